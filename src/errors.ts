@@ -1,0 +1,14 @@
+/** What went wrong. Codes are stable: match on them, not on messages. */
+export type ErrorCode =
+  'invalid-option' | 'invalid-input' | 'kernel-unavailable' | 'not-invertible' | 'invalid-model' | 'aborted';
+
+/** Every failure of the library. The message names the cause and the remedy. */
+export class MelstreamError extends Error {
+  override readonly name = 'MelstreamError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
