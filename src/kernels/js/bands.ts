@@ -1,0 +1,54 @@
+import { PCEN_CEILING, SMOOTHER_FLOOR } from '../limits.js';
+import type { DotStep, LogStep, PcenStep, PowerStep, ProductStep } from '../steps.js';
+
+export function product({ input, output, groups, weights }: ProductStep): void {
+  for (let row = 0, group = 0, base = 0; row < output.length; row++) {
+    const lane = row & 3;
+    const first = groups[group + 1 + lane]!;
+    const length = Math.min(groups[group]!, input.length - first);
+    let sum = 0;
+    for (let column = 0; column < length; column++) {
+      sum += input[first + column]! * weights[base + 4 * ((column & ~3) + lane) + (column & 3)]!;
+    }
+    output[row] = sum;
+    if (lane === 3) {
+      base += 4 * groups[group]!;
+      group += 5;
+    }
+  }
+}
+
+export function dot({ left, right, output }: DotStep): void {
+  let sum = 0;
+  for (let index = 0; index < left.length; index++) sum += left[index]! * right[index]!;
+  output[0] = sum;
+}
+
+export function log({ input, output, offset, floor, gain, bias }: LogStep): void {
+  for (let index = 0; index < output.length; index++) {
+    output[index] = gain * Math.log(Math.max(input[index]! + offset, floor)) + bias;
+  }
+}
+
+export function power({ input, output, offset, floor, gain, bias, exponent }: PowerStep): void {
+  for (let index = 0; index < output.length; index++) {
+    const base = Math.max(input[index]! + offset, floor);
+    output[index] = gain * (exponent === 0.5 ? Math.sqrt(base) : base ** exponent) + bias;
+  }
+}
+
+export function pcen(step: PcenStep): void {
+  const { input, tracked, output, smoother, scale, gain, bias, power, epsilon } = step;
+  const smoothing = step.smoothing[0]!;
+  step.smoothing[0] = step.smoothing[1]!;
+  const atSilence = bias ** power;
+  for (let band = 0; band < output.length; band++) {
+    const followed = Math.min(scale * tracked[band]!, PCEN_CEILING);
+    const smoothed = Math.max((1 - smoothing) * smoother[band]! + smoothing * followed, SMOOTHER_FLOOR);
+    smoother[band] = smoothed;
+    const ratio = Math.min(scale * input[band]! * Math.exp(-gain * Math.log(epsilon + smoothed)), PCEN_CEILING);
+    if (power === 0) output[band] = Math.log1p(ratio);
+    else if (bias === 0) output[band] = Math.min(ratio ** power, PCEN_CEILING);
+    else output[band] = Math.min(atSilence * Math.expm1(power * Math.log1p(ratio / bias)), PCEN_CEILING);
+  }
+}

@@ -1,0 +1,28 @@
+import { dot, log, pcen, power, product } from './js/bands.js';
+import { admit, cut, resample } from './js/samples.js';
+import { spectrum } from './js/spectrum.js';
+import { affine, copy, neighbourMax } from './scalar/plumbing.js';
+import { emphasize, interpolate } from './scalar/stream.js';
+
+/**
+ * Every inner loop in TypeScript, under its step's `op`. Those from `js/` have SIMD twins; those from `scalar/`
+ * serve both kernels. None may allocate, so no fraction crosses a call: V8 would box it.
+ */
+export const loops = {
+  admit,
+  resample,
+  cut,
+  spectrum,
+  product,
+  dot,
+  log,
+  power,
+  pcen,
+  affine,
+  copy,
+  neighbourMax,
+  emphasize,
+  interpolate,
+};
+
+export type Step = Parameters<(typeof loops)[keyof typeof loops]>[0];

@@ -1,0 +1,40 @@
+export interface CopyStep {
+  op: 'copy';
+  input: Float32Array;
+  output: Float32Array;
+}
+
+export function copy({ input, output }: CopyStep): void {
+  output.set(input);
+}
+
+/** output = input · scale + shift, value by value. */
+export interface AffineStep {
+  op: 'affine';
+  input: Float32Array;
+  output: Float32Array;
+  scale: Float32Array;
+  shift: Float32Array;
+}
+
+export function affine({ input, output, scale, shift }: AffineStep): void {
+  for (let index = 0; index < output.length; index++) output[index] = input[index]! * scale[index]! + shift[index]!;
+}
+
+/** The largest of `width` neighbours. An even width reaches one further down than up. */
+export interface NeighbourMaxStep {
+  op: 'neighbourMax';
+  input: Float32Array;
+  output: Float32Array;
+  width: number;
+}
+
+export function neighbourMax({ input, output, width }: NeighbourMaxStep): void {
+  for (let index = 0; index < output.length; index++) {
+    const first = index - (width >> 1);
+    const end = Math.min(first + width, input.length);
+    let largest = 0;
+    for (let at = Math.max(first, 0); at < end; at++) largest = Math.max(largest, input[at]!);
+    output[index] = largest;
+  }
+}

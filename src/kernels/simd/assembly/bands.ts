@@ -1,0 +1,105 @@
+import { log2, pow } from './math';
+import { add, atLeast, bytes, Floats, firstLanes, Ints, mul, mulAdd, splat, sums, total, VECTOR } from './vector';
+
+@unmanaged
+class RowGroup {
+  length: i32;
+  firstColumn: i32;
+  secondColumn: i32;
+  thirdColumn: i32;
+  fourthColumn: i32;
+}
+
+@unmanaged
+export class ProductStep {
+  input: Floats;
+  output: Floats;
+  rows: i32;
+  groups: Ints;
+  weights: Floats;
+}
+
+export function product(step: ProductStep): void {
+  const input = step.input;
+  const end = step.output + bytes(step.rows);
+  let weights = step.weights;
+  for (let out = step.output, next = step.groups; out < end; out += VECTOR, next += offsetof<RowGroup>()) {
+    const group = changetype<RowGroup>(next);
+    const firstRun = input + bytes(group.firstColumn);
+    const secondRun = input + bytes(group.secondColumn);
+    const thirdRun = input + bytes(group.thirdColumn);
+    const fourthRun = input + bytes(group.fourthColumn);
+    const size = bytes(group.length);
+    let first = mul(v128.load(firstRun), v128.load(weights));
+    let second = mul(v128.load(secondRun), v128.load(weights, VECTOR));
+    let third = mul(v128.load(thirdRun), v128.load(weights, 2 * VECTOR));
+    let fourth = mul(v128.load(fourthRun), v128.load(weights, 3 * VECTOR));
+    weights += 4 * VECTOR;
+    for (let at = VECTOR; at < size; at += VECTOR, weights += 4 * VECTOR) {
+      first = mulAdd(v128.load(firstRun + at), v128.load(weights), first);
+      second = mulAdd(v128.load(secondRun + at), v128.load(weights, VECTOR), second);
+      third = mulAdd(v128.load(thirdRun + at), v128.load(weights, 2 * VECTOR), third);
+      fourth = mulAdd(v128.load(fourthRun + at), v128.load(weights, 3 * VECTOR), fourth);
+    }
+    v128.store(out, sums(first, second, third, fourth));
+  }
+}
+
+@unmanaged
+export class DotStep {
+  left: Floats;
+  right: Floats;
+  length: i32;
+  output: Floats;
+}
+
+export function dot(step: DotStep): void {
+  const left = step.left;
+  const right = step.right;
+  const tail = bytes(step.length & ~3);
+  let partial = firstLanes(mul(v128.load(left + tail), v128.load(right + tail)), step.length & 3);
+  for (let at: usize = 0; at < tail; at += VECTOR) {
+    partial = mulAdd(v128.load(left + at), v128.load(right + at), partial);
+  }
+  store<f32>(step.output, total(partial));
+}
+
+@unmanaged
+export class CurveStep {
+  input: Floats;
+  output: Floats;
+  length: i32;
+  offset: f32;
+  floor: f32;
+  gain: f32;
+  bias: f32;
+}
+
+export function log(step: CurveStep): void {
+  const offset = splat(step.offset);
+  const floor = splat(step.floor);
+  const gain = splat(step.gain * f32(Math.LN2));
+  const bias = splat(step.bias);
+  const end = step.output + bytes(step.length);
+  for (let at = step.input, out = step.output; out < end; at += VECTOR, out += VECTOR) {
+    v128.store(out, mulAdd(gain, log2(atLeast(add(v128.load(at), offset), floor)), bias));
+  }
+}
+
+@unmanaged
+export class PowerStep extends CurveStep {
+  exponent: f32;
+}
+
+export function power(step: PowerStep): void {
+  const offset = splat(step.offset);
+  const floor = splat(step.floor);
+  const gain = splat(step.gain);
+  const bias = splat(step.bias);
+  const exponent = step.exponent;
+  const end = step.output + bytes(step.length);
+  for (let at = step.input, out = step.output; out < end; at += VECTOR, out += VECTOR) {
+    const base = atLeast(add(v128.load(at), offset), floor);
+    v128.store(out, mulAdd(gain, exponent === 0.5 ? f32x4.sqrt(base) : pow(base, splat(exponent)), bias));
+  }
+}

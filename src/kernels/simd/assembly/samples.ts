@@ -1,0 +1,100 @@
+import { LARGEST_SAMPLE, SMALLEST_SAMPLE } from '../../limits';
+import { add, bytes, FLOAT, Floats, firstLanes, Ints, mul, mulAdd, splat, sub, sums, total, VECTOR } from './vector';
+
+@unmanaged
+export class AdmitStep {
+  samples: Floats;
+  scale: f32;
+  badCount: Ints;
+}
+
+export function admit(step: AdmitStep, start: i32, end: i32): void {
+  const scale = splat(step.scale);
+  const last = step.samples + bytes(end);
+  // The last vector may run over the end, where nothing must be counted.
+  v128.store(last, splat(0));
+  for (let at = step.samples + bytes(start); at < last; at += VECTOR) {
+    const samples = mul(v128.load(at), scale);
+    const sizes = f32x4.abs(samples);
+    const usable = f32x4.lt(sizes, splat(f32(LARGEST_SAMPLE)));
+    v128.store(at, v128.and(samples, v128.and(usable, f32x4.gt(sizes, splat(f32(SMALLEST_SAMPLE))))));
+    const usableLanes = i32x4.bitmask(usable);
+    if (usableLanes !== 0b1111) store<i32>(step.badCount, load<i32>(step.badCount) + 4 - popcnt(usableLanes));
+  }
+}
+
+@unmanaged
+class ResampleCursor {
+  read: i32;
+  written: i32;
+  group: i32;
+}
+
+@unmanaged
+export class ResampleStep {
+  input: Floats;
+  output: Floats;
+  taps: i32;
+  weights: Floats;
+  advances: Ints;
+  groups: i32;
+  cursor: ResampleCursor;
+}
+
+/** Four outputs share each load of the input: their filters lie shifted against each other in the table. */
+export function resample(step: ResampleStep, end: i32): void {
+  const cursor = step.cursor;
+  const taps = step.taps;
+  while (cursor.read + taps <= end) {
+    let at = step.input + bytes(cursor.read);
+    let weights = step.weights + bytes(4 * taps * cursor.group);
+    const last = at + bytes(taps);
+    let first = splat(0);
+    let second = first;
+    let third = first;
+    let fourth = first;
+    do {
+      const samples = v128.load(at);
+      first = mulAdd(samples, v128.load(weights), first);
+      second = mulAdd(samples, v128.load(weights, VECTOR), second);
+      third = mulAdd(samples, v128.load(weights, 2 * VECTOR), third);
+      fourth = mulAdd(samples, v128.load(weights, 3 * VECTOR), fourth);
+      weights += 4 * VECTOR;
+      at += VECTOR;
+    } while (at < last);
+    v128.store(step.output + bytes(cursor.written), sums(first, second, third, fourth));
+    cursor.written += 4;
+    cursor.read += load<i32>(step.advances + bytes(cursor.group));
+    cursor.group = cursor.group + 1 === step.groups ? 0 : cursor.group + 1;
+  }
+}
+
+@unmanaged
+export class CutStep {
+  input: Floats;
+  output: Floats;
+  length: i32;
+  removeMean: i32;
+  preEmphasis: f32;
+}
+
+export function cut(step: CutStep, start: i32): void {
+  const input = step.input + bytes(start);
+  const output = step.output;
+  const size = bytes(step.length);
+  const mean = splat(step.removeMean ? sum(input, step.length) / f32(step.length) : 0);
+  const coefficient = splat(step.preEmphasis);
+  for (let at: usize = 0; at < size; at += VECTOR) {
+    const previous = sub(v128.load(input + at - FLOAT), mean);
+    v128.store(output + at, sub(sub(v128.load(input + at), mean), mul(coefficient, previous)));
+  }
+  const firstSample = load<f32>(input) - f32x4.extract_lane(mean, 0);
+  store<f32>(output, firstSample - step.preEmphasis * firstSample);
+}
+
+function sum(values: Floats, length: i32): f32 {
+  const tail = values + bytes(length & ~3);
+  let partial = firstLanes(v128.load(tail), length & 3);
+  for (let at = values; at < tail; at += VECTOR) partial = add(partial, v128.load(at));
+  return total(partial);
+}

@@ -1,0 +1,144 @@
+/**
+ * The steps that have two implementations, in `simd/` and in `js/`. A step is plain data: the name of an inner
+ * loop and the arrays that it works on. Steps that share an array are connected through it.
+ *
+ * SIMD loops run to the next multiple of four values. The loader pads every buffer for that, so only a step
+ * that writes to part of a buffer needs care: what follows its output must be written after it.
+ */
+export type VectorStep =
+  AdmitStep | ResampleStep | CutStep | SpectrumStep | ProductStep | DotStep | LogStep | PowerStep | PcenStep;
+
+/** Scales `samples[start…end)` in place, silences the ones that are not usable, and counts them. */
+export interface AdmitStep {
+  op: 'admit';
+  samples: Float32Array;
+  scale: number;
+  badCount: Int32Array;
+}
+
+/** Polyphase filtering of the input up to `end`, four outputs at a time. */
+export interface ResampleStep {
+  op: 'resample';
+  input: Float32Array;
+  output: Float32Array;
+  /** Input samples that a group of four outputs reads; a multiple of four. */
+  taps: number;
+  /** Indexed by group, tap / 4, output, tap % 4. */
+  weights: Float32Array;
+  /** Input samples from each group to the next. */
+  advances: Int32Array;
+  /** The read position, the write position, and the next group. */
+  cursor: Int32Array;
+}
+
+/** Copies the frame at `start`; optionally takes its mean away and applies pre-emphasis inside it. */
+export interface CutStep {
+  op: 'cut';
+  input: Float32Array;
+  output: Float32Array;
+  removeMean: boolean;
+  preEmphasis: number;
+}
+
+/** The windowed real FFT. */
+export interface SpectrumStep {
+  op: 'spectrum';
+  input: Float32Array;
+  /** Whether the frame lies at `start` in the input, rather than at its beginning. */
+  slides: boolean;
+  /** The power of each bin; or, if `imaginary` is given, its real part. */
+  output: Float32Array;
+  imaginary: Float32Array | undefined;
+  scalar: RealFftTables;
+  /** Absent for the sizes that SIMD does not cover. */
+  lanes: LaneFftTables | undefined;
+}
+
+/** A complex FFT. All arrays hold real and imaginary parts in turn. */
+export interface ComplexFftTables {
+  radices: number[];
+  /** e^(−2πik/n) for each k. */
+  roots: Float64Array;
+  data: Float64Array;
+  spare: Float64Array;
+}
+
+export interface RealFftTables {
+  size: number;
+  /** Weights for the frame's samples; zeros follow, up to `size`. */
+  window: Float32Array;
+  /** Of `size` / 2 points, or `size` if that is odd, or the length of Bluestein's convolution. */
+  complex: ComplexFftTables;
+  /** e^(−2πik/size), to unpack an even size. */
+  splitRoots: Float64Array;
+  /** For sizes with a large prime factor: e^(−πik²/n), and its spectrum divided by its length. */
+  bluestein: { chirp: Float64Array; filter: Float64Array } | undefined;
+}
+
+/** See `simd/assembly/spectrum.ts`. */
+export interface LaneFftTables {
+  radices: Int32Array;
+  /** The first sample that each butterfly of the first pass reads. */
+  sources: Int32Array;
+  /** In the order of reading. */
+  window: Float32Array;
+  twiddles: Float32Array;
+  joinTwiddles: Float32Array;
+  work: Float32Array;
+}
+
+/** A matrix whose rows are each one run of weights, times a vector. */
+export interface ProductStep {
+  op: 'product';
+  input: Float32Array;
+  output: Float32Array;
+  /** For each four rows: the length of their runs, a multiple of four, then the first column of each. */
+  groups: Int32Array;
+  /** Indexed by group, column / 4, row, column % 4. */
+  weights: Float32Array;
+}
+
+/** output[0] = Σ left · right. */
+export interface DotStep {
+  op: 'dot';
+  left: Float32Array;
+  right: Float32Array;
+  output: Float32Array;
+}
+
+/** gain · f(max(x + offset, floor)) + bias. */
+interface Curve {
+  input: Float32Array;
+  output: Float32Array;
+  offset: number;
+  floor: number;
+  gain: number;
+  bias: number;
+}
+
+/** f(x) = ln x. */
+export interface LogStep extends Curve {
+  op: 'log';
+}
+
+/** f(x) = x^exponent. */
+export interface PowerStep extends Curve {
+  op: 'power';
+  exponent: number;
+}
+
+export interface PcenStep {
+  op: 'pcen';
+  input: Float32Array;
+  /** What the smoother follows. */
+  tracked: Float32Array;
+  output: Float32Array;
+  smoother: Float32Array;
+  /** The smoothing for the coming frame, then for all later ones. */
+  smoothing: Float32Array;
+  scale: number;
+  gain: number;
+  bias: number;
+  power: number;
+  epsilon: number;
+}
