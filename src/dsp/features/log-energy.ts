@@ -1,0 +1,24 @@
+import type { Graph, Stage } from '../graph.js';
+import { frameWindow } from '../window.js';
+import { power } from './spectrum.js';
+import { centredFrame, conditionedFrame } from './waveform.js';
+
+function measure(graph: Graph): Float32Array {
+  const { logEnergy, stft } = graph.config;
+  if (logEnergy.of === 'spectrum') {
+    const { values } = graph.need(power);
+    return graph.dot(values, new Float32Array(values.length).fill(1));
+  }
+  if (logEnergy.of === 'frame') return graph.dot(graph.need(centredFrame), graph.need(centredFrame));
+  const input = graph.need(conditionedFrame);
+  const zeros = (): Float32Array => new Float32Array(input.length);
+  const { output } = graph.add({ op: 'affine', input, output: zeros(), scale: frameWindow(stft), shift: zeros() });
+  return graph.dot(output, output);
+}
+
+/** ln max(energy, floor) */
+export const logEnergy: Stage<Float32Array> = (graph) => {
+  const { floor } = graph.config.logEnergy;
+  const output = new Float32Array(1);
+  return graph.add({ op: 'log', input: measure(graph), output, offset: 0, floor, gain: 1, bias: 0 }).output;
+};

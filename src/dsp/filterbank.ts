@@ -1,0 +1,69 @@
+import type { ResolvedConfig } from '../config/resolve.js';
+import type { Row } from './matrix.js';
+
+interface Scale {
+  fromHz(hz: number): number;
+  toHz(mel: number): number;
+}
+
+const SLANEY_KNEE_HZ = 1000;
+const SLANEY_KNEE_MEL = 15;
+const SLANEY_MELS_PER_LOG = 27 / Math.log(6.4);
+
+const SCALES: Record<ResolvedConfig['mel']['scale'], Scale> = {
+  linear: { fromHz: (hz) => hz, toHz: (hz) => hz },
+  htk: { fromHz: (hz) => 2595 * Math.log10(1 + hz / 700), toHz: (mel) => 700 * (10 ** (mel / 2595) - 1) },
+  slaney: {
+    fromHz: (hz) =>
+      hz < SLANEY_KNEE_HZ
+        ? (hz / SLANEY_KNEE_HZ) * SLANEY_KNEE_MEL
+        : SLANEY_KNEE_MEL + SLANEY_MELS_PER_LOG * Math.log(hz / SLANEY_KNEE_HZ),
+    toHz: (mel) =>
+      mel < SLANEY_KNEE_MEL
+        ? (mel / SLANEY_KNEE_MEL) * SLANEY_KNEE_HZ
+        : SLANEY_KNEE_HZ * Math.exp((mel - SLANEY_KNEE_MEL) / SLANEY_MELS_PER_LOG),
+  },
+};
+
+/** Band b rises from corner b, peaks at corner b + 1 and ends at corner b + 2. */
+export function cornersHz({ cornersHz, bands, minHz, maxHz, scale }: ResolvedConfig['mel']): readonly number[] {
+  const { fromHz, toHz } = SCALES[scale];
+  const step = (fromHz(maxHz) - fromHz(minHz)) / (bands + 1);
+  const peaks = Array.from({ length: bands }, (_, band) => toHz(fromHz(minHz) + (band + 1) * step));
+  return cornersHz ?? [minHz, ...peaks, maxHz];
+}
+
+/** The triangular filters, a row for each band. One that holds no bin has no weights. */
+export function melFilters({ mel, stft, sampleRate }: ResolvedConfig): Row[] {
+  const lastBin = stft.fftSize >> 1;
+  const binHz = mel.lastBinHz / lastBin;
+  const snap = {
+    hz: undefined,
+    mel: undefined,
+    nearestBin: (hz: number) => Math.round(hz / binHz),
+    floorBin: (hz: number) => Math.floor(((stft.fftSize + 1) * hz) / sampleRate),
+  }[mel.triangles];
+  // Sides are straight along this axis.
+  const warp = SCALES[mel.triangles === 'mel' ? mel.scale : 'linear'].fromHz;
+  const binPositions = Array.from({ length: lastBin + 1 }, (_, bin) => (snap ? bin : warp(bin * binHz)));
+  const corners = cornersHz(mel);
+
+  return corners.slice(2).map((upperHz, band) => {
+    const [low, peak, high] = corners.slice(band, band + 3).map(snap ?? warp) as [number, number, number];
+    const row: Row = { first: 0, weights: [] };
+    for (let bin = mel.firstBin; bin <= lastBin && binPositions[bin]! <= high; bin++) {
+      const at = binPositions[bin]!;
+      // Rounding can merge a peak with its upper corner. 'floorBin' then loses it, as its reference does.
+      const isKeptPeak = at === peak && mel.triangles !== 'floorBin';
+      const weight = isKeptPeak ? 1 : at < peak ? (at - low) / (peak - low) : (high - at) / (high - peak);
+      if (weight > 0) row.first = bin + 1 - row.weights.push(weight);
+    }
+    const { norm } = mel;
+    if (norm === 'none') return row;
+    const size =
+      norm === 'area'
+        ? (upperHz - corners[band]!) / 2
+        : row.weights.reduce((sum, weight) => sum + weight ** norm, 0) ** (1 / norm);
+    return { first: row.first, weights: row.weights.map((weight) => weight / size) };
+  });
+}

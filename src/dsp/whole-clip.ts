@@ -1,0 +1,150 @@
+import type { ResolvedConfig } from '../config/resolve.js';
+import { cepstralRows } from './cepstrum.js';
+import { computeDelta, type DeltaPlan, planDeltas } from './deltas.js';
+import { energyColumn } from './features/mfcc.js';
+import { affineTerms } from './features/statistics.js';
+import type { Signal } from './graph.js';
+
+/** The steps of `config.wholeClip`, as plain data. */
+export interface ClipPlan {
+  /** The columns that the steps read or change. */
+  columns: string[];
+  /** The column that holds the compressed bands as they were before any floor or statistics. */
+  bandsColumn: string;
+  options: ResolvedConfig['wholeClip'];
+  logMel: { firstBand: number; scale: Float32Array; shift: Float32Array } | undefined;
+  /** For each band, how a change in it moves each column of `mfcc`. */
+  mfccResponses: Float64Array[] | undefined;
+  deltas: DeltaPlan;
+  derivatives: { name: string; of: string; order: number }[];
+}
+
+export function planWholeClip(config: ResolvedConfig, signals: ReadonlyMap<string, Signal>): ClipPlan | undefined {
+  const { wholeClip: options, normalize: stored, logEnergy } = config;
+  const widthOf = (name: string): number => signals.get(name)!.values.length;
+  const floorsLogMel = signals.has('logMel') && (options.logMelRange !== undefined || options.relativeToMax);
+  const floorsMfcc = signals.has('mfcc') && options.mfccRange !== undefined;
+  const changed = Object.entries({ logMel: floorsLogMel, mfcc: floorsMfcc })
+    .filter(([name, floored]) => floored || (signals.has(name) && options.normalize !== 'none'))
+    .map(([name]) => name);
+  if (changed.length === 0) return undefined;
+
+  const derivatives = [...signals].flatMap(([name, { derivative }]) =>
+    derivative && changed.includes(derivative.of) ? [{ name, ...derivative }] : [],
+  );
+  const logMelIsBands = signals.has('logMel') && !stored.logMel && logEnergy.inLogMel === 'none';
+  const bandsColumn = logMelIsBands ? 'logMel' : 'compressedBands';
+  const columns = [...changed, ...derivatives.map(({ name }) => name)];
+  if ((floorsLogMel || floorsMfcc) && !columns.includes(bandsColumn)) columns.push(bandsColumn);
+  return {
+    columns,
+    bandsColumn,
+    options,
+    logMel: floorsLogMel
+      ? { firstBand: logEnergy.inLogMel === 'first' ? 1 : 0, ...affineTerms(stored.logMel ?? {}, widthOf('logMel')) }
+      : undefined,
+    mfccResponses: floorsMfcc ? mfccResponses(config) : undefined,
+    deltas: planDeltas(config.delta),
+    derivatives,
+  };
+}
+
+function mfccResponses(config: ResolvedConfig): Float64Array[] {
+  const rows = cepstralRows(config);
+  const { scale } = affineTerms(config.normalize.mfcc ?? {}, rows.length);
+  return Array.from({ length: config.mel.bands }, (_, band) =>
+    Float64Array.from(rows, (row, column) =>
+      column === energyColumn(config) ? 0 : row.weights[band]! * scale[column]!,
+    ),
+  );
+}
+
+/** Applies the steps in place. `clip` holds each of `plan.columns`, `frames` frames after one another. */
+export function finishClip(plan: ClipPlan, clip: Readonly<Record<string, Float32Array>>, frames: number): void {
+  if (frames === 0) return;
+  const { options } = plan;
+  if (plan.logMel || plan.mfccResponses) {
+    const bands = clip[plan.bandsColumn]!;
+    const peak = maximum(bands);
+    // The bands may be `logMel` itself, so `mfcc` reads them first.
+    if (plan.mfccResponses) floorMfcc(clip.mfcc!, bands, plan.mfccResponses, peak - options.mfccRange!);
+    if (plan.logMel) {
+      const floor = peak - (options.logMelRange ?? Number.POSITIVE_INFINITY);
+      floorLogMel(clip.logMel!, bands, plan.logMel, floor, options.relativeToMax ? peak : 0);
+    }
+  }
+  for (const name of ['logMel', 'mfcc']) {
+    if (options.normalize !== 'none' && plan.columns.includes(name)) standardize(clip[name]!, frames, options);
+  }
+  for (const { name, of, order } of plan.derivatives) {
+    const sources = splitRows(clip[of]!, frames);
+    for (const [index, row] of splitRows(clip[name]!, frames).entries()) {
+      computeDelta(plan.deltas, order, sources, index, frames, row);
+    }
+  }
+}
+
+function splitRows(data: Float32Array, frames: number): Float32Array[] {
+  const width = data.length / frames;
+  return Array.from({ length: frames }, (_, frame) => data.subarray(frame * width, (frame + 1) * width));
+}
+
+function maximum(values: Float32Array): number {
+  let peak = values[0]!;
+  for (let at = 1; at < values.length; at++) if (values[at]! > peak) peak = values[at]!;
+  return peak;
+}
+
+/** The transform is linear, so only the bands that the floor lifts need any work. */
+function floorMfcc(mfcc: Float32Array, bands: Float32Array, responses: Float64Array[], floor: number): void {
+  const width = responses[0]!.length;
+  for (let at = 0, row = 0; at < bands.length; row += width) {
+    for (let band = 0; band < responses.length; band++) {
+      const lift = floor - bands[at++]!;
+      if (lift <= 0) continue;
+      const response = responses[band]!;
+      for (let column = 0; column < width; column++) mfcc[row + column]! += lift * response[column]!;
+    }
+  }
+}
+
+function floorLogMel(
+  logMel: Float32Array,
+  bands: Float32Array,
+  { firstBand, scale, shift }: NonNullable<ClipPlan['logMel']>,
+  floor: number,
+  reference: number,
+): void {
+  const endBand = firstBand + (scale.length * bands.length) / logMel.length;
+  for (let at = 0, row = 0; at < bands.length; row += scale.length) {
+    for (let column = firstBand; column < endBand; column++) {
+      const band = bands[at++]!;
+      if (band >= floor && reference === 0) continue;
+      logMel[row + column] = (Math.max(band, floor) - reference) * scale[column]! + shift[column]!;
+    }
+  }
+}
+
+function standardize(data: Float32Array, frames: number, { normalize, deviationOffset }: ClipPlan['options']): void {
+  const width = normalize === 'all' ? 1 : data.length / frames;
+  const count = data.length / width;
+  const means = new Float64Array(width);
+  const squares = new Float64Array(width);
+  const eachValue = (visit: (at: number, column: number) => void): void => {
+    for (let at = 0; at < data.length; at += width)
+      for (let column = 0; column < width; column++) visit(at + column, column);
+  };
+  eachValue((at, column) => {
+    means[column]! += data[at]!;
+  });
+  for (let column = 0; column < width; column++) means[column]! /= count;
+  eachValue((at, column) => {
+    squares[column]! += (data[at]! - means[column]!) ** 2;
+  });
+  const deviations = squares.map((sum) =>
+    normalize === 'columnMeans' ? 1 : Math.sqrt(sum / Math.max(1, count - 1)) + deviationOffset || 1,
+  );
+  eachValue((at, column) => {
+    data[at] = (data[at]! - means[column]!) / deviations[column]!;
+  });
+}
