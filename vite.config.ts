@@ -1,0 +1,39 @@
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { defineConfig } from 'vite';
+
+/** What a page must be served with to get a SharedArrayBuffer. */
+export const ISOLATION_HEADERS = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+};
+
+const inProject = (...parts: string[]): string => join(import.meta.dirname, ...parts);
+
+const pages = readdirSync(inProject('demo'), { recursive: true, encoding: 'utf8' })
+  .filter((file) => basename(file) === 'index.html')
+  .map((file) => inProject('demo', file));
+
+export default defineConfig({
+  root: inProject('demo'),
+  base: './',
+  appType: 'mpa',
+  cacheDir: inProject('node_modules/.vite/demo'),
+  resolve: {
+    // The public entries, taken from source so that an edit shows at once. tsconfig.json has the same list.
+    alias: [
+      { find: /^melstream$/, replacement: inProject('src/index.ts') },
+      { find: /^melstream\/(view|invert|learn)$/, replacement: inProject('src/$1/index.ts') },
+      { find: /^melstream\/worklet\.js/, replacement: inProject('dist/worklet.js') },
+    ],
+  },
+  // A dependency that Vite discovers late reloads the page, in the middle of whatever it was doing.
+  optimizeDeps: {
+    noDiscovery: true,
+    include: ['comlink', 'd3-scale-chromatic', 'ml-matrix', 'standardized-audio-context'],
+  },
+  worker: { format: 'es' },
+  server: { headers: ISOLATION_HEADERS },
+  preview: { headers: ISOLATION_HEADERS },
+  build: { outDir: inProject('site'), emptyOutDir: true, target: 'es2022', rolldownOptions: { input: pages } },
+});
