@@ -1,1 +1,1 @@
-export {};
+export { librosa } from './librosa.js';

@@ -1,0 +1,180 @@
+import { boolean, byType, fields, number, oneOf, refuse } from '../check.js';
+import { checkRate } from '../schema.js';
+import type { Config } from '../types.js';
+import * as is from './arguments.js';
+
+/** The arguments of `librosa.pcen`. */
+export interface LibrosaPcenArguments {
+  /** PCEN is taken of `mel * scale`; librosa's own recipe is 2 ** 31, with `power: 1`. Default 1. */
+  scale?: number;
+  /** Default: the spectrogram's. Give 22050 if training did not pass it. */
+  sr?: number;
+  /** Default: the spectrogram's. Give 512 if training did not pass it. */
+  hop_length?: number;
+  /** Default 0.98. */
+  gain?: number;
+  /** Default 2. */
+  bias?: number;
+  /** Default 0.5. */
+  power?: number;
+  /** Seconds. Default 0.4. */
+  time_constant?: number;
+  /** Default 1e-6. */
+  eps?: number;
+  /** Default null: found from `time_constant`. */
+  b?: number | null;
+  /** Default 1. */
+  max_size?: number;
+}
+
+/** The arguments of `melspectrogram`, `power_to_db` and `mfcc`. */
+export interface LibrosaArguments extends is.ScaledInput {
+  /** Default 22050. */
+  sr?: number;
+  /** Default 2048. */
+  n_fft?: number;
+  /** Default 512; null is a quarter of `win_length`. */
+  hop_length?: number | null;
+  /** Default null: `n_fft`. */
+  win_length?: number | null;
+  /** A name, or `win_length` weights. Default 'hann'. */
+  window?: 'hann' | 'hamming' | 'blackman' | 'boxcar' | readonly number[];
+  /** Default true. */
+  center?: boolean;
+  /** Default 'constant'; up to librosa 0.8 it was 'reflect'. */
+  pad_mode?: keyof typeof PAD_MODES;
+  /** Default 2. */
+  power?: number;
+  /** Default 128. */
+  n_mels?: number;
+  /** Default 0. */
+  fmin?: number;
+  /** Default null: `sr / 2`. */
+  fmax?: number | null;
+  /** Default false. */
+  htk?: boolean;
+  /** The filters' norm, as in `melspectrogram`; but the DCT's, as in `mfcc`, if it is 'ortho' or beside `mel_norm`. */
+  norm?: 'slaney' | 'ortho' | number | null;
+  /** The filters' norm, as in `mfcc`. Default 'slaney'. */
+  mel_norm?: 'slaney' | number | null;
+  /** 'max' stands for `np.max`, which needs the whole clip. Default 1. */
+  ref?: number | 'max';
+  /** Default 1e-10. */
+  amin?: number;
+  /** Needs the whole clip. Default 80. */
+  top_db?: number | null;
+  /** Default 20. */
+  n_mfcc?: number;
+  dct_type?: 2;
+  /** Default 0. */
+  lifter?: number;
+  pcen?: LibrosaPcenArguments;
+  /** The argument of `librosa.feature.delta`. Default 9. */
+  delta?: { width?: number };
+}
+
+const PAD_MODES = { constant: 'zeros', reflect: 'reflect', symmetric: 'mirror', edge: 'edge' } as const;
+
+/**
+ * librosa: `mel` is `melspectrogram`, `logMel` is `power_to_db` of it, `mfcc` is `mfcc` of that, and `pcen` is
+ * `pcen(mel * scale)`.
+ */
+export function librosa(args: LibrosaArguments = {}): Config {
+  check(args);
+  const { sr = 22050, n_fft = 2048, hop_length = 512, window, n_mels = 128, fmin = 0, n_mfcc = 20 } = args;
+  const { norm, mel_norm, ref = 1, amin = 1e-10, top_db = 80, pcen = {} } = args;
+  const win_length = args.win_length ?? n_fft;
+  const hop = hop_length ?? Math.max(1, win_length >> 2);
+  const fmax = args.fmax ?? sr / 2;
+  is.atMost('win_length', win_length, 'n_fft', n_fft);
+  is.checkWeights('window', window, win_length);
+  is.below('fmin', fmin, 'fmax', fmax);
+  is.atMost('fmax', fmax, 'sr / 2', sr / 2);
+
+  const normIsDct = norm === 'ortho' || mel_norm !== undefined;
+  if (normIsDct ? norm && norm !== 'ortho' : norm === null && args.n_mfcc) {
+    refuse("norm could mean the filters or the DCT. Give the filters' as mel_norm, and 'ortho' or null as norm.");
+  }
+  const filterNorm = normIsDct ? mel_norm : norm;
+  const pcenSpeed = ((pcen.sr ?? sr) / sr) * (hop / (pcen.hop_length ?? hop));
+  return is.plain({
+    sampleRate: sr,
+    input: { scale: args.input_scale },
+    stft: {
+      fftSize: n_fft,
+      windowSize: win_length,
+      hopSize: hop,
+      window: window === 'boxcar' ? 'rectangular' : window,
+      center: args.center,
+    },
+    padding: { mode: PAD_MODES[args.pad_mode ?? 'constant'] },
+    mel: {
+      bands: n_mels,
+      minHz: fmin,
+      maxHz: fmax,
+      scale: args.htk ? 'htk' : 'slaney',
+      norm: filterNorm === null ? 'none' : typeof filterNorm === 'number' ? filterNorm : 'area',
+      exponent: args.power,
+    },
+    compression: { floor: amin, bias: ref === 'max' ? 0 : -10 * Math.log10(Math.max(amin, ref)) },
+    mfcc: {
+      count: Math.min(n_mfcc, n_mels),
+      scaling: normIsDct && norm === null ? 'none' : 'ortho',
+      lifter: args.lifter,
+      lifterOffset: 1,
+    },
+    pcen: {
+      ...(typeof pcen.b === 'number'
+        ? { smoothing: pcen.b }
+        : { timeConstant: (pcen.time_constant ?? 0.4) * pcenSpeed }),
+      gain: pcen.gain,
+      bias: pcen.bias,
+      power: pcen.power,
+      epsilon: pcen.eps ?? 1e-6,
+      scale: pcen.scale,
+      initial: 1,
+      maxBands: pcen.max_size,
+    },
+    delta: args.delta,
+    wholeClip: { logMelRange: top_db ?? undefined, mfccRange: top_db ?? undefined, relativeToMax: ref === 'max' },
+  });
+}
+
+function check(args: LibrosaArguments): void {
+  const norm = (...names: string[]) => is.orNone(byType({ string: oneOf(...names), number: number(0.1, 100) }));
+  is.checkArguments(args, {
+    sr: checkRate,
+    n_fft: is.fftSize,
+    hop_length: is.orNone(is.hopSize),
+    win_length: is.orNone(is.windowSize),
+    window: byType({ string: oneOf('hann', 'hamming', 'blackman', 'boxcar'), array: is.weights }),
+    center: boolean,
+    pad_mode: oneOf(...Object.keys(PAD_MODES)),
+    power: is.exponent,
+    n_mels: is.bandCount,
+    fmin: is.hertz,
+    fmax: is.orNone(is.hertz),
+    htk: boolean,
+    norm: norm('slaney', 'ortho'),
+    mel_norm: norm('slaney'),
+    ref: byType({ number: is.amount, string: oneOf('max') }),
+    amin: is.logFloor,
+    top_db: is.orNone(is.amount),
+    n_mfcc: is.bandCount,
+    dct_type: oneOf(2),
+    lifter: number(0, 10000),
+    pcen: fields<LibrosaPcenArguments>({
+      scale: is.logFloor,
+      sr: checkRate,
+      hop_length: is.hopSize,
+      gain: number(0, 2),
+      bias: is.amount,
+      power: number(0, 2),
+      time_constant: number(1e-6, 1000),
+      eps: is.logFloor,
+      b: is.orNone(is.fraction),
+      max_size: is.bandCount,
+    }),
+    delta: fields<{ width: number }>({ width: is.deltaWidth }),
+  });
+}
