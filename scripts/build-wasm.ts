@@ -1,25 +1,37 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import asc from 'assemblyscript/asc';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fftPasses } from './fft/passes.js';
 
 const SIMD = 'src/kernels/simd';
+const OUTPUT = `${SIMD}/generated/wasm.ts`;
+const FLAGS = '--enable simd --runtime stub --importMemory --noExportMemory --noAssert -O3 --disableWarning 112';
 
-/** Compiles the AssemblyScript kernels into a module that holds the binary as text. */
+/** Compiles the AssemblyScript kernels into a module that holds the binary as text, unless it is up to date. */
 export async function buildWasm(): Promise<void> {
-  await mkdir(`${SIMD}/generated`, { recursive: true });
-  await writeFile(`${SIMD}/generated/passes.ts`, fftPasses());
+  mkdirSync(`${SIMD}/generated`, { recursive: true });
+  writeFileSync(`${SIMD}/generated/passes.ts`, fftPasses());
+  const stamp = `// Built from ${hashOfInputs()}\n`;
+  if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(stamp)) return;
+
+  const asc = await import('assemblyscript/asc');
   let binary: Uint8Array | string = '';
-  const flags = '--enable simd --runtime stub --importMemory --noExportMemory --noAssert -O3';
-  const { error, stderr } = await asc.main(
-    [`${SIMD}/assembly/index.ts`, ...flags.split(' '), '-o', 'kernels.wasm', '--disableWarning', '112'],
-    {
-      writeFile: (_name, contents) => {
-        binary = contents;
-      },
+  const { error, stderr } = await asc.main([`${SIMD}/assembly/index.ts`, '-o', 'kernels.wasm', ...FLAGS.split(' ')], {
+    writeFile: (_name, contents) => {
+      binary = contents;
     },
-  );
+  });
   if (error) throw new Error(`The SIMD kernels do not compile:\n${stderr}`);
   // Hexadecimal gzips smaller than base64, which hides repeated bytes, and a worklet has no `atob`.
-  const hex = Buffer.from(binary).toString('hex');
-  await writeFile(`${SIMD}/generated/wasm.ts`, `export const wasmHex: string = '${hex}';\n`);
+  writeFileSync(OUTPUT, `${stamp}export const wasmHex: string = '${Buffer.from(binary).toString('hex')}';\n`);
+}
+
+function hashOfInputs(): string {
+  const inputs = [
+    ...readdirSync(`${SIMD}/assembly`).map((name) => `${SIMD}/assembly/${name}`),
+    `${SIMD}/generated/passes.ts`,
+    'src/kernels/limits.ts',
+    'scripts/build-wasm.ts',
+    'node_modules/assemblyscript/package.json',
+  ];
+  return inputs.reduce((hash, path) => hash.update(readFileSync(path)), createHash('sha256')).digest('hex');
 }
