@@ -1,0 +1,55 @@
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const CACHE = fileURLToPath(new URL('../../.cache/', import.meta.url));
+const PINS = fileURLToPath(new URL('pins.txt', import.meta.url));
+const WINDOWS = process.platform === 'win32';
+
+/**
+ * The path of a Python that has these packages, at the versions in pins.txt. It is made under .cache/ on first use.
+ * MELSTREAM_PYTHON names an interpreter to take instead, as it is.
+ */
+export function pythonWith(packages: readonly string[]): string {
+  if (process.env.MELSTREAM_PYTHON) return process.env.MELSTREAM_PYTHON;
+  const home = join(CACHE, 'python');
+  const python = join(home, WINDOWS ? 'Scripts/python.exe' : 'bin/python');
+  once(home, [], () => run(WINDOWS ? 'python' : 'python3', ['-m', 'venv', home]));
+  once(home, packages, () => install(python, packages));
+  return python;
+}
+
+/** A folder with just the files of these packages: for a model's feature code, without all that the model needs. */
+export function sourcesOf(python: string, packages: readonly string[]): string {
+  const folder = join(CACHE, 'python-sources');
+  once(folder, packages, () => {
+    rmSync(folder, { recursive: true, force: true });
+    install(python, ['--no-deps', '--no-compile', '--target', folder, ...packages]);
+  });
+  return folder;
+}
+
+/** Does a step of the set-up, unless a stamp in `folder` says that it has succeeded with these pins. */
+function once(folder: string, packages: readonly string[], step: () => void): void {
+  const key = createHash('sha256').update(readFileSync(PINS)).update(packages.join()).digest('hex');
+  const stamp = join(folder, `.done-${key.slice(0, 16)}`);
+  if (existsSync(stamp)) return;
+  step();
+  writeFileSync(stamp, '');
+}
+
+function install(python: string, args: readonly string[]): void {
+  console.error('Installing Python references under .cache/. This happens once, and may take minutes.');
+  run(python, ['-m', 'pip', 'install', '--quiet', '--constraint', PINS, ...args]);
+}
+
+function run(command: string, args: readonly string[]): void {
+  const { status, error } = spawnSync(command, args, { stdio: ['ignore', process.stderr, process.stderr] });
+  if (status === 0) return;
+  throw new Error(
+    `${command} ${args.slice(0, 3).join(' ')} failed${error ? ` (${error.message})` : ''}. The references need ` +
+      'Python 3.11 or later with venv and pip; or set MELSTREAM_PYTHON to one that has them.',
+  );
+}
