@@ -1,0 +1,110 @@
+import type { FeatureInfo } from '../dsp/layout.js';
+import type { SpectrogramOptions } from './options.js';
+import { formatNumber, noteName, pitchClassName, roundNumbers, type Tick, thinOut } from './ticks.js';
+
+/** The vertical axis. Its coordinate is Hz, or the index of a value that has no frequency. */
+export interface Axis {
+  unit: string;
+  /** From 0 at the bottom to 1 at the top. Pixels and labels are both placed by it, so they cannot disagree. */
+  position(coordinate: number): number;
+  /** `spacing` is the least distance between two, as a fraction of the axis. */
+  ticks(spacing: number): Tick[];
+  /** A coordinate in words, for the readout. */
+  describe(coordinate: number): string;
+}
+
+const WARPS = {
+  linear: (hz: number) => hz,
+  log: Math.log,
+  mel: (hz: number) => Math.log1p(hz / 700),
+};
+
+const LOWEST_AUDIBLE_HZ = 20;
+const A4 = { note: 69, hz: 440 };
+/** In the order in which they get a label: C, then the rest of its chord, the other naturals, and the sharps. */
+const PITCH_CLASS_ORDER = [0, 7, 4, 9, 2, 5, 11, 1, 3, 6, 8, 10];
+
+export function createAxis(bands: FeatureInfo, options: SpectrogramOptions): Axis {
+  if (bands.frequencies) return frequencyAxis(bands, options);
+  const { width } = bands;
+  const isChroma = options.feature.startsWith('chroma');
+  const label = isChroma ? pitchClassName : String;
+  const position = (index: number): number => (index + 0.5) / width;
+  return {
+    unit: '',
+    position,
+    ticks(spacing) {
+      const indices = isChroma ? PITCH_CLASS_ORDER : roundNumbers(0, width - 1, Math.max(1, 1.5 * spacing * width));
+      const ticks = indices.map((index) => ({ position: position(index), label: label(index) }));
+      return thinOut(ticks, spacing);
+    },
+    describe: (index) => (isChroma ? label(index) : `index ${index}`),
+  };
+}
+
+function frequencyAxis(bands: FeatureInfo, { axis = 'mel', ticks = 'hz', minHz, maxHz }: SpectrogramOptions): Axis {
+  const edges = bandEdges(bands);
+  const low = minHz ?? Math.max(edges[0]!, axis === 'log' ? LOWEST_AUDIBLE_HZ : 0);
+  // A new config can leave every band outside the limits that were asked for.
+  const top = maxHz ?? edges.at(-1)!;
+  const high = top > low ? top : 2 * low;
+  const warp = WARPS[axis];
+  const position = (hz: number): number => (warp(Math.max(0, hz)) - warp(low)) / (warp(high) - warp(low));
+
+  function hzTicks(spacing: number): Tick[] {
+    // Over a short span every axis is nearly linear.
+    const isEven = axis === 'linear' || high < 8 * low || (axis === 'mel' && high < 2000);
+    const frequencies = isEven
+      ? roundNumbers(low, high, 1.5 * spacing * (high - low))
+      : [1, 2, 5].flatMap((multiple) => [1000, 10000, 100, 10, 1].map((decade) => multiple * decade));
+    const label = (hz: number): string => (hz < 1000 ? formatNumber(hz, 5) : `${formatNumber(hz / 1000, 5)}k`);
+    return frequencies.map((hz) => ({ position: position(hz), label: label(hz) }));
+  }
+
+  function noteTicks(): Tick[] {
+    const notes = PITCH_CLASS_ORDER.flatMap((step) => Array.from({ length: 11 }, (_, down) => 132 - 12 * down + step));
+    return notes.map((note) => ({ position: position(A4.hz * 2 ** ((note - A4.note) / 12)), label: noteName(note) }));
+  }
+
+  return {
+    unit: ticks === 'hz' ? 'Hz' : '',
+    position,
+    ticks: (spacing) => thinOut(ticks === 'hz' ? hzTicks(spacing) : noteTicks(), spacing),
+    describe(hz) {
+      const note = Math.round(A4.note + 12 * Math.log2(hz / A4.hz));
+      return `${Math.round(hz)} Hz${ticks === 'notes' && note >= 12 ? ` (${noteName(note)})` : ''}`;
+    },
+  };
+}
+
+function bandCentres({ frequencies, width }: FeatureInfo): number[] {
+  return Array.from({ length: width }, (_, band) => frequencies?.[band] ?? band);
+}
+
+/** Band b reaches from edge b to edge b + 1: halfway to each neighbour. */
+function bandEdges(bands: FeatureInfo): number[] {
+  const centres = bandCentres(bands);
+  const [first, last] = [centres[0]!, centres.at(-1)!];
+  const lone = Math.max(1, first);
+  const below = 2 * first - (centres[1] ?? first + lone);
+  const above = 2 * last - (centres.at(-2) ?? last - lone);
+  return [...centres, above].map((centre, band) => ((centres[band - 1] ?? below) + centre) / 2);
+}
+
+/** The bands that a row of pixels shows: from `first` up to, but not with, `end`. */
+export type Row = { first: number; end: number };
+
+/** From the top. A row shows the bands whose centres it holds, or else the band that it lies in. */
+export function mapRows(axis: Axis, bands: FeatureInfo, height: number): Row[] {
+  const centres = bandCentres(bands).map((centre) => axis.position(centre) * height);
+  const edges = bandEdges(bands).map((edge) => axis.position(edge) * height);
+  const rows: Row[] = [];
+  for (let row = 0, first = 0; row < height; row++) {
+    while (centres[first]! < row) first++;
+    let end = first;
+    while (centres[end]! < row + 1) end++;
+    const around = edges[first]! > row + 0.5 ? first - 1 : first;
+    rows.push(end > first ? { first, end } : { first: Math.max(0, around), end: Math.min(bands.width, around + 1) });
+  }
+  return rows.reverse();
+}

@@ -1,0 +1,75 @@
+import type { FeatureInfo } from '../dsp/layout.js';
+
+/** One frame, or the largest values of neighbouring frames that no screen could tell apart. */
+export interface Column {
+  /** The time of its first frame. */
+  time: number;
+  /** It stands for the seconds from `start` to `end`. */
+  start: number;
+  end: number;
+  values: Float32Array;
+  /** What the values meant under the config of their day. */
+  bands: FeatureInfo;
+  followsGap: boolean;
+}
+
+/** Frames are merged to stay near this count, which bounds the memory and the cost of a redraw. */
+const MAX_COLUMNS = 4096;
+
+/** The last `seconds` of a feature, as numbers, from which a picture of any size can be made. */
+export class History {
+  /** Oldest first. */
+  columns: Column[] = [];
+  seconds: number;
+  #bands: FeatureInfo;
+
+  constructor(bands: FeatureInfo, seconds: number) {
+    this.#bands = bands;
+    this.seconds = seconds;
+  }
+
+  /** What the values of new frames mean. */
+  get bands(): FeatureInfo {
+    return this.#bands;
+  }
+
+  /** Older frames stay if they can share an axis and a colour bar with the new ones. */
+  set bands(bands: FeatureInfo) {
+    if (bands.unit !== this.#bands.unit || !bands.frequencies !== !this.#bands.frequencies) this.columns = [];
+    this.#bands = bands;
+  }
+
+  /** Forgets the frames from `time` on, for a clock that has gone back. Says whether there were any. */
+  rewind(time: number): boolean {
+    const count = this.columns.length;
+    while (this.columns.length > 0 && this.columns.at(-1)!.end > time) this.columns.pop();
+    return this.columns.length < count;
+  }
+
+  /** Copies a frame in, and returns the column that holds it. */
+  add(time: number, hopDuration: number, values: Float32Array): Column {
+    const { columns, bands, seconds } = this;
+    const last = columns.at(-1);
+    const end = time + hopDuration / 2;
+    const joins = last !== undefined && time - last.end < hopDuration;
+    if (joins && last.bands === bands && last.end - last.start < seconds / MAX_COLUMNS) {
+      for (let band = 0; band < values.length; band++) last.values[band] = Math.max(last.values[band]!, values[band]!);
+      last.end = end;
+      return last;
+    }
+    const start = joins ? last.end : end - hopDuration;
+    const column = { time, start, end, values: values.slice(), bands, followsGap: last !== undefined && !joins };
+    columns.push(column);
+    while (columns[0]!.end <= end - seconds) columns.shift();
+    return column;
+  }
+
+  /** A copy that later frames leave alone. */
+  snapshot(): History {
+    const copy = new History(this.bands, this.seconds);
+    // Only the newest column can still change.
+    const newest = this.columns.slice(-1).map((column) => ({ ...column, values: column.values.slice() }));
+    copy.columns = [...this.columns.slice(0, -1), ...newest];
+    return copy;
+  }
+}
