@@ -1,6 +1,7 @@
 import { refuse } from './check.js';
+import { checkRate } from './limits.js';
 import type { MusicConfig } from './music.js';
-import { checkConfig, checkRate } from './schema.js';
+import { checkConfig } from './schema.js';
 import type * as Options from './types.js';
 
 /** `T` with every default filled in; the fields `K` have none. */

@@ -1,18 +1,27 @@
 import { boolean, byType, type Check, fields, integer, listOf, number, oneOf, rule } from './check.js';
+import {
+  amount,
+  bandCount,
+  checkRate,
+  deltaWidth,
+  exponent,
+  fftSize,
+  fraction,
+  hertz,
+  hopSize,
+  inputScale,
+  lifter,
+  MAX_BANDS,
+  MAX_FFT_SIZE,
+  MAX_SAMPLES,
+  positive,
+  weights,
+  windowSize,
+} from './limits.js';
 import { musicChecks } from './music.js';
 import type * as Options from './types.js';
 
-const MAX_FFT_SIZE = 32768;
-const MAX_BANDS = 1024;
-const MAX_SAMPLES = 2 ** 20;
-
-export const checkRate: Check = integer(8000, 192000);
-
-const fraction = number(0, 1);
-const amount = number(0, 1e12);
-const positive = number(1e-30, 1e12);
 const signed = number(-1e12, 1e12);
-const hertz = number(0, 192000);
 const perColumn = (item: Check): Check => byType({ number: item, array: listOf(item, 1, MAX_BANDS + 1) });
 const statistics = fields<Options.Statistics>({ mean: perColumn(signed), deviation: perColumn(number(1e-12, 1e12)) });
 
@@ -20,14 +29,14 @@ const statistics = fields<Options.Statistics>({ mean: perColumn(signed), deviati
 export const checkConfig: Check = fields<Options.Config>({
   version: rule('1, or a newer melstream that reads this config', (value) => value === 1),
   sampleRate: checkRate,
-  input: fields<Options.InputOptions>({ scale: number(1e-6, 2 ** 32), preEmphasis: fraction }),
+  input: fields<Options.InputOptions>({ scale: inputScale, preEmphasis: fraction }),
   stft: fields<Options.StftOptions>({
-    fftSize: integer(16, MAX_FFT_SIZE),
-    windowSize: integer(1, MAX_FFT_SIZE),
-    hopSize: integer(1, MAX_SAMPLES),
+    fftSize,
+    windowSize,
+    hopSize,
     window: byType({
       string: oneOf('hann', 'hamming', 'blackman', 'povey', 'rectangular', 'gaussian'),
-      array: listOf(number(-100, 100), 1, MAX_FFT_SIZE),
+      array: weights,
     }),
     gaussianWidth: number(0.01, MAX_SAMPLES),
     symmetric: boolean,
@@ -47,14 +56,14 @@ export const checkConfig: Check = fields<Options.Config>({
     frameMultiple: integer(1, 10000),
   }),
   mel: fields<Options.MelOptions>({
-    bands: integer(1, MAX_BANDS),
+    bands: bandCount,
     minHz: hertz,
     maxHz: hertz,
     scale: oneOf('slaney', 'htk', 'linear'),
     cornersHz: listOf(hertz, 3, MAX_BANDS + 2),
     triangles: oneOf('hz', 'mel', 'nearestBin', 'floorBin'),
     norm: byType({ string: oneOf('area', 'none'), number: number(0.1, 100) }),
-    exponent: number(0.1, 4),
+    exponent,
     firstBin: integer(0, MAX_FFT_SIZE / 2),
     lastBinHz: number(1, 192000),
   }),
@@ -76,12 +85,12 @@ export const checkConfig: Check = fields<Options.Config>({
     epsilon: positive,
     scale: positive,
     initial: byType({ string: oneOf('firstFrame'), number: number(0, 1e30), array: perColumn(number(0, 1e30)) }),
-    maxBands: integer(1, MAX_BANDS),
+    maxBands: bandCount,
   }),
   mfcc: fields<Options.MfccOptions>({
-    count: integer(1, MAX_BANDS),
+    count: bandCount,
     scaling: oneOf('ortho', 'htk', 'none'),
-    lifter: number(0, 10000),
+    lifter,
     lifterOffset: oneOf(0, 1),
     c0: oneOf('first', 'last'),
     basis: listOf(listOf(signed, 1, MAX_BANDS), 1, MAX_BANDS),
@@ -94,7 +103,7 @@ export const checkConfig: Check = fields<Options.Config>({
   }),
   normalize: fields<Options.Config['normalize'] & object>({ logMel: statistics, mfcc: statistics }),
   delta: fields<Options.DeltaOptions>({
-    width: rule('an odd number from 3 to 99', (n) => typeof n === 'number' && n % 2 === 1 && n >= 3 && n <= 99),
+    width: deltaWidth,
     method: oneOf('savitzkyGolay', 'regression'),
   }),
   wholeClip: fields<Options.WholeClipOptions>({

@@ -196,7 +196,7 @@ export interface WholeClipOptions {
   logMelRange?: number;
   /** The same floor on the bands that `mfcc` is taken from. */
   mfccRange?: number;
-  /** Subtracts the maximum from the bands of `logMel`. Default false. */
+  /** Subtracts the maximum from the bands, for `logMel` and `mfcc` alike. Default false. */
   relativeToMax?: boolean;
   /**
    * For `logMel` and `mfcc`: subtracts each column's mean ('columnMeans'); also divides by its sample deviation

@@ -1,37 +1,6 @@
+import { cornersHz, SCALES } from '../config/mel-scale.js';
 import type { ResolvedConfig } from '../config/resolve.js';
 import type { Row } from './matrix.js';
-
-interface Scale {
-  fromHz(hz: number): number;
-  toHz(mel: number): number;
-}
-
-const SLANEY_KNEE_HZ = 1000;
-const SLANEY_KNEE_MEL = 15;
-const SLANEY_MELS_PER_LOG = 27 / Math.log(6.4);
-
-const SCALES: Record<ResolvedConfig['mel']['scale'], Scale> = {
-  linear: { fromHz: (hz) => hz, toHz: (hz) => hz },
-  htk: { fromHz: (hz) => 2595 * Math.log10(1 + hz / 700), toHz: (mel) => 700 * (10 ** (mel / 2595) - 1) },
-  slaney: {
-    fromHz: (hz) =>
-      hz < SLANEY_KNEE_HZ
-        ? (hz / SLANEY_KNEE_HZ) * SLANEY_KNEE_MEL
-        : SLANEY_KNEE_MEL + SLANEY_MELS_PER_LOG * Math.log(hz / SLANEY_KNEE_HZ),
-    toHz: (mel) =>
-      mel < SLANEY_KNEE_MEL
-        ? (mel / SLANEY_KNEE_MEL) * SLANEY_KNEE_HZ
-        : SLANEY_KNEE_HZ * Math.exp((mel - SLANEY_KNEE_MEL) / SLANEY_MELS_PER_LOG),
-  },
-};
-
-/** Band b rises from corner b, peaks at corner b + 1 and ends at corner b + 2. */
-export function cornersHz({ cornersHz, bands, minHz, maxHz, scale }: ResolvedConfig['mel']): readonly number[] {
-  const { fromHz, toHz } = SCALES[scale];
-  const step = (fromHz(maxHz) - fromHz(minHz)) / (bands + 1);
-  const peaks = Array.from({ length: bands }, (_, band) => toHz(fromHz(minHz) + (band + 1) * step));
-  return cornersHz ?? [minHz, ...peaks, maxHz];
-}
 
 /** The triangular filters, a row for each band. One that holds no bin has no weights. */
 export function melFilters({ mel, stft, sampleRate }: ResolvedConfig): Row[] {

@@ -23,7 +23,7 @@ export function planWholeClip(config: ResolvedConfig, signals: ReadonlyMap<strin
   const { wholeClip: options, normalize: stored, logEnergy } = config;
   const widthOf = (name: string): number => signals.get(name)!.values.length;
   const floorsLogMel = signals.has('logMel') && (options.logMelRange !== undefined || options.relativeToMax);
-  const floorsMfcc = signals.has('mfcc') && options.mfccRange !== undefined;
+  const floorsMfcc = signals.has('mfcc') && (options.mfccRange !== undefined || options.relativeToMax);
   const changed = Object.entries({ logMel: floorsLogMel, mfcc: floorsMfcc })
     .filter(([name, floored]) => floored || (signals.has(name) && options.normalize !== 'none'))
     .map(([name]) => name);
@@ -66,12 +66,11 @@ export function finishClip(plan: ClipPlan, clip: Readonly<Record<string, Float32
   if (plan.logMel || plan.mfccResponses) {
     const bands = clip[plan.bandsColumn]!;
     const peak = maximum(bands);
+    const reference = options.relativeToMax ? peak : 0;
+    const floor = (range = Number.POSITIVE_INFINITY): number => peak - range;
     // The bands may be `logMel` itself, so `mfcc` reads them first.
-    if (plan.mfccResponses) floorMfcc(clip.mfcc!, bands, plan.mfccResponses, peak - options.mfccRange!);
-    if (plan.logMel) {
-      const floor = peak - (options.logMelRange ?? Number.POSITIVE_INFINITY);
-      floorLogMel(clip.logMel!, bands, plan.logMel, floor, options.relativeToMax ? peak : 0);
-    }
+    if (plan.mfccResponses) floorMfcc(clip.mfcc!, bands, plan.mfccResponses, floor(options.mfccRange), reference);
+    if (plan.logMel) floorLogMel(clip.logMel!, bands, plan.logMel, floor(options.logMelRange), reference);
   }
   for (const name of ['logMel', 'mfcc']) {
     if (options.normalize !== 'none' && plan.columns.includes(name)) standardize(clip[name]!, frames, options);
@@ -95,13 +94,19 @@ function maximum(values: Float32Array): number {
   return peak;
 }
 
-/** The transform is linear, so only the bands that the floor lifts need any work. */
-function floorMfcc(mfcc: Float32Array, bands: Float32Array, responses: Float64Array[], floor: number): void {
+/** The transform is linear, so only the bands that move need any work. */
+function floorMfcc(
+  mfcc: Float32Array,
+  bands: Float32Array,
+  responses: Float64Array[],
+  floor: number,
+  reference: number,
+): void {
   const width = responses[0]!.length;
   for (let at = 0, row = 0; at < bands.length; row += width) {
     for (let band = 0; band < responses.length; band++) {
-      const lift = floor - bands[at++]!;
-      if (lift <= 0) continue;
+      const lift = Math.max(floor - bands[at++]!, 0) - reference;
+      if (lift === 0) continue;
       const response = responses[band]!;
       for (let column = 0; column < width; column++) mfcc[row + column]! += lift * response[column]!;
     }

@@ -1,4 +1,5 @@
-import { cornersHz, melFilters } from '../filterbank.js';
+import { cornersHz } from '../../config/mel-scale.js';
+import { melFilters } from '../filterbank.js';
 import type { Stage } from '../graph.js';
 import { productStep, type Row } from '../matrix.js';
 import { magnitude, power } from './spectrum.js';
