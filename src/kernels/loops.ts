@@ -1,6 +1,9 @@
 import { dot, log, pcen, power, product } from './js/bands.js';
 import { admit, cut, resample } from './js/samples.js';
 import { spectrum } from './js/spectrum.js';
+import { crossings, divide, flatness, flux, moments, rolloff } from './scalar/descriptors.js';
+import { rise, trigger } from './scalar/onset.js';
+import { period, similarity } from './scalar/pitch.js';
 import { affine, copy, neighbourMax } from './scalar/plumbing.js';
 import { emphasize, interpolate } from './scalar/stream.js';
 
@@ -23,6 +26,16 @@ export const loops = {
   neighbourMax,
   emphasize,
   interpolate,
+  divide,
+  crossings,
+  moments,
+  rolloff,
+  flatness,
+  flux,
+  rise,
+  trigger,
+  similarity,
+  period,
 };
 
 export type Step = Parameters<(typeof loops)[keyof typeof loops]>[0];

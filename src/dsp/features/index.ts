@@ -1,10 +1,27 @@
 import type { Stage } from '../graph.js';
+import { chroma } from './chroma.js';
 import { logMel } from './log-mel.js';
+import { loudness, perceptualSharpness, perceptualSpread, specificLoudness } from './loudness.js';
 import { mel } from './mel.js';
 import { mfcc } from './mfcc.js';
+import { onset, onsetStrength } from './onset.js';
 import { pcen } from './pcen.js';
+import { note, pitch, pitchConfidence } from './pitch.js';
+import { complexSpectrum, zeroCrossingRate } from './raw.js';
+import {
+  spectralCentroid,
+  spectralCrest,
+  spectralFlatness,
+  spectralFlux,
+  spectralKurtosis,
+  spectralRolloff,
+  spectralSkewness,
+  spectralSlope,
+  spectralSpread,
+} from './shape.js';
 import { magnitude, power } from './spectrum.js';
-import { rms } from './waveform.js';
+import { timbreMfcc, totalAmplitude } from './timbre.js';
+import { energy, rms, waveform } from './waveform.js';
 
 function delta(of: 'logMel' | 'mfcc', order: 1 | 2): Stage {
   return (graph) => {
@@ -14,6 +31,8 @@ function delta(of: 'logMel' | 'mfcc', order: 1 | 2): Stage {
 }
 
 export const vectorFeatures = {
+  waveform,
+  complexSpectrum,
   magnitude,
   power,
   mel,
@@ -24,10 +43,33 @@ export const vectorFeatures = {
   logMelDelta2: delta('logMel', 2),
   mfccDelta: delta('mfcc', 1),
   mfccDelta2: delta('mfcc', 2),
+  timbreMfcc,
+  chroma,
+  specificLoudness,
 };
 
 export const scalarFeatures = {
   rms,
+  energy,
+  totalAmplitude,
+  zeroCrossingRate,
+  spectralCentroid,
+  spectralSpread,
+  spectralSkewness,
+  spectralKurtosis,
+  spectralSlope,
+  spectralRolloff,
+  spectralFlatness,
+  spectralCrest,
+  spectralFlux,
+  loudness,
+  perceptualSharpness,
+  perceptualSpread,
+  onsetStrength,
+  onset,
+  pitch,
+  pitchConfidence,
+  note,
 };
 
 /** A feature that is a `Float32Array` in each frame. */

@@ -1,0 +1,28 @@
+import { cepstralRows } from '../cepstrum.js';
+import type { Stage } from '../graph.js';
+import { productStep } from '../matrix.js';
+import { compressBands } from './log-mel.js';
+import { divide } from './reduce.js';
+import { amplitudeSum } from './shape.js';
+import { power } from './spectrum.js';
+
+// The volume and the timbre of Kawaguchi and Kitamura (2023), equations 1 to 3.
+
+const EPSILON = 2e-7;
+
+/** Σ (|X| + ε) */
+export const totalAmplitude: Stage = (graph) => {
+  const input = graph.need(amplitudeSum);
+  const shift = Float32Array.of(EPSILON * graph.need(power).values.length);
+  return {
+    values: graph.add({ op: 'affine', input, output: new Float32Array(1), scale: Float32Array.of(1), shift }).output,
+  };
+};
+
+/** The MFCC of |X| / Σ|X|. The divisor has no ε, which would let the volume back in on quiet frames. */
+export const timbreMfcc: Stage = (graph) => {
+  const { exponent } = graph.config.mel;
+  const shares = divide(graph, graph.need(power).values, graph.need(amplitudeSum), 2);
+  const bands = compressBands(graph, exponent === 2 ? shares : graph.raise(shares, exponent / 2));
+  return { values: graph.add(productStep(cepstralRows(graph.config), bands)).output };
+};
