@@ -115,3 +115,4 @@ export const checkConfig: Check = fields<Options.Config>({
   }),
   ...musicChecks,
 });
+export { checkRate };
