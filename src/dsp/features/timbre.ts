@@ -1,5 +1,5 @@
 import { cepstralRows } from '../cepstrum.js';
-import type { Stage } from '../graph.js';
+import type { Graph, Stage } from '../graph.js';
 import { productStep } from '../matrix.js';
 import { compressBands } from './log-mel.js';
 import { divide } from './reduce.js';
@@ -8,21 +8,25 @@ import { power } from './spectrum.js';
 
 // The volume and the timbre of Kawaguchi and Kitamura (2023), equations 1 to 3.
 
-const EPSILON = 2e-7;
+export const AMPLITUDE_EPSILON = 2e-7;
 
 /** Σ (|X| + ε) */
 export const totalAmplitude: Stage = (graph) => {
   const input = graph.need(amplitudeSum);
-  const shift = Float32Array.of(EPSILON * graph.need(power).values.length);
+  const shift = Float32Array.of(AMPLITUDE_EPSILON * graph.need(power).values.length);
   return {
     values: graph.add({ op: 'affine', input, output: new Float32Array(1), scale: Float32Array.of(1), shift }).output,
   };
 };
 
-/** The MFCC of |X| / Σ|X|. The divisor has no ε, which would let the volume back in on quiet frames. */
-export const timbreMfcc: Stage = (graph) => {
+/** The MFCC of |X| / Σ|X|, from |X|² and Σ|X|. The divisor has no ε, which would let the volume back in. */
+export function timbreOf(graph: Graph, squares: Float32Array, total: Float32Array): Float32Array {
   const { exponent } = graph.config.mel;
-  const shares = divide(graph, graph.need(power).values, graph.need(amplitudeSum), 2);
+  const shares = divide(graph, squares, total, 2);
   const bands = compressBands(graph, exponent === 2 ? shares : graph.raise(shares, exponent / 2));
-  return { values: graph.add(productStep(cepstralRows(graph.config), bands)).output };
-};
+  return graph.add(productStep(cepstralRows(graph.config), bands)).output;
+}
+
+export const timbreMfcc: Stage = (graph) => ({
+  values: timbreOf(graph, graph.need(power).values, graph.need(amplitudeSum)),
+});

@@ -1,3 +1,5 @@
+import { SMOOTHER_FLOOR } from '../limits.js';
+
 /** The mean rise of band levels, in dB, over what they and their neighbours have lately been. */
 export interface RiseStep {
   op: 'rise';
@@ -15,7 +17,8 @@ export interface RiseStep {
 }
 
 export function rise({ levels, nearby, loudest, range, recent, smoothing, output }: RiseStep): void {
-  const floor = loudest[0]! - range;
+  // Silence is 0 dB only to within rounding, and must give no rise.
+  const floor = Math.max(loudest[0]! - range, 1e-3);
   let sum = 0;
   for (let band = 0; band < levels.length; band++) {
     const before = Math.max(recent[band]!, floor);
@@ -44,7 +47,7 @@ export function trigger({ strength, threshold, ratio, smoothing, gap, state, out
   const isClear = strength[0]! > ratio * mean + threshold;
   const starts = isClear && state[2] === 0 && state[1]! <= 0;
   output[0] = +starts;
-  state[0] = Math.max(1e-30, mean + smoothing * (strength[0]! - mean));
+  state[0] = Math.max(SMOOTHER_FLOOR, mean + smoothing * (strength[0]! - mean));
   state[1] = starts ? gap : state[1]! - 1;
   state[2] = +isClear;
 }
