@@ -1,14 +1,20 @@
-import { execFileSync } from 'node:child_process';
+import { AudioFile } from '../../src/cli/decode/audio-file.js';
+import { decodeMono } from '../../src/cli/decode/index.js';
 
-/** A recording's samples, mixed down to one channel, at its own rate. */
-export async function readRecording(path: string): Promise<{ samples: Float32Array; rate: number }> {
-  const run = (command: string, flags: string) =>
-    execFileSync(command, ['-v', 'error', '-i', path, ...flags.split(' ')], { maxBuffer: 2 ** 30 });
-  const [{ sample_rate, channels }] = JSON.parse(
-    `${run('ffprobe', '-select_streams a -show_streams -of json')}`,
-  ).streams;
-  const all = new Float32Array(new Uint8Array(run('ffmpeg', '-f f32le -')).buffer);
-  const samples = new Float32Array(all.length / channels);
-  for (let at = 0; at < all.length; at++) samples[Math.floor(at / channels)] += all[at] / channels;
-  return { samples, rate: Number(sample_rate) };
+/** A recording's samples at its own rate, as the command line reads them: mixed down, or of one channel. */
+export async function readRecording(path: string, channel?: number): Promise<{ samples: Float32Array; rate: number }> {
+  const file = new AudioFile(path);
+  try {
+    const blocks = [];
+    for await (const block of decodeMono(file, channel)) blocks.push(block);
+    const samples = new Float32Array(blocks.reduce((length, block) => length + block.samples.length, 0));
+    let at = 0;
+    for (const block of blocks) {
+      samples.set(block.samples, at);
+      at += block.samples.length;
+    }
+    return { samples, rate: blocks[0].rate };
+  } finally {
+    file.close();
+  }
 }

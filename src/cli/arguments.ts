@@ -1,0 +1,134 @@
+import { availableParallelism } from 'node:os';
+import { parseArgs } from 'node:util';
+import { integer, oneOf, refuse, suggest } from '../config/check.js';
+import * as presets from '../config/presets/index.js';
+import type { Config } from '../config/types.js';
+import { type Feature, scalarFeatures, vectorFeatures } from '../dsp/features/index.js';
+import { checkFeatures, createPlan } from '../dsp/plan.js';
+import { configFromFile, configFromPreset } from './config-source.js';
+import type { Settings } from './extract-file.js';
+import { FORMATS, type Format } from './formats.js';
+
+export interface ExtractCommand {
+  inputs: string[];
+  out: string;
+  settings: Settings;
+  jobs: number;
+  overwrite: boolean;
+  quiet: boolean;
+}
+
+// All take many values, so that an option given twice is seen and none is silently dropped.
+const text = { type: 'string', multiple: true } as const;
+const flag = { type: 'boolean' } as const;
+const OPTIONS = {
+  out: text,
+  features: text,
+  preset: text,
+  arg: text,
+  config: text,
+  format: text,
+  channel: text,
+  jobs: text,
+  overwrite: flag,
+  quiet: flag,
+  help: { ...flag, short: 'h' },
+  version: flag,
+} as const;
+
+const listed = (names: object): string =>
+  Object.keys(names)
+    .join(', ')
+    .replace(/(.{1,96})(?: |$)/g, '\n  $1');
+
+export function usage(): string {
+  return `Usage: melstream extract FILES… --out DIR [options]
+
+Computes features of WAV, FLAC, Ogg and MP3 files, or of all those in a folder,
+and writes DIR/NAME.FEATURE.npy with the shape (frames, width).
+
+  --out DIR          where to write
+  --features A,B     default: logMel
+  --preset NAME      the front end to match
+  --arg NAME=VALUE   an argument of the preset, such as n_mels=40 or pcen.gain=0.8; repeatable
+  --config FILE      a config saved as JSON, in place of a preset
+  --format FORMAT    npy (default), csv or json
+  --channel N        one channel, counted from 0; default: the mean of all
+  --jobs N           files at a time; default: one for each core
+  --overwrite        replace output that exists
+  --quiet            print only warnings and errors
+  --help, --version
+
+Presets:${listed(presets)}
+
+Features:${listed({ ...vectorFeatures, ...scalarFeatures })}`;
+}
+
+function refuseUnknownOptions(args: string[]): void {
+  const known = Object.keys(OPTIONS).map((name) => `--${name}`);
+  for (const token of parseArgs({ args, options: OPTIONS, strict: false, tokens: true }).tokens) {
+    if (token.kind !== 'option' || Object.hasOwn(OPTIONS, token.name)) continue;
+    refuse(`${token.rawName} is not an option. ${suggest(token.rawName, known)}`);
+  }
+}
+
+/** A config with no rate of its own is refused here if it suits no rate, and otherwise file by file. */
+function checkPlan(features: Feature[], config: Config): void {
+  const errors = [];
+  for (const inputRate of [48_000, 192_000, 8000]) {
+    try {
+      createPlan(features, config, inputRate);
+      return;
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  throw errors[0];
+}
+
+/** Checks all that can be checked before a file is opened. */
+export function parseCommand(args: string[]): ExtractCommand | 'help' | 'version' {
+  refuseUnknownOptions(args);
+  const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  if (values.version) return 'version';
+  if (values.help || args.length === 0) return 'help';
+
+  const single = (name: 'out' | 'preset' | 'config' | 'format' | 'channel' | 'jobs'): string | undefined => {
+    const given = values[name] ?? [];
+    if (given.length > 1) refuse(`--${name} is given ${given.length} times. Give it once.`);
+    if (given[0] === '') refuse(`--${name} is empty. Give it a value.`);
+    return given[0];
+  };
+  const count = (name: 'channel' | 'jobs', min: number, max: number): number | undefined => {
+    const given = single(name);
+    if (given === undefined) return undefined;
+    integer(min, max)(/^\d+$/.test(given) ? Number(given) : given, `--${name}`);
+    return Number(given);
+  };
+
+  const [verb, ...inputs] = positionals;
+  if (verb !== 'extract') refuse('The command is "melstream extract FILES… --out DIR". See melstream --help.');
+  if (inputs.length === 0) refuse('There is nothing to read. Name audio files or folders after "extract".');
+  const out = single('out') ?? refuse('--out is missing. Name a folder to write to.');
+  const format = single('format') ?? 'npy';
+  oneOf(...Object.keys(FORMATS))(format, '--format');
+  const features = [
+    ...new Set((values.features ?? ['logMel']).flatMap((list) => list.trim().split(/[\s,]+/))),
+  ] as Feature[];
+  checkFeatures(features, '--features');
+
+  const [preset, file] = [single('preset'), single('config')];
+  if (preset && file) refuse('--preset and --config each give a whole config. Use one of them.');
+  if (values.arg && !preset) refuse('--arg is an argument of a preset. Add --preset, or remove it.');
+  const config = preset ? configFromPreset(preset, values.arg ?? []) : file ? configFromFile(file) : {};
+  checkPlan(features, config);
+
+  return {
+    inputs,
+    out,
+    settings: { features, config, format: format as Format, channel: count('channel', 0, 65_534) },
+    jobs: count('jobs', 1, 1024) ?? availableParallelism(),
+    overwrite: values.overwrite ?? false,
+    quiet: values.quiet ?? false,
+  };
+}
