@@ -1,0 +1,77 @@
+import { describe } from '../config/check.js';
+import { countFrames } from '../dsp/framer.js';
+import { Pipeline } from '../dsp/pipeline.js';
+import { createPlan } from '../dsp/plan.js';
+import { MelstreamError } from '../errors.js';
+import { LARGEST_SAMPLE } from '../kernels/limits.js';
+
+/** Examples of each class, under its label: mono samples in ±1. */
+export type LabelledClips = Readonly<Record<string, readonly Float32Array[]>>;
+
+/** One kernel holds a step for each class, and has room for few more. */
+export const MAX_CLASSES = 200;
+
+export function refuseInput(message: string): never {
+  throw new MelstreamError('invalid-input', message);
+}
+
+export function hasTag(value: unknown, tag: 'Object' | 'Float32Array'): boolean {
+  return Object.prototype.toString.call(value) === `[object ${tag}]`;
+}
+
+/** The pipeline takes a bad sample as silence. A model fitted to that would hide the fault, so here it is an error. */
+export function checkClip(clip: Float32Array, path: string): void {
+  if (!hasTag(clip, 'Float32Array')) {
+    refuseInput(`${path} is ${describe(clip)}. Pass a Float32Array of mono audio in ±1.`);
+  }
+  if (clip.length === 0) refuseInput(`${path} has no samples. Record it again, or remove it.`);
+  const bad = clip.findIndex((sample) => !(Math.abs(sample) < LARGEST_SAMPLE));
+  if (bad >= 0) refuseInput(`${path}[${bad}] is ${clip[bad]}. Use samples in ±1, or remove the clip.`);
+}
+
+export function checkClipList(clips: readonly Float32Array[], path: string): void {
+  if (!Array.isArray(clips)) refuseInput(`${path} is ${describe(clips)}. Pass an array of Float32Arrays.`);
+  if (clips.length === 0) refuseInput(`${path} has no clips. Add at least one.`);
+  for (const [index, clip] of clips.entries()) checkClip(clip, `${path}[${index}]`);
+}
+
+export function classPath(path: string, label: string): string {
+  return `${path}[${describe(label)}]`;
+}
+
+/** Checks every clip, and returns the labels. */
+export function checkClasses(clips: LabelledClips, path: string): string[] {
+  if (!hasTag(clips, 'Object')) {
+    refuseInput(`${path} is ${describe(clips)}. Pass an object with an array of clips under each label.`);
+  }
+  const labels = Object.keys(clips);
+  if (labels.length < 2 || labels.length > MAX_CLASSES) {
+    refuseInput(`A classifier needs 2 to ${MAX_CLASSES} classes, and ${path} has ${labels.length}.`);
+  }
+  for (const label of labels) checkClipList(clips[label]!, classPath(path, label));
+  return labels;
+}
+
+const BLOCK = 1024;
+
+/** Returns a function that brings a clip to `sampleRate`, exactly as the pipeline does before it cuts frames. */
+export function createResampler(inputRate: number, sampleRate: number): (clip: Float32Array) => Float32Array {
+  if (inputRate === sampleRate) return (clip) => clip;
+  // Frames that lie end to end, copied out untouched, are the resampled signal.
+  const framing = { stft: { fftSize: BLOCK, hopSize: BLOCK }, padding: { before: 0, after: BLOCK - 1 } };
+  const { plan } = createPlan(['rms'], { sampleRate, ...framing }, inputRate);
+  const output = new Float32Array(BLOCK);
+  const pipeline = new Pipeline({
+    ...plan,
+    steps: [{ op: 'cut', input: plan.framing.samples, output, removeMean: false, preEmphasis: 0 }],
+    outputs: [output],
+  });
+  return (clip) => {
+    const length = Math.ceil((clip.length * sampleRate) / inputRate);
+    const samples = new Float32Array(BLOCK * countFrames(plan.framing, length));
+    const store = (index: number): void => samples.set(pipeline.outputs[0]!, index * BLOCK);
+    pipeline.push(clip, store);
+    pipeline.flush(store);
+    return samples.subarray(0, length);
+  };
+}

@@ -1,0 +1,125 @@
+import type { ResolvedConfig } from '../config/resolve.js';
+import { logMel } from '../dsp/features/log-mel.js';
+import { filters, mel } from '../dsp/features/mel.js';
+import { power, transform } from '../dsp/features/spectrum.js';
+import { affineTerms } from '../dsp/features/statistics.js';
+import { spectrumStep } from '../dsp/fft.js';
+import { Graph } from '../dsp/graph.js';
+import { productStep } from '../dsp/matrix.js';
+import { frameWindow } from '../dsp/window.js';
+import { loadKernel, type Program } from '../kernels/kernel.js';
+import type { SpectrumStep } from '../kernels/steps.js';
+import type { DmelFeature } from './dmel-config.js';
+
+/** Frames that start within this many samples share one copy into the kernel. */
+const SPAN_SAMPLES = 4096;
+
+/** h = exp(−n²/2λ²), so dh/dλ = h · n²/λ³. */
+function windowSlope(stft: ResolvedConfig['stft']): Float32Array {
+  const centre = stft.windowStart + stft.windowSize / 2;
+  return frameWindow(stft).map((weight, at) => (weight * (at - centre) ** 2) / stft.gaussianWidth ** 3);
+}
+
+/** The pipeline's own steps for the feature, and beside them the steps that carry the derivative. */
+function planLayer(config: ResolvedConfig, feature: DmelFeature) {
+  const { stft } = config;
+  const samples = new Float32Array(SPAN_SAMPLES + stft.fftSize);
+  const graph = new Graph(config, samples);
+  const powers = graph.need(power).values;
+  const powerSteps = graph.steps.splice(0);
+  const { values } = graph.need({ power, logMel }[feature]);
+  const bandSteps = graph.steps.splice(0);
+  const powerSlopes = new Float32Array(powers.length);
+  const spectrum = transform(graph, true);
+  const window = windowSlope(stft);
+  const spectrumSlope = spectrumStep({ input: samples, slides: true, size: stft.fftSize, window, complex: true });
+  const bands = feature === 'logMel' && {
+    energies: graph.need(mel).values,
+    slopeStep: productStep(graph.need(filters), powerSlopes),
+    scale: affineTerms(config.normalize.logMel ?? {}, values.length).scale,
+  };
+  return { samples, powers, powerSlopes, values, powerSteps, bandSteps, spectrum, spectrumSlope, bands };
+}
+
+/** P = |F|², so dP = 2 · Re(F̄ · dF). P is rounded as the SIMD kernel rounds it. */
+function square(spectrum: SpectrumStep, slope: SpectrumStep, powers: Float32Array, slopes: Float32Array): void {
+  const real = spectrum.output;
+  const imaginary = spectrum.imaginary!;
+  const realSlope = slope.output;
+  const imaginarySlope = slope.imaginary!;
+  for (let bin = 0; bin < powers.length; bin++) {
+    const re = real[bin]!;
+    const im = imaginary[bin]!;
+    powers[bin] = Math.fround(re * re) + Math.fround(im * im);
+    slopes[bin] = 2 * (re * realSlope[bin]! + im * imaginarySlope[bin]!);
+  }
+}
+
+/** The frames of a clip at one λ, and their derivative in λ (Martinsson and Sandsten, 2024, equations 1 to 5). */
+export class DmelLayer {
+  /** Values in a frame. */
+  readonly width: number;
+  readonly #config: ResolvedConfig;
+  readonly #plan: ReturnType<typeof planLayer>;
+  readonly #analyzeFrame: Program;
+  readonly #transformTwice: Program;
+  readonly #filterTwice: Program;
+
+  constructor(config: ResolvedConfig, feature: DmelFeature) {
+    const { plan, compile } = loadKernel(planLayer(config, feature));
+    this.width = plan.values.length;
+    this.#config = config;
+    this.#plan = plan;
+    this.#analyzeFrame = compile([...plan.powerSteps, ...plan.bandSteps]);
+    this.#transformTwice = compile([plan.spectrum, plan.spectrumSlope]);
+    this.#filterTwice = compile(plan.bands ? [...plan.bandSteps, plan.bands.slopeStep] : []);
+  }
+
+  /** Frames in a clip of this many samples at the analysis rate. */
+  countFrames(length: number): number {
+    const { padding, stft } = this.#config;
+    return 1 + Math.floor((padding.before + length + padding.after - stft.frameSize) / stft.hopSize);
+  }
+
+  /** Fills `values`, and `slopes` if given, with the frames from `firstFrame` on. The clip is at the analysis rate. */
+  run(clip: Float32Array, firstFrame: number, values: Float32Array, slopes?: Float32Array): void {
+    const { hopSize } = this.#config.stft;
+    let position = firstFrame * hopSize - this.#config.padding.before;
+    let start = Number.POSITIVE_INFINITY;
+    for (let at = 0; at < values.length; at += this.width, position += hopSize, start += hopSize) {
+      if (start > SPAN_SAMPLES) {
+        this.#load(clip, position);
+        start = 0;
+      }
+      if (slopes) this.#differentiateFrame(start, slopes, at);
+      else this.#analyzeFrame(start, 0);
+      values.set(this.#plan.values, at);
+    }
+  }
+
+  /** Copies the clip from `position` on, with zeros past its ends. */
+  #load(clip: Float32Array, position: number): void {
+    const { samples } = this.#plan;
+    samples.fill(0);
+    samples.set(clip.subarray(Math.max(0, position), position + samples.length), Math.max(0, -position));
+  }
+
+  #differentiateFrame(start: number, slopes: Float32Array, at: number): void {
+    const { spectrum, spectrumSlope, powers, powerSlopes, bands } = this.#plan;
+    this.#transformTwice(start, 0);
+    square(spectrum, spectrumSlope, powers, powerSlopes);
+    if (!bands) {
+      slopes.set(powerSlopes, at);
+      return;
+    }
+    this.#filterTwice(0, 0);
+    const { energies, scale } = bands;
+    const energySlopes = bands.slopeStep.output;
+    const { offset, floor } = this.#config.compression;
+    // d ln(E + ε) = dE / (E + ε), and a value held at the floor does not move.
+    for (let band = 0; band < energies.length; band++) {
+      const energy = energies[band]! + offset;
+      slopes[at + band] = energy > floor ? (scale[band]! * energySlopes[band]!) / energy : 0;
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import { fields } from '../config/check.js';
+import { resolveConfig } from '../config/resolve.js';
+import { checkRate } from '../config/schema.js';
+import type { FeatureMatrix } from '../dsp/frame.js';
+import { checkClip, createResampler } from './clips.js';
+import {
+  checkDmelConfig,
+  checkDmelFeature,
+  configAtWidth,
+  type DmelConfig,
+  type DmelFeature,
+  initialWidth,
+} from './dmel-config.js';
+import { DmelLayer } from './dmel-layer.js';
+
+export interface DmelOptions {
+  /** Default 'logMel'. */
+  feature?: DmelFeature;
+  config?: DmelConfig;
+}
+
+export interface Dmel {
+  values: FeatureMatrix;
+  /** The derivative of each value in λ, which is `stft.gaussianWidth`, at a fixed FFT size. */
+  derivative: FeatureMatrix;
+  /** With its defaults filled in: `analyze` gives the same `values` from it. */
+  config: DmelConfig;
+}
+
+const checkOptions = fields<DmelOptions>({ feature: checkDmelFeature, config: checkDmelConfig });
+
+/** The Gaussian-window log-mel or power spectrogram of a clip, with its exact derivative in the window's width. */
+export function dmel(samples: Float32Array, inputRate: number, options: DmelOptions = {}): Dmel {
+  checkClip(samples, 'samples');
+  checkRate(inputRate, 'inputRate');
+  checkOptions(options, '');
+  const { feature = 'logMel', config: given = {} } = options;
+  const config = configAtWidth(given, inputRate, initialWidth(given, inputRate));
+  const resolved = resolveConfig(config, inputRate);
+  const layer = new DmelLayer(resolved, feature);
+  const clip = createResampler(inputRate, resolved.sampleRate)(samples);
+  const frames = layer.countFrames(clip.length);
+  const matrix = (): FeatureMatrix => ({ data: new Float32Array(frames * layer.width), shape: [frames, layer.width] });
+  const [values, derivative] = [matrix(), matrix()];
+  layer.run(clip, 0, values.data, derivative.data);
+  return { values, derivative, config };
+}
