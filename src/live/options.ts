@@ -1,0 +1,79 @@
+import { fields, integer, number, oneOf, refuse, rule } from '../config/check.js';
+import { checkConfig } from '../config/schema.js';
+import type { Config } from '../config/types.js';
+import type { Feature } from '../dsp/features/index.js';
+import { checkFeatures, checkKernel } from '../dsp/plan.js';
+
+/** An AudioContext: native, or made by standardized-audio-context or Tone.js. */
+export interface ContextLike {
+  readonly sampleRate: number;
+  readonly currentTime: number;
+}
+
+/** An AudioNode: native, or made by standardized-audio-context or Tone.js. */
+export interface NodeLike {
+  readonly context: ContextLike;
+  connect(destination: never): unknown;
+}
+
+export interface AnalyzerOptions<F extends Feature = Feature> {
+  /** A media element stays audible. */
+  source: 'microphone' | MediaStream | HTMLMediaElement | NodeLike;
+  features: readonly F[];
+  config?: Config;
+  /** Your own context, which is never closed for you. Default: the source node's, or a new one. */
+  context?: ContextLike;
+  /** The one channel to analyse, from 0. Default: the mean of all. */
+  channel?: number;
+  /** Default 'auto': shared memory on a cross-origin isolated page, otherwise messages. */
+  transport?: 'auto' | 'shared-memory' | 'messages';
+  /** Default 'auto': SIMD wherever WebAssembly is allowed. */
+  kernel?: 'auto' | 'simd' | 'js';
+  /** Where you host `melstream/worklet.js`, for a page whose policy forbids `blob:` scripts. */
+  workletUrl?: string | URL;
+  /** Which microphone, from `enumerateDevices()`. Default: the browser's choice. */
+  deviceId?: string;
+  /** For the microphone. Echo cancellation, noise suppression and gain control are off unless you ask for them. */
+  constraints?: MediaTrackConstraints;
+  /** Seconds that a reader may fall behind before it loses frames: 0.01 to 600. Default 5. */
+  bufferSeconds?: number;
+  /** Aborts the start, or later closes the analyzer. */
+  signal?: AbortSignal;
+}
+
+/** Tells a platform object by its class name, which also knows those of an iframe. */
+export function isA(name: string, value: unknown): boolean {
+  return Object.prototype.toString.call(value).endsWith(`${name}]`);
+}
+
+const has = (value: unknown, method: string): boolean => typeof Object(value)[method] === 'function';
+
+export const isNode = (source: unknown): source is NodeLike => has(source, 'connect') && 'context' in Object(source);
+export const isStream = (source: unknown): source is MediaStream => has(source, 'getAudioTracks');
+export const isElement = (source: unknown): source is HTMLMediaElement => has(source, 'canPlayType');
+
+export function checkOptions(options: AnalyzerOptions): void {
+  fields<AnalyzerOptions>(
+    {
+      source: rule(
+        "'microphone', a MediaStream, an <audio> or <video> element, or an AudioNode",
+        (value) => value === 'microphone' || isNode(value) || isStream(value) || isElement(value),
+      ),
+      features: checkFeatures,
+      config: checkConfig,
+      context: rule('an AudioContext', (value) => has(value, 'createGain')),
+      channel: integer(0, 31),
+      transport: oneOf('auto', 'shared-memory', 'messages'),
+      kernel: checkKernel,
+      workletUrl: rule('a URL', (value) => (typeof value === 'string' ? value !== '' : isA('URL', value))),
+      deviceId: rule('a string', (value) => typeof value === 'string'),
+      constraints: rule('an object', (value) => isA('Object', value)),
+      bufferSeconds: number(0.01, 600),
+      signal: rule('an AbortSignal', (value) => has(value, 'throwIfAborted')),
+    },
+    ['source', 'features'],
+  )(options, '');
+  if (options.source !== 'microphone' && (options.deviceId ?? options.constraints) !== undefined) {
+    refuse("deviceId and constraints need the source 'microphone'. Remove them.");
+  }
+}

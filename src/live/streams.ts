@@ -1,0 +1,56 @@
+import type { Remote } from 'comlink';
+import { refuse } from '../config/check.js';
+import type { Config } from '../config/types.js';
+import type { Feature } from '../dsp/features/index.js';
+import type { Layout } from '../dsp/layout.js';
+import type { Plan } from '../dsp/pipeline.js';
+import { createPlan } from '../dsp/plan.js';
+import { MelstreamError } from '../errors.js';
+import type { Control } from '../transport/control.js';
+import { type Announcement, rowWords } from '../transport/protocol.js';
+import { createRing } from '../transport/ring.js';
+import type { Setup } from './feed.js';
+
+const MAX_BUFFER_MIB = 256;
+/** A message has room for the frames of a usual block of 128 samples, and of what the resampler held over. */
+const MESSAGE_SAMPLES = 160;
+
+export interface PlannedStream {
+  plan: Plan;
+  layout: Layout;
+  ring: ArrayBufferLike;
+}
+
+/** Checks a config, and does on this thread all that can be done here. */
+export function planStream(
+  features: readonly Feature[],
+  config: Config | undefined,
+  inputRate: number,
+  { transport, bufferSeconds }: Setup,
+): PlannedStream {
+  const { plan, layout } = createPlan(features, config, inputRate);
+  const framesIn = (seconds: number): number => Math.ceil(seconds / layout.hopDuration);
+  const words = rowWords(layout);
+  const mebibytes = Math.ceil((framesIn(bufferSeconds) * 4 * words) / 2 ** 20);
+  if (mebibytes > MAX_BUFFER_MIB) {
+    refuse(
+      `bufferSeconds (${bufferSeconds}) of these frames take ${mebibytes} MiB, and the limit is ${MAX_BUFFER_MIB}. ` +
+        'Lower it, or raise stft.hopSize.',
+    );
+  }
+  const shared = transport === 'shared-memory';
+  const capacity = framesIn(shared ? bufferSeconds : MESSAGE_SAMPLES / inputRate);
+  return { plan, layout, ring: createRing(capacity, words, shared) };
+}
+
+export function startStream(
+  control: Remote<Control>,
+  { plan, layout, ring }: PlannedStream,
+  id: number,
+): Promise<Announcement> {
+  // comlink keeps an error's name and message, but not its code. The processor has only one error of its own.
+  return control.configure(plan, { id, layout, ring }).catch((cause: Error) => {
+    if (cause.name === 'MelstreamError') throw new MelstreamError('kernel-unavailable', cause.message);
+    throw new MelstreamError('processor-failed', `The processor failed (${cause}). Try a smaller config.`, { cause });
+  });
+}

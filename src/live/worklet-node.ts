@@ -1,0 +1,59 @@
+import { MelstreamError } from '../errors.js';
+import type { ProcessorOptions } from '../transport/control.js';
+import { processorName, workletSource } from './generated/worklet.js';
+import { isA } from './options.js';
+
+/** Each load leaves a module in the context for good, so a context gets just one. */
+const loads = new WeakMap<AudioContext, Promise<void>>();
+
+/** Gives the context the processor's script. Resolves to the function that makes a node of it. */
+export async function loadProcessor(
+  context: AudioContext,
+  workletUrl: string | URL | undefined,
+): Promise<(options: ProcessorOptions) => AudioWorkletNode> {
+  if (!loads.has(context)) loads.set(context, addModule(context, workletUrl));
+  await loads.get(context);
+  // A native node cannot join a context of standardized-audio-context, which is too large to load for everyone.
+  const isNative = isA('AudioContext', context);
+  const Node = isNative ? AudioWorkletNode : await importStandardizedNode();
+
+  return (processorOptions) => {
+    try {
+      return new Node(context, processorName, { numberOfOutputs: 0, channelCountMode: 'max', processorOptions });
+    } catch (cause) {
+      loads.delete(context);
+      if (isNative || (cause as Error).name === 'NotSupportedError') {
+        const message = `${workletUrl} is not the worklet of this version of melstream. Copy melstream/worklet.js again.`;
+        throw new MelstreamError('worklet-mismatch', message, { cause });
+      }
+      const message = 'The context comes from a second copy of standardized-audio-context. Run npm dedupe.';
+      throw new MelstreamError('unsupported', message, { cause });
+    }
+  };
+}
+
+async function importStandardizedNode(): Promise<typeof AudioWorkletNode> {
+  try {
+    const { AudioWorkletNode } = await import('standardized-audio-context');
+    return AudioWorkletNode as never;
+  } catch (cause) {
+    const message = `standardized-audio-context did not load (${cause}). Let the page import it, or use a native context.`;
+    throw new MelstreamError('unsupported', message, { cause });
+  }
+}
+
+async function addModule(context: AudioContext, workletUrl: string | URL | undefined): Promise<void> {
+  const url = String(workletUrl ?? URL.createObjectURL(new Blob([workletSource], { type: 'text/javascript' })));
+  try {
+    await context.audioWorklet.addModule(url);
+  } catch (cause) {
+    loads.delete(context);
+    // Browsers report a refusal by the page's policy as a bare AbortError, just like a missing file.
+    const remedy = workletUrl
+      ? `Check that ${url} serves melstream/worklet.js as JavaScript, and that script-src allows it`
+      : 'Host melstream/worklet.js and pass workletUrl, or allow blob: in the script-src of the Content-Security-Policy';
+    throw new MelstreamError('worklet-blocked', `The worklet did not load (${cause}). ${remedy}.`, { cause });
+  } finally {
+    if (!workletUrl) URL.revokeObjectURL(url);
+  }
+}

@@ -1,0 +1,87 @@
+import { Pipeline, type Plan } from '../src/dsp/pipeline.js';
+import type { Control, ProcessorOptions } from '../src/transport/control.js';
+import { type Announcement, BAD_SAMPLES, INDEX, RUN, START_TIME, type Stream } from '../src/transport/protocol.js';
+import { Publisher } from '../src/transport/publisher.js';
+
+/** From here on, six hours into a context's life, V8 boxes each reading of `currentFrame`. So it is read seldom. */
+const FIRST_BOXED_FRAME = 2 ** 30;
+const BLOCKS_BETWEEN_BOXED_READINGS = 1024;
+
+/** Runs a pipeline on the context's clock, and publishes its frames. */
+export class Analysis implements Control {
+  stopped = false;
+  readonly #options: ProcessorOptions;
+  readonly #publisher: Publisher;
+  #pipeline: Pipeline | undefined;
+  #hopDuration = 0;
+  #paused = false;
+  /** The `currentFrame` that the next block should have, where V8 needs no box for it. */
+  readonly #expectedFrame = new Float64Array(1);
+  #blocksUntilReading = 0;
+
+  constructor(options: ProcessorOptions) {
+    this.#options = options;
+    this.#publisher = new Publisher(options.shared, options.backlogSamples);
+  }
+
+  configure(plan: Plan, stream: Omit<Stream, 'kernel'>): Announcement {
+    const pipeline = new Pipeline(plan, this.#options.kernel);
+    pipeline.badSamples = this.#pipeline?.badSamples ?? 0;
+    this.#pipeline = pipeline;
+    this.#hopDuration = stream.layout.hopDuration;
+    this.#startRun();
+    return this.#publisher.open({ ...stream, kernel: pipeline.kernel }, pipeline.outputs);
+  }
+
+  connect(port: MessagePort): void {
+    this.#publisher.connect(port);
+  }
+
+  setPaused(paused: boolean): void {
+    // No frame may join the sound before a pause to the sound after it.
+    if (this.#paused && !paused) this.reset();
+    this.#paused = paused;
+  }
+
+  reset(): void {
+    this.#pipeline?.reset();
+    this.#startRun();
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.#pipeline = undefined;
+    this.#publisher.close();
+  }
+
+  push(samples: Float32Array): void {
+    if (this.#paused || !this.#pipeline) return;
+    if (--this.#blocksUntilReading < 0) this.#readClock();
+    this.#expectedFrame[0]! += samples.length;
+    this.#pipeline.push(samples, this.#publish);
+    this.#publisher.flush();
+  }
+
+  readonly #publish = (): void => {
+    this.#publisher.stamp[BAD_SAMPLES] = this.#pipeline!.badSamples;
+    this.#publisher.write();
+  };
+
+  /** Puts the next frame at time 0. The first reading of the clock then moves it to the present. */
+  #startRun(): void {
+    const { stamp } = this.#publisher;
+    stamp[RUN]!++;
+    stamp[START_TIME] = -stamp[INDEX]! * this.#hopDuration;
+    this.#expectedFrame[0] = 0;
+    this.#blocksUntilReading = 0;
+  }
+
+  /** Chromium may skip blocks, or leave `currentFrame` stale for one. It is never early, so the latest reading wins. */
+  #readClock(): void {
+    const now = currentFrame;
+    this.#blocksUntilReading = now < FIRST_BOXED_FRAME ? 0 : BLOCKS_BETWEEN_BOXED_READINGS;
+    const skipped = Math.max(0, now - this.#expectedFrame[0]!);
+    this.#expectedFrame[0]! += skipped;
+    this.#publisher.stamp[START_TIME]! += skipped / sampleRate;
+  }
+}

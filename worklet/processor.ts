@@ -1,0 +1,37 @@
+import { expose } from 'comlink';
+import type { MissingChannel, ProcessorOptions } from '../src/transport/control.js';
+import { Analysis } from './analysis.js';
+import { Downmix } from './downmix.js';
+
+/** The build fills it in with a hash of this script, so that a page cannot run another version's by mistake. */
+declare const PROCESSOR_NAME: string;
+
+class Processor extends AudioWorkletProcessor {
+  readonly #analysis: Analysis;
+  readonly #downmix: Downmix;
+  #warned = false;
+
+  constructor({ processorOptions }: { processorOptions: ProcessorOptions }) {
+    super();
+    this.#downmix = new Downmix(processorOptions.channel);
+    this.#analysis = new Analysis(processorOptions);
+    this.#analysis.connect(this.port);
+    expose(this.#analysis, this.port);
+  }
+
+  process(inputs: Float32Array[][]): boolean {
+    const channels = inputs[0]!;
+    if (!this.#warned && this.#downmix.lacksChannel(channels)) {
+      this.#warned = true;
+      this.port.postMessage({ channelCount: channels.length } satisfies MissingChannel);
+    }
+    this.#analysis.push(this.#downmix.mix(channels));
+    return !this.#analysis.stopped;
+  }
+}
+
+try {
+  registerProcessor(PROCESSOR_NAME, Processor);
+} catch {
+  // Another copy of the library has already given this context the very same script.
+}
