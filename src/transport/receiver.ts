@@ -1,11 +1,4 @@
-import {
-  type Announcement,
-  type Delivery,
-  INDEX,
-  messageCost,
-  RECEIPT_SAMPLES,
-  type Stream,
-} from './protocol.js';
+import { type Announcement, type Delivery, INDEX, messageCost, RECEIPT_SAMPLES, type Stream } from './protocol.js';
 import { RingReader } from './ring.js';
 import type { Row } from './row.js';
 
