@@ -15,9 +15,14 @@ export function eachFrame<F extends Feature>(listener: FrameListener<F>, reuse: 
   return (source) => {
     // A reused frame is a view of its row, so it needs one that no other listener sees.
     const row = reuse ? createRow(source.layout) : source;
-    const makeFrame = createFrameMaker<F>(row.layout, row.columns, reuse, row.stamp.subarray(START_TIME));
+    let startTime = 0;
+    let makeFrame = createFrameMaker<F>(row.layout, row.columns, reuse);
     return () => {
       if (reuse) row.words.set(source.words);
+      if (startTime !== row.stamp[START_TIME]) {
+        startTime = row.stamp[START_TIME]!;
+        makeFrame = createFrameMaker<F>(row.layout, row.columns, reuse, startTime);
+      }
       listener(makeFrame(row.stamp[INDEX]!));
     };
   };
