@@ -1,5 +1,7 @@
-import { type Check, fields, integer, listOf, number, refuse, rule } from '../check.js';
-import type { Config } from '../types.js';
+import { type Check, fields, refuse, rule } from '../check.js';
+import { inputScale } from '../limits.js';
+import { cornersHz } from '../mel-scale.js';
+import type { Config, MelOptions } from '../types.js';
 
 /** What every preset takes beside its reference's own arguments. */
 export interface ScaledInput {
@@ -7,20 +9,7 @@ export interface ScaledInput {
   input_scale?: number;
 }
 
-export const fftSize: Check = integer(16, 32768);
-export const windowSize: Check = integer(1, 32768);
-export const hopSize: Check = integer(1, 2 ** 20);
-export const bandCount: Check = integer(1, 1024);
-export const hertz: Check = number(0, 192000);
-export const amount: Check = number(0, 1e12);
-export const fraction: Check = number(0, 1);
-export const exponent: Check = number(0.1, 4);
-export const logFloor: Check = number(1e-30, 1e12);
-export const weights: Check = listOf(number(-100, 100), 1, 32768);
-export const deltaWidth: Check = rule(
-  'an odd number from 3 to 99',
-  (n) => typeof n === 'number' && n % 2 === 1 && n >= 3 && n <= 99,
-);
+export const FLOAT32_EPSILON = 2 ** -23;
 
 /** Also takes Python's `None`. */
 export function orNone(check: Check): Check {
@@ -37,8 +26,9 @@ export function only(value: unknown, reason: string): Check {
 export function checkArguments<T extends ScaledInput>(
   given: T,
   checks: Record<Exclude<keyof T & string, 'input_scale'>, Check>,
+  required: readonly string[] = [],
 ): void {
-  fields<Record<string, unknown>>({ ...checks, input_scale: number(1e-6, 2 ** 32) })(given, '');
+  fields<Record<string, unknown>>({ ...checks, input_scale: inputScale }, required)(given, '');
 }
 
 /** Refuses unless `value` ≤ `limit`; each comes with its name. */
@@ -53,6 +43,19 @@ export function below(name: string, value: number, limitName: string, limit: num
 /** Refuses a window given as weights, unless there are `size` of them. */
 export function checkWeights(name: string, window: unknown, size: number): void {
   if (Array.isArray(window) && window.length !== size) refuse(`${name} has ${window.length} weights. Give ${size}.`);
+}
+
+/** Evenly spaced bands. librosa and torchaudio let them run past half the rate, which takes explicit corners here. */
+export function melBands(
+  range: Required<Pick<MelOptions, 'bands' | 'minHz' | 'maxHz' | 'scale'>>,
+  sampleRate: number,
+  minName: string,
+  maxName: string,
+): MelOptions & { bands: number } {
+  below(minName, range.minHz, maxName, range.maxHz);
+  return range.maxHz <= sampleRate / 2
+    ? range
+    : { bands: range.bands, scale: range.scale, cornersHz: cornersHz(range) };
 }
 
 /** A copy that is plain JSON: no `undefined` field, and no array shared with the caller. */

@@ -1,1 +1,11 @@
+export { vggish, yamnet } from './audioset.js';
+export { bigVgan, hifiGan } from './hifi-gan.js';
+export { kaldi } from './kaldi.js';
 export { librosa } from './librosa.js';
+export { nemo } from './nemo.js';
+export { openWakeWord } from './open-wake-word.js';
+export { pythonSpeechFeatures } from './python-speech-features.js';
+export { tensorflow } from './tensorflow.js';
+export { torchaudio } from './torchaudio.js';
+export { vocos } from './vocos.js';
+export { whisper } from './whisper.js';

@@ -1,7 +1,7 @@
 import { boolean, byType, fields, number, oneOf, refuse } from '../check.js';
-import { checkRate } from '../schema.js';
+import * as limit from '../limits.js';
 import type { Config } from '../types.js';
-import * as is from './arguments.js';
+import { atMost, checkArguments, checkWeights, melBands, orNone, plain, type ScaledInput } from './arguments.js';
 
 /** The arguments of `librosa.pcen`. */
 export interface LibrosaPcenArguments {
@@ -28,7 +28,7 @@ export interface LibrosaPcenArguments {
 }
 
 /** The arguments of `melspectrogram`, `power_to_db` and `mfcc`. */
-export interface LibrosaArguments extends is.ScaledInput {
+export interface LibrosaArguments extends ScaledInput {
   /** Default 22050. */
   sr?: number;
   /** Default 2048. */
@@ -85,11 +85,9 @@ export function librosa(args: LibrosaArguments = {}): Config {
   const { norm, mel_norm, ref = 1, amin = 1e-10, top_db = 80, pcen = {} } = args;
   const win_length = args.win_length ?? n_fft;
   const hop = hop_length ?? Math.max(1, win_length >> 2);
-  const fmax = args.fmax ?? sr / 2;
-  is.atMost('win_length', win_length, 'n_fft', n_fft);
-  is.checkWeights('window', window, win_length);
-  is.below('fmin', fmin, 'fmax', fmax);
-  is.atMost('fmax', fmax, 'sr / 2', sr / 2);
+  const range = { bands: n_mels, scale: args.htk ? 'htk' : 'slaney', minHz: fmin, maxHz: args.fmax ?? sr / 2 } as const;
+  atMost('win_length', win_length, 'n_fft', n_fft);
+  checkWeights('window', window, win_length);
 
   const normIsDct = norm === 'ortho' || mel_norm !== undefined;
   if (normIsDct ? norm && norm !== 'ortho' : norm === null && args.n_mfcc) {
@@ -97,7 +95,7 @@ export function librosa(args: LibrosaArguments = {}): Config {
   }
   const filterNorm = normIsDct ? mel_norm : norm;
   const pcenSpeed = ((pcen.sr ?? sr) / sr) * (hop / (pcen.hop_length ?? hop));
-  return is.plain({
+  return plain({
     sampleRate: sr,
     input: { scale: args.input_scale },
     stft: {
@@ -109,10 +107,7 @@ export function librosa(args: LibrosaArguments = {}): Config {
     },
     padding: { mode: PAD_MODES[args.pad_mode ?? 'constant'] },
     mel: {
-      bands: n_mels,
-      minHz: fmin,
-      maxHz: fmax,
-      scale: args.htk ? 'htk' : 'slaney',
+      ...melBands(range, sr, 'fmin', 'fmax'),
       norm: filterNorm === null ? 'none' : typeof filterNorm === 'number' ? filterNorm : 'area',
       exponent: args.power,
     },
@@ -141,40 +136,40 @@ export function librosa(args: LibrosaArguments = {}): Config {
 }
 
 function check(args: LibrosaArguments): void {
-  const norm = (...names: string[]) => is.orNone(byType({ string: oneOf(...names), number: number(0.1, 100) }));
-  is.checkArguments(args, {
-    sr: checkRate,
-    n_fft: is.fftSize,
-    hop_length: is.orNone(is.hopSize),
-    win_length: is.orNone(is.windowSize),
-    window: byType({ string: oneOf('hann', 'hamming', 'blackman', 'boxcar'), array: is.weights }),
+  const norm = (...names: string[]) => orNone(byType({ string: oneOf(...names), number: number(0.1, 100) }));
+  checkArguments(args, {
+    sr: limit.checkRate,
+    n_fft: limit.fftSize,
+    hop_length: orNone(limit.hopSize),
+    win_length: orNone(limit.windowSize),
+    window: byType({ string: oneOf('hann', 'hamming', 'blackman', 'boxcar'), array: limit.weights }),
     center: boolean,
     pad_mode: oneOf(...Object.keys(PAD_MODES)),
-    power: is.exponent,
-    n_mels: is.bandCount,
-    fmin: is.hertz,
-    fmax: is.orNone(is.hertz),
+    power: limit.exponent,
+    n_mels: limit.bandCount,
+    fmin: limit.hertz,
+    fmax: orNone(limit.hertz),
     htk: boolean,
     norm: norm('slaney', 'ortho'),
     mel_norm: norm('slaney'),
-    ref: byType({ number: is.amount, string: oneOf('max') }),
-    amin: is.logFloor,
-    top_db: is.orNone(is.amount),
-    n_mfcc: is.bandCount,
+    ref: byType({ number: limit.amount, string: oneOf('max') }),
+    amin: limit.positive,
+    top_db: orNone(limit.amount),
+    n_mfcc: limit.bandCount,
     dct_type: oneOf(2),
-    lifter: number(0, 10000),
+    lifter: limit.lifter,
     pcen: fields<LibrosaPcenArguments>({
-      scale: is.logFloor,
-      sr: checkRate,
-      hop_length: is.hopSize,
+      scale: limit.positive,
+      sr: limit.checkRate,
+      hop_length: limit.hopSize,
       gain: number(0, 2),
-      bias: is.amount,
+      bias: limit.amount,
       power: number(0, 2),
       time_constant: number(1e-6, 1000),
-      eps: is.logFloor,
-      b: is.orNone(is.fraction),
-      max_size: is.bandCount,
+      eps: limit.positive,
+      b: orNone(limit.fraction),
+      max_size: limit.bandCount,
     }),
-    delta: fields<{ width: number }>({ width: is.deltaWidth }),
+    delta: fields<{ width: number }>({ width: limit.deltaWidth }),
   });
 }
