@@ -71,6 +71,11 @@ export function magnitudeFromSpectrum(spectrum: FeatureMatrix, { mel }: Resolved
   return mapValues(spectrum, mel.exponent === 2 ? Math.sqrt : (value) => value ** (1 / mel.exponent));
 }
 
+/** √(magnitude² + offset): puts `stft.magnitudeOffset` in, or with a minus sign takes it out. */
+export function offsetMagnitude(magnitude: FeatureMatrix, offset: number): FeatureMatrix {
+  return offset ? mapValues(magnitude, (value) => Math.sqrt(Math.max(0, value * value + offset))) : magnitude;
+}
+
 function compressedSilence({ type, exponent, offset, floor, gain, bias }: ResolvedConfig['compression']): number {
   const least = Math.max(offset, floor);
   return gain * (type === 'power' ? least ** exponent : LOG_GAINS[type] * Math.log(least)) + bias;

@@ -1,6 +1,7 @@
 import type { FeatureMatrix } from '../dsp/frame.js';
+import { offsetMagnitude } from './bands.js';
 import type { FrameTransform } from './frame-transform.js';
-import { frameOf, mapValues } from './matrices.js';
+import { frameOf } from './matrices.js';
 import type { Framing, GriffinLimOptions } from './options.js';
 import { seededRandom } from './random.js';
 import { Synthesis } from './synthesis.js';
@@ -14,10 +15,7 @@ export function recoverSamples(
   framing: Framing,
   { iterations = 32, momentum = 0.99, seed = 0, length }: GriffinLimOptions,
 ): Float32Array<ArrayBuffer> {
-  const { magnitudeOffset } = framing.stft;
-  const target = magnitudeOffset
-    ? mapValues(magnitude, (value) => Math.sqrt(Math.max(0, value * value - magnitudeOffset)))
-    : magnitude;
+  const target = offsetMagnitude(magnitude, -framing.stft.magnitudeOffset);
   const synthesis = new Synthesis(framing, magnitude.shape[0], length, FADE_BELOW);
   const { transform } = synthesis;
   const random = seededRandom(seed);

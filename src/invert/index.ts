@@ -8,4 +8,6 @@ export {
   mfccToAudio,
   mfccToMel,
 } from './audio.js';
-export type { GriffinLimOptions, SourceOptions } from './options.js';
+export { inverseStft } from './inverse-stft.js';
+export type { GriffinLimOptions, InverseStftOptions, SourceOptions } from './options.js';
+export { arse, mrse, type Timbre, timbreToMagnitude } from './timbre.js';

@@ -17,7 +17,7 @@ export function checkMatrix(matrix: FeatureMatrix, name: string, width: number):
   }
   if (shape[1] !== width) {
     const remedy = shape[0] === width ? 'Put the frames first' : 'Pass the config that made it';
-    refuseInput(`${name} has ${shape[1]} values in a frame, but the config gives ${width}. ${remedy}.`);
+    refuseInput(`${name} has ${shape[1]} values in a frame, but should have ${width}. ${remedy}.`);
   }
   if (data.length !== shape[0] * width) {
     refuseInput(`${name}.data has ${data.length} values, but its shape needs ${shape[0] * width}. Correct the shape.`);

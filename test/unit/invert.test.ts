@@ -232,7 +232,7 @@ describe('errors', () => {
     [undefined, {}, 'invalid-input', 'from analyze'],
     [{ ...mel, shape: mel.shape.toReversed() }, {}, 'invalid-input', 'Put the frames first'],
     [{ ...mel, shape: [3, 40] }, {}, 'invalid-input', 'needs 120'],
-    [mel, { config: { sampleRate: RATE } }, 'invalid-input', 'the config gives 128'],
+    [mel, { config: { sampleRate: RATE } }, 'invalid-input', 'should have 128'],
     [changed(Number.NaN), {}, 'invalid-input', 'NaN in frame 2'],
     [featureOf('logMel', BASE), {}, 'invalid-input', "feature: 'logMel'"],
     [changed(1000), { feature: 'logMel' }, 'invalid-input', 'overflow'],
