@@ -27,7 +27,7 @@ const PITCH_CLASS_ORDER = [0, 7, 4, 9, 2, 5, 11, 1, 3, 6, 8, 10];
 export function createAxis(bands: FeatureInfo, options: SpectrogramOptions): Axis {
   if (bands.frequencies) return frequencyAxis(bands, options);
   const { width } = bands;
-  const isChroma = options.feature.startsWith('chroma');
+  const isChroma = options.feature === 'chroma';
   const label = isChroma ? pitchClassName : String;
   const position = (index: number): number => (index + 0.5) / width;
   return {

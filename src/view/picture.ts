@@ -122,7 +122,7 @@ export class Picture {
 
   #measure({ values, start }: Column): void {
     // c0, at one end or the other, is many times the size of the other coefficients.
-    const margin = this.#options.feature === 'mfcc' && values.length > 3 ? 1 : 0;
+    const margin = /mfcc/i.test(this.#options.feature) && values.length > 3 ? 1 : 0;
     let [min, max] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
     for (let band = margin; band < values.length - margin; band++) {
       const value = values[band]!;

@@ -1,0 +1,132 @@
+import { analyze, type Config, createExtractor, type Feature, type Frame } from 'melstream';
+import { createSpectrogram } from 'melstream/view';
+import { noise, tone } from '../../support/signals.js';
+
+const RATE = 16000;
+
+/** Stands in for an analyzer, with a clock that the test winds by hand. */
+class Source {
+  readonly listeners = new Set<(frame: Frame) => void>();
+  #extractor;
+  #startTime = 0;
+  #samples = 0;
+
+  constructor(
+    readonly features: Feature[],
+    config: Config,
+  ) {
+    this.#extractor = createExtractor({ inputRate: RATE, features, config, reuse: true });
+  }
+
+  get info() {
+    return this.#extractor.info;
+  }
+
+  subscribe(listener: (frame: Frame) => void) {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  }
+
+  configure(config: Config, startTime = this.#samples / RATE) {
+    this.#extractor = createExtractor({ inputRate: RATE, features: this.features, config, reuse: true });
+    this.#startTime = startTime;
+  }
+
+  play(hz: number, seconds: number, { amplitude = 0.5, loses = (_frame: Frame) => false } = {}) {
+    const samples = tone(hz, RATE, Math.round(seconds * RATE), amplitude);
+    this.#samples += samples.length;
+    this.#extractor.push(samples, (frame) => {
+      if (loses(frame)) return;
+      for (const listener of this.listeners) listener({ ...frame, time: frame.time + this.#startTime });
+    });
+  }
+}
+
+/** The labels that are now on each canvas, in device pixels. */
+const labels = new WeakMap<object, { text: string; x: number; y: number }[]>();
+const drawing = CanvasRenderingContext2D.prototype;
+const { fillText, clearRect } = drawing;
+drawing.fillText = function (text, x, y, room) {
+  labels.set(this.canvas, [...(labels.get(this.canvas) ?? []), { text, x, y }]);
+  fillText.call(this, text, x, y, room);
+};
+drawing.clearRect = function (left, top, width, height) {
+  const isOutside = ({ x, y }: { x: number; y: number }) => x < left || x > left + width || y < top || y > top + height;
+  labels.set(this.canvas, left === 0 ? [] : (labels.get(this.canvas) ?? []).filter(isOutside));
+  clearRect.call(this, left, top, width, height);
+};
+
+async function settle() {
+  for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+}
+
+const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
+const where = (length: number, test: (at: number) => boolean) => [...Array(length).keys()].filter(test);
+
+/** What a person would see. Labels are blue and the picture is in greys, so the plot is found by its colour. */
+async function look(canvas: HTMLCanvasElement) {
+  await settle();
+  const { width, height } = canvas;
+  const { data } = canvas.getContext('2d')!.getImageData(0, 0, width, height);
+  const pixel = (x: number, y: number) => [...data.subarray(4 * (y * width + x), 4 * (y * width + x + 1))];
+  const isTint = ([red, , blue, alpha]: number[]) => red === 0 && blue! > 240 && Math.abs(alpha! - 41) < 2;
+  const isPicture = ([red, , blue, alpha]: number[]) => alpha === 255 && !(red === 0 && blue === 255);
+  const isPlot = (x: number, y: number) => isTint(pixel(x, y)) || isPicture(pixel(x, y));
+  let [left, right, top, bottom] = [width >> 1, width >> 1, height >> 1, height >> 1];
+  while (left > 0 && isPlot(left - 1, top)) left--;
+  while (right < width && isPlot(right, top)) right++;
+  while (top > 0 && isPlot(left + 2, top - 1)) top--;
+  while (bottom < height && isPlot(left + 2, bottom)) bottom++;
+  const xAt = (fraction: number) => Math.min(right - 1, Math.floor(left + fraction * (right - left)));
+  const shown = labels.get(canvas) ?? [];
+  return {
+    left,
+    top,
+    width: right - left,
+    height: bottom - top,
+    pixel,
+    xAt,
+    labels: shown,
+    axisLabels: shown.filter(({ x }) => x < left - 1).map(({ text }) => text),
+    barLabels: shown.filter(({ x }) => x > right + 1).map(({ text }) => text),
+    /** Columns without a picture, from the plot's left edge. */
+    gaps: where(right - left, (x) => isTint(pixel(left + x, (top + bottom) >> 1))),
+    /** The middle of the brightest rows, at a fraction of the plot's width. */
+    peakY(fraction: number) {
+      const greys = Array.from({ length: bottom - top }, (_, y) => pixel(xAt(fraction), top + y)[0]!);
+      const brightest = Math.max(...greys);
+      if (brightest < 200) throw new Error(`Nothing is bright at ${fraction} of the width.`);
+      return top + mean(where(greys.length, (y) => greys[y] === brightest)) + 0.5;
+    },
+    /** The middle of the tick mark beside a label of the vertical axis. */
+    tickY(text: string) {
+      const label = shown.find((candidate) => candidate.text === text && candidate.x < left);
+      if (!label) throw new Error(`No tick says ${text}.`);
+      return mean(where(height, (y) => Math.abs(y - label.y) < 5 && pixel(left - 1, y)[3] === 255)) + 0.5;
+    },
+  };
+}
+
+function addCanvas(style = 'width: 490px; height: 440px') {
+  const canvas = document.createElement('canvas');
+  canvas.style.cssText = `display: block; ${style}`;
+  return document.body.appendChild(canvas);
+}
+
+/** At 16 kHz: 100 frames a second, and a bin at every multiple of 15.625 Hz. */
+const CONFIG: Config = { stft: { fftSize: 1024, hopSize: 160 } };
+
+/** A grey view of four seconds. At the usual size its plot is 400 CSS pixels square: one for each frame. */
+function open(options = {}, { style = undefined as string | undefined, config = CONFIG } = {}) {
+  const canvas = addCanvas(style);
+  const source = new Source(['power', 'magnitude', 'logMel', 'pcen', 'mfcc', 'chroma', 'rms'], config);
+  const view = createSpectrogram(canvas, source, { feature: 'power', colorMap: 'grey', seconds: 4, ...options });
+  return { canvas, source, view };
+}
+
+const tools = { RATE, CONFIG, Source, addCanvas, analyze, createSpectrogram, look, noise, open, settle, tone };
+Object.assign(window, { bench: tools });
+
+declare global {
+  const bench: typeof tools;
+}
