@@ -9,10 +9,7 @@ async function openDecoder(file: AudioFile): Promise<Iterable<AudioBlock> | Asyn
   if (file.hasText(0, 'OggS')) return (await import('./ogg.js')).decodeOgg(file);
   const start = startOfAudio(file);
   if (file.hasText(start, 'fLaC')) return (await import('./flac.js')).decodeFlac(file, start);
-  const [first, second = 0] = file.read(0, 2);
-  // Eleven bits of sync, and a layer that is not 0: that would be AAC.
-  const startsWithFrame = first === 0xff && second >= 0xe0 && (second & 0x06) !== 0;
-  if (start > 0 || startsWithFrame || file.path.toLowerCase().endsWith('.mp3')) {
+  if (start > 0 || file.hasText(0, '\xff') || file.path.toLowerCase().endsWith('.mp3')) {
     return (await import('./mp3.js')).decodeMp3(file, start);
   }
   reject('The file is not WAV, FLAC, Ogg or MP3. Convert it to one of those.');
