@@ -10,11 +10,20 @@ export interface Complex {
 }
 
 const negate = ({ name, negated }: Value): Value => ({ name, negated: !negated });
-const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
+export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
+
+function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}
+
+/** A value that is written out only when it is asked for, so that it takes no register until then. */
+export type Later = () => Complex;
 
 /** Straight-line AssemblyScript, written by doing arithmetic on names. */
 export class Block {
   readonly #lines: string[] = [];
+  #parkedBytes = 0;
 
   toString(): string {
     return this.#lines.join('\n');
@@ -28,6 +37,20 @@ export class Block {
     const name = `x${this.#lines.length}`;
     this.statement(`const ${name} = ${expression};`);
     return { name };
+  }
+
+  /**
+   * Sets a value aside in memory. x86 has 16 vector registers, and V8 moves every load up to the last store before
+   * it: left to itself, it spills a radix-8 butterfly five times as much as this does.
+   */
+  park({ re, im }: Complex): Later {
+    const [fetchRe, fetchIm] = [re, im].map(({ name, negated }) => {
+      const place = this.#parkedBytes;
+      this.#parkedBytes += 16;
+      this.statement(`v128.store(PARKING, ${name}, ${place});`);
+      return (): Value => ({ ...this.define(`v128.load(PARKING, ${place})`), negated });
+    });
+    return () => ({ re: fetchRe!(), im: fetchIm!() });
   }
 
   /** The value as an expression, sign included. */
@@ -68,28 +91,28 @@ export class Block {
   }
 
   /** The DFT of 1, 2, 4 or 8 points, of an odd number, or of twice an odd number. */
-  dft(inputs: Complex[]): Complex[] {
+  dft(inputs: Later[]): Later[] {
     const size = inputs.length;
     if (size === 1) return inputs;
-    if (size % 2 === 1) return this.#oddDft(inputs);
+    if (size % 2 === 1) return this.#oddDft(inputs.map((input) => input())).map((output) => () => output);
     const half = size / 2;
     // With coprime halves, Good's index map needs no twiddles.
     const coprime = half % 2 === 1;
-    const evens = this.dft(range(half).map((index) => inputs[2 * index]!));
+    const evens = this.dft(range(half).map((index) => inputs[2 * index]!)).map((output) => {
+      const even = output();
+      return size >= 8 ? this.park(even) : () => even;
+    });
     const odds = this.dft(range(half).map((index) => inputs[(2 * index + (coprime ? half : 1)) % size]!));
-    const outputs: Complex[] = [];
-    for (const k of range(half)) {
-      const odd = this.#turn(odds[k]!, coprime ? 4 * (k % 2) : (8 * k) / size);
-      outputs[k] = this.plus(evens[k]!, odd);
-      outputs[k + half] = this.minus(evens[k]!, odd);
-    }
-    return outputs;
+    const pairs = range(half).map((k) =>
+      once(() => [evens[k]!(), this.turn(odds[k]!(), coprime ? 4 * (k % 2) : (8 * k) / size)] as const),
+    );
+    return [...pairs.map((pair) => () => this.plus(...pair())), ...pairs.map((pair) => () => this.minus(...pair()))];
   }
 
   /** Multiplies by e^(−2πi·eighths/8). */
-  #turn({ re, im }: Complex, eighths: number): Complex {
+  turn({ re, im }: Complex, eighths: number): Complex {
     if (eighths === 0) return { re, im };
-    if (eighths >= 2) return this.#turn({ re: im, im: negate(re) }, eighths - 2);
+    if (eighths >= 2) return this.turn({ re: im, im: negate(re) }, eighths - 2);
     return { re: this.scale(this.add(re, im), Math.SQRT1_2), im: this.scale(this.sub(im, re), Math.SQRT1_2) };
   }
 
@@ -108,7 +131,7 @@ export class Block {
           return { re: this.scale(re, weight), im: this.scale(im, weight) };
         });
       const cosines = sum([first!, ...weigh(sums, Math.cos)]);
-      const sines = this.#turn(sum(weigh(differences, Math.sin)), 2);
+      const sines = this.turn(sum(weigh(differences, Math.sin)), 2);
       outputs[k] = this.plus(cosines, sines);
       outputs[size - k] = this.minus(cosines, sines);
     }

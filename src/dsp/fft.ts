@@ -3,8 +3,8 @@ import { complexFft } from '../kernels/js/complex-fft.js';
 import { FIRST_RADICES, LATER_RADICES } from '../kernels/simd/radices.js';
 import type { ComplexFftTables, LaneFftTables, RealFftTables, SpectrumStep } from '../kernels/steps.js';
 
-/** With a larger prime factor, Bluestein's algorithm is faster than a plain butterfly. */
-const SCALAR_RADICES = [4, 5, 2, 3, 7, 11, 13, 17, 19, 23, 29, 31];
+/** With a larger prime factor, Bluestein's algorithm is faster. A 2 comes last, where it needs no twiddles. */
+const SCALAR_RADICES = [4, 5, 3, 7, 11, 13, 17, 19, 23, 29, 31, 2];
 
 export interface FftOptions {
   input: Float32Array;
@@ -53,14 +53,15 @@ function complexTables(points: number): ComplexFftTables {
   return {
     radices: factorize(points, SCALAR_RADICES)!,
     roots: roots(points, (index) => index / points),
-    data: new Float64Array(2 * points),
-    spare: new Float64Array(2 * points),
+    // One point more, for the Nyquist bin of a real transform.
+    data: new Float64Array(2 * points + 2),
+    spare: new Float64Array(2 * points + 2),
   };
 }
 
 function realTables(size: number, window: Float32Array): RealFftTables {
   const points = size % 2 ? size : size / 2;
-  const splitRoots = roots((size >> 1) + 1, (bin) => bin / size);
+  const splitRoots = roots((size >> 2) + 1, (bin) => bin / size);
   if (factorize(points, SCALAR_RADICES)) {
     return { size, window, complex: complexTables(points), splitRoots, bluestein: undefined };
   }

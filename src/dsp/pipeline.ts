@@ -102,10 +102,7 @@ export class Pipeline {
     const end = start + block.length;
     admit.samples.set(block, start);
     this.#admit(start, end);
-    if (admit.badCount[0] !== 0) {
-      this.badSamples += admit.badCount[0]!;
-      admit.badCount[0] = 0;
-    }
+    this.badSamples += admit.badCount[0]!;
     if (!resampler) return end;
 
     const { input, cursor } = resampler.step;

@@ -5,11 +5,17 @@ export function product({ input, output, groups, weights }: ProductStep): void {
   for (let row = 0, group = 0, base = 0; row < output.length; row++) {
     const lane = row & 3;
     const first = groups[group + 1 + lane]!;
-    const length = Math.min(groups[group]!, input.length - first);
+    const end = Math.min(first + groups[group]!, input.length);
     let sum = 0;
-    for (let column = 0; column < length; column++) {
-      sum += input[first + column]! * weights[base + 4 * ((column & ~3) + lane) + (column & 3)]!;
+    let at = first;
+    let weight = base + 4 * lane;
+    for (; at + 4 <= end; at += 4, weight += 16) {
+      sum +=
+        input[at]! * weights[weight]! +
+        input[at + 1]! * weights[weight + 1]! +
+        (input[at + 2]! * weights[weight + 2]! + input[at + 3]! * weights[weight + 3]!);
     }
+    while (at < end) sum += input[at++]! * weights[weight++]!;
     output[row] = sum;
     if (lane === 3) {
       base += 4 * groups[group]!;
@@ -49,6 +55,7 @@ export function pcen(step: PcenStep): void {
     const ratio = Math.min(scale * input[band]! * Math.exp(-gain * Math.log(epsilon + smoothed)), PCEN_CEILING);
     if (power === 0) output[band] = Math.log1p(ratio);
     else if (bias === 0) output[band] = Math.min(ratio ** power, PCEN_CEILING);
+    else if (power === 0.5) output[band] = ratio / (Math.sqrt(ratio + bias) + atSilence);
     else output[band] = Math.min(atSilence * Math.expm1(power * Math.log1p(ratio / bias)), PCEN_CEILING);
   }
 }

@@ -16,11 +16,21 @@ export function complexFft({ radices, roots, data, spare }: ComplexFftTables, fr
     const to = from === data ? spare : data;
     if (radix === 4) radix4(from, to, roots, stride);
     else if (radix === 5) radix5(from, to, roots, stride);
+    else if (radix === 2) lastRadix2(from, to, stride);
     else anyRadix(from, to, roots, stride, radix);
     from = to;
     stride *= radix;
   }
   return from;
+}
+
+function lastRadix2(from: Float64Array, to: Float64Array, stride: number): void {
+  for (let at = 0; at < stride; at++) {
+    const even = from[at]!;
+    const odd = from[at + stride]!;
+    to[at] = even + odd;
+    to[at + stride] = even - odd;
+  }
 }
 
 function radix4(from: Float64Array, to: Float64Array, roots: Float64Array, stride: number): void {

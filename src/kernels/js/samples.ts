@@ -2,6 +2,7 @@ import { LARGEST_SAMPLE, SMALLEST_SAMPLE } from '../limits.js';
 import type { AdmitStep, CutStep, ResampleStep } from '../steps.js';
 
 export function admit({ samples, scale, badCount }: AdmitStep, start: number, end: number): void {
+  badCount[0] = 0;
   for (let index = start; index < end; index++) {
     const sample = samples[index]! * scale;
     const size = Math.abs(sample);

@@ -6,28 +6,37 @@ export function spectrum(step: SpectrumStep, start: number): void {
   const { size, window, complex, splitRoots, bluestein } = step.scalar;
   const first = step.slides ? start : 0;
   // An even size packs two samples into each complex point.
-  const spacing = size & 1 ? 2 : 1;
-  const points = complex.data.fill(0);
-  for (let index = 0; index < window.length; index++) points[spacing * index] = input[first + index]! * window[index]!;
-  const packed = bluestein ? chirpTransform(complex, bluestein.chirp, bluestein.filter) : complexFft(complex, points);
+  const isOdd = size & 1;
+  const points = complex.data.fill(0, isOdd ? 0 : window.length);
+  for (let index = 0; index < window.length; index++) points[index << isOdd] = input[first + index]! * window[index]!;
+  const bins = bluestein ? chirpTransform(complex, bluestein.chirp, bluestein.filter) : complexFft(complex, points);
+  if (!isOdd) unpack(bins, size, splitRoots);
 
   for (let bin = 0; bin < output.length; bin++) {
-    const at = 2 * bin === size ? 0 : 2 * bin;
-    let re = packed[at]!;
-    let im = packed[at + 1]!;
-    if (spacing === 1) {
-      const opposite = at === 0 ? 0 : size - at;
-      const oddRe = im + packed[opposite + 1]!;
-      const oddIm = packed[opposite]! - re;
-      const cos = splitRoots[2 * bin]!;
-      const sin = splitRoots[2 * bin + 1]!;
-      re = 0.5 * (re + packed[opposite]! + oddRe * cos - oddIm * sin);
-      im = 0.5 * (im - packed[opposite + 1]! + oddRe * sin + oddIm * cos);
-    }
+    const re = bins[2 * bin]!;
+    const im = bins[2 * bin + 1]!;
     if (imaginary) {
       output[bin] = re;
       imaginary[bin] = im;
     } else output[bin] = re * re + im * im;
+  }
+}
+
+/** From the transform of the packed samples to that of the real ones, in place, two opposite bins at a time. */
+function unpack(bins: Float64Array, size: number, roots: Float64Array): void {
+  bins[size] = bins[0]!;
+  bins[size + 1] = bins[1]!;
+  for (let low = 0, high = size; low <= high; low += 2, high -= 2) {
+    const evenRe = 0.5 * (bins[low]! + bins[high]!);
+    const evenIm = 0.5 * (bins[low + 1]! - bins[high + 1]!);
+    const oddRe = 0.5 * (bins[low + 1]! + bins[high + 1]!);
+    const oddIm = 0.5 * (bins[high]! - bins[low]!);
+    const turnedRe = oddRe * roots[low]! - oddIm * roots[low + 1]!;
+    const turnedIm = oddRe * roots[low + 1]! + oddIm * roots[low]!;
+    bins[low] = evenRe + turnedRe;
+    bins[low + 1] = evenIm + turnedIm;
+    bins[high] = evenRe - turnedRe;
+    bins[high + 1] = turnedIm - evenIm;
   }
 }
 

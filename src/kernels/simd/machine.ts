@@ -62,8 +62,8 @@ const FIELDS: { [S in VectorStep as S['op']]: (step: S) => Field[] } = {
 
 const STEP_BYTES = 64;
 const PAGE_BYTES = 65536;
-/** Below this address the module keeps its constants. */
-const FIRST_STEP_ADDRESS = 1024;
+/** Below this address the module parks vectors. */
+const FIRST_STEP_ADDRESS = 2048;
 
 let compiled: WebAssembly.Module | undefined;
 

@@ -81,9 +81,13 @@ export function log(step: CurveStep): void {
   const gain = splat(step.gain * f32(Math.LN2));
   const bias = splat(step.bias);
   const end = step.output + bytes(step.length);
-  for (let at = step.input, out = step.output; out < end; at += VECTOR, out += VECTOR) {
+  let at = step.input;
+  let out = step.output;
+  do {
     v128.store(out, mulAdd(gain, log2(atLeast(add(v128.load(at), offset), floor)), bias));
-  }
+    at += VECTOR;
+    out += VECTOR;
+  } while (out < end);
 }
 
 @unmanaged
@@ -98,8 +102,12 @@ export function power(step: PowerStep): void {
   const bias = splat(step.bias);
   const exponent = step.exponent;
   const end = step.output + bytes(step.length);
-  for (let at = step.input, out = step.output; out < end; at += VECTOR, out += VECTOR) {
+  let at = step.input;
+  let out = step.output;
+  do {
     const base = atLeast(add(v128.load(at), offset), floor);
     v128.store(out, mulAdd(gain, exponent === 0.5 ? f32x4.sqrt(base) : pow(base, splat(exponent)), bias));
-  }
+    at += VECTOR;
+    out += VECTOR;
+  } while (out < end);
 }

@@ -1,3 +1,4 @@
+// Hot loops test at the bottom: only then does V8 build their vector constants once, outside the loop.
 import { CurveStep, DotStep, dot, log, PowerStep, ProductStep, power, product } from './bands';
 import { PcenStep, pcen } from './pcen';
 import { AdmitStep, admit, CutStep, cut, ResampleStep, resample } from './samples';

@@ -40,12 +40,15 @@ function smoothLogarithms(step: PcenStep): void {
   const tracked = step.tracked;
   const smoother = step.smoother;
   const output = step.output;
-  for (let at: usize = 0, size = bytes(step.bands); at < size; at += VECTOR) {
+  const size = bytes(step.bands);
+  let at: usize = 0;
+  do {
     const mixed = mulAdd(kept, v128.load(smoother + at), mul(taken, v128.load(tracked + at)));
     const smoothed = atMost(atLeast(mixed, splat(f32(SMOOTHER_FLOOR))), splat(f32(PCEN_CEILING)));
     v128.store(smoother + at, smoothed);
     v128.store(output + at, log2(add(epsilon, smoothed)));
-  }
+    at += VECTOR;
+  } while (at < size);
 }
 
 /** Leaves G = E / (ε + M)^α in the output. */
@@ -53,20 +56,27 @@ function divide(step: PcenStep): void {
   const scale = splat(step.scale);
   const exponent = splat(-step.gain);
   const end = step.output + bytes(step.bands);
-  for (let at = step.input, out = step.output; out < end; at += VECTOR, out += VECTOR) {
+  let at = step.input;
+  let out = step.output;
+  do {
     const ratio = mul(mul(scale, v128.load(at)), exp2(mul(exponent, v128.load(out))));
     v128.store(out, atMost(ratio, splat(f32(PCEN_CEILING))));
-  }
+    at += VECTOR;
+    out += VECTOR;
+  } while (out < end);
 }
 
 /** √(G + δ) − √δ, as a quotient that loses no digits when G is small. */
 function compressByRoot(step: PcenStep): void {
   const bias = splat(step.bias);
   const atSilence = f32x4.sqrt(bias);
-  for (let out = step.output, end = out + bytes(step.bands); out < end; out += VECTOR) {
+  const end = step.output + bytes(step.bands);
+  let out = step.output;
+  do {
     const ratio = v128.load(out);
     v128.store(out, f32x4.div(ratio, add(f32x4.sqrt(add(ratio, bias)), atSilence)));
-  }
+    out += VECTOR;
+  } while (out < end);
 }
 
 /** (G + δ)^r − δ^r, or ln(1 + G) for r = 0. Where G/δ is small, the binomial series avoids the cancellation. */
@@ -78,12 +88,15 @@ function compress(step: PcenStep): void {
   const slope = logarithmic ? bias : mul(power, atSilence);
   const second = splat((step.power - 1) / 2);
   const third = splat((step.power - 2) / 3);
-  for (let out = step.output, end = out + bytes(step.bands); out < end; out += VECTOR) {
+  const end = step.output + bytes(step.bands);
+  let out = step.output;
+  do {
     const ratio = v128.load(out);
     const sum = add(ratio, bias);
     const direct = logarithmic ? mul(log2(sum), splat(f32(Math.LN2))) : sub(pow(sum, power), atSilence);
     const u = f32x4.div(ratio, bias);
     const series = mul(mul(slope, u), mulAdd(mul(second, u), mulAdd(third, u, splat(1)), splat(1)));
     v128.store(out, v128.bitselect(series, direct, f32x4.lt(u, splat(0.03))));
-  }
+    out += VECTOR;
+  } while (out < end);
 }

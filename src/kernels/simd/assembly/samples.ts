@@ -13,14 +13,18 @@ export function admit(step: AdmitStep, start: i32, end: i32): void {
   const last = step.samples + bytes(end);
   // The last vector may run over the end, where nothing must be counted.
   v128.store(last, splat(0));
-  for (let at = step.samples + bytes(start); at < last; at += VECTOR) {
+  let at = step.samples + bytes(start);
+  let counts = i32x4.splat(0);
+  do {
     const samples = mul(v128.load(at), scale);
     const sizes = f32x4.abs(samples);
     const usable = f32x4.lt(sizes, splat(f32(LARGEST_SAMPLE)));
     v128.store(at, v128.and(samples, v128.and(usable, f32x4.gt(sizes, splat(f32(SMALLEST_SAMPLE))))));
-    const usableLanes = i32x4.bitmask(usable);
-    if (usableLanes !== 0b1111) store<i32>(step.badCount, load<i32>(step.badCount) + 4 - popcnt(usableLanes));
-  }
+    // A true lane is −1, so each usable sample cancels the 1 that it adds.
+    counts = i32x4.add(counts, i32x4.add(usable, i32x4.splat(1)));
+    at += VECTOR;
+  } while (at < last);
+  store<i32>(step.badCount, i32(total(f32x4.convert_i32x4_s(counts))));
 }
 
 @unmanaged
