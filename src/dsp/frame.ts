@@ -46,17 +46,16 @@ export function describeStream<F extends Feature>(layout: Layout, kernel: Stream
 export type FrameMaker<F extends Feature> = (index: number) => Frame<F>;
 
 /**
- * `values` has an array for each column of the layout. `startTime` is the clock's reading at the first sample.
- * With `reuse`, every frame is the same object, a live view of `values`.
+ * `values` has an array for each column of the layout. `startTime[0]` is the clock's reading at the first sample,
+ * and may move. With `reuse`, every frame is the same object, a live view of `values`.
  */
 export function createFrameMaker<F extends Feature>(
   layout: Layout,
   values: readonly Float32Array[],
   reuse: boolean,
-  startTime = 0,
+  startTime: ArrayLike<number> = [0],
 ): FrameMaker<F> {
-  const firstTime = startTime + layout.firstTime;
-  const timeOf = (index: number): number => firstTime + index * layout.hopDuration;
+  const timeOf = (index: number): number => startTime[0]! + layout.firstTime + index * layout.hopDuration;
   const shown = layout.columns.flatMap((column, at) => (column.hidden ? [] : [{ ...column, value: values[at]! }]));
 
   if (!reuse) {
