@@ -106,6 +106,15 @@ export interface DotStep {
   output: Float32Array;
 }
 
+/** output = input · scale + shift, value by value. */
+export interface AffineStep {
+  op: 'affine';
+  input: Float32Array;
+  output: Float32Array;
+  scale: Float32Array;
+  shift: Float32Array;
+}
+
 /** gain · f(max(x + offset, floor)) + bias. */
 interface Curve {
   input: Float32Array;

@@ -8,19 +8,6 @@ export function copy({ input, output }: CopyStep): void {
   output.set(input);
 }
 
-/** output = input · scale + shift, value by value. */
-export interface AffineStep {
-  op: 'affine';
-  input: Float32Array;
-  output: Float32Array;
-  scale: Float32Array;
-  shift: Float32Array;
-}
-
-export function affine({ input, output, scale, shift }: AffineStep): void {
-  for (let index = 0; index < output.length; index++) output[index] = input[index]! * scale[index]! + shift[index]!;
-}
-
 /** The largest of `width` neighbours. An even width reaches one further down than up. */
 export interface NeighbourMaxStep {
   op: 'neighbourMax';
