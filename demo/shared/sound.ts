@@ -24,6 +24,7 @@ export async function decodeFile(file: File): Promise<Sound> {
 
 const BEAT_SECONDS = 0.5;
 const BEATS = 16;
+const ROOM_NOISE = 0.002;
 // biome-ignore format: a bar to a line
 const TUNE: [note: number, beats: number][] = [
   [57, 1], [60, 0.5], [64, 0.5], [69, 2],
@@ -34,7 +35,7 @@ const TUNE: [note: number, beats: number][] = [
 
 /** Eight seconds that loop: a sung tune over a brushed drum. */
 export function builtInSound(): Sound {
-  const samples = new Float32Array(BEATS * BEAT_SECONDS * RATE);
+  const samples = new Float32Array(BEATS * BEAT_SECONDS * RATE).map(() => ROOM_NOISE * (Math.random() - 0.5));
   const span = (beat: number, beats: number): Float32Array =>
     samples.subarray(beat * BEAT_SECONDS * RATE, (beat + beats) * BEAT_SECONDS * RATE);
   let beat = 0;

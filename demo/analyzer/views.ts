@@ -1,0 +1,45 @@
+import type { Analysis } from 'melstream';
+import { createSpectrogram, type FrameSource, type Spectrogram, type SpectrogramOptions } from 'melstream/view';
+import { attempt, find } from '../shared/page.js';
+
+export const PICTURED = ['logMel', 'pcen', 'mfcc', 'chroma'] as const;
+type Pictured = (typeof PICTURED)[number];
+
+const HISTORY_SECONDS = 6;
+
+const form = find<HTMLFormElement>('#display');
+const freeze = find('#freeze');
+const views = new Map<Pictured, Spectrogram<Pictured>>();
+
+export function showViews(source: FrameSource<Pictured> | Analysis<Pictured>): void {
+  const seconds = 'subscribe' in source ? HISTORY_SECONDS : undefined;
+  for (const feature of PICTURED) {
+    views.get(feature)?.dispose();
+    const canvas = find<HTMLCanvasElement>(`#${feature} canvas`);
+    views.set(feature, createSpectrogram(canvas, source, { feature, seconds }));
+  }
+  applyDisplay();
+  setFrozen(false);
+}
+
+function applyDisplay(): void {
+  const { colorMap, axis, ticks } = Object.fromEntries(new FormData(form)) as Partial<SpectrogramOptions>;
+  for (const [feature, view] of views) {
+    view.update(feature === 'logMel' || feature === 'pcen' ? { colorMap, axis, ticks } : { colorMap });
+  }
+}
+
+function setFrozen(frozen: boolean): void {
+  freeze.ariaPressed = String(frozen);
+  for (const view of views.values()) view.frozen = frozen;
+}
+
+async function save(feature: Pictured): Promise<void> {
+  const href = URL.createObjectURL(await views.get(feature)!.toPng());
+  Object.assign(document.createElement('a'), { href, download: `${feature}.png` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+form.onchange = applyDisplay;
+freeze.onclick = () => setFrozen(freeze.ariaPressed !== 'true');
+for (const feature of PICTURED) find(`#${feature} button`).onclick = () => attempt(() => save(feature));
