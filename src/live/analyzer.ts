@@ -119,7 +119,7 @@ export class LiveAnalyzer<F extends Feature> extends Feed<F> implements Analyzer
   #finish(reason: MelstreamError): void {
     const failure = reason.code === 'closed' || reason.code === 'aborted' ? undefined : reason;
     this.#tellReaders({ state: 'closed', failure: failure && { code: failure.code, message: failure.message } });
-    this.#readers.clear();
+    for (const port of this.#readers) port.close();
     this.end(failure);
   }
 }

@@ -15,14 +15,9 @@ export function eachFrame<F extends Feature>(listener: FrameListener<F>, reuse: 
   return (source) => {
     // A reused frame is a view of its row, so it needs one that no other listener sees.
     const row = reuse ? createRow(source.layout) : source;
-    let startTime = 0;
-    let makeFrame = createFrameMaker<F>(row.layout, row.columns, reuse);
+    const makeFrame = createFrameMaker<F>(row.layout, row.columns, reuse, row.stamp.subarray(START_TIME));
     return () => {
       if (reuse) row.words.set(source.words);
-      if (startTime !== row.stamp[START_TIME]) {
-        startTime = row.stamp[START_TIME]!;
-        makeFrame = createFrameMaker<F>(row.layout, row.columns, reuse, startTime);
-      }
       listener(makeFrame(row.stamp[INDEX]!));
     };
   };
