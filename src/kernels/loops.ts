@@ -1,10 +1,10 @@
-import { dot, log, pcen, power, product } from './js/bands.js';
+import { affine, dot, log, pcen, power, product } from './js/bands.js';
 import { admit, cut, resample } from './js/samples.js';
 import { spectrum } from './js/spectrum.js';
 import { crossings, divide, flatness, flux, moments, rolloff } from './scalar/descriptors.js';
 import { rise, trigger } from './scalar/onset.js';
 import { period, similarity } from './scalar/pitch.js';
-import { affine, copy, neighbourMax } from './scalar/plumbing.js';
+import { copy, neighbourMax } from './scalar/plumbing.js';
 import { emphasize, interpolate } from './scalar/stream.js';
 
 /**

@@ -6,7 +6,16 @@
  * that writes to part of a buffer needs care: what follows its output must be written after it.
  */
 export type VectorStep =
-  AdmitStep | ResampleStep | CutStep | SpectrumStep | ProductStep | DotStep | LogStep | PowerStep | PcenStep;
+  | AdmitStep
+  | ResampleStep
+  | CutStep
+  | SpectrumStep
+  | ProductStep
+  | DotStep
+  | AffineStep
+  | LogStep
+  | PowerStep
+  | PcenStep;
 
 /** Scales `samples[start…end)` in place, silences the ones that are not usable, and counts them. */
 export interface AdmitStep {

@@ -1,5 +1,5 @@
 import { PCEN_CEILING, SMOOTHER_FLOOR } from '../limits.js';
-import type { DotStep, LogStep, PcenStep, PowerStep, ProductStep } from '../steps.js';
+import type { AffineStep, DotStep, LogStep, PcenStep, PowerStep, ProductStep } from '../steps.js';
 
 export function product({ input, output, groups, weights }: ProductStep): void {
   for (let row = 0, group = 0, base = 0; row < output.length; row++) {
@@ -28,6 +28,10 @@ export function dot({ left, right, output }: DotStep): void {
   let sum = 0;
   for (let index = 0; index < left.length; index++) sum += left[index]! * right[index]!;
   output[0] = sum;
+}
+
+export function affine({ input, output, scale, shift }: AffineStep): void {
+  for (let index = 0; index < output.length; index++) output[index] = input[index]! * scale[index]! + shift[index]!;
 }
 
 export function log({ input, output, offset, floor, gain, bias }: LogStep): void {

@@ -43,6 +43,7 @@ const FIELDS: { [S in VectorStep as S['op']]: (step: S) => Field[] } = {
   ],
   product: (step) => [step.input, step.output, step.output.length, step.groups, step.weights],
   dot: (step) => [step.left, step.right, step.left.length, step.output],
+  affine: (step) => [step.input, step.output, step.output.length, step.scale, step.shift],
   log: curveFields,
   power: (step) => [...curveFields(step), [step.exponent]],
   pcen: (step) => [

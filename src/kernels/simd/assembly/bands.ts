@@ -65,6 +65,25 @@ export function dot(step: DotStep): void {
 }
 
 @unmanaged
+export class AffineStep {
+  input: Floats;
+  output: Floats;
+  length: i32;
+  scale: Floats;
+  shift: Floats;
+}
+
+export function affine(step: AffineStep): void {
+  const input = step.input;
+  const output = step.output;
+  const scale = step.scale;
+  const shift = step.shift;
+  for (let at: usize = 0, size = bytes(step.length); at < size; at += VECTOR) {
+    v128.store(output + at, mulAdd(v128.load(input + at), v128.load(scale + at), v128.load(shift + at)));
+  }
+}
+
+@unmanaged
 export class CurveStep {
   input: Floats;
   output: Floats;

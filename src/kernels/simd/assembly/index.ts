@@ -1,5 +1,5 @@
 // Hot loops test at the bottom: only then does V8 build their vector constants once, outside the loop.
-import { CurveStep, DotStep, dot, log, PowerStep, ProductStep, power, product } from './bands';
+import { AffineStep, affine, CurveStep, DotStep, dot, log, PowerStep, ProductStep, power, product } from './bands';
 import { PcenStep, pcen } from './pcen';
 import { AdmitStep, admit, CutStep, cut, ResampleStep, resample } from './samples';
 import { SpectrumStep, spectrum } from './spectrum';
@@ -11,6 +11,7 @@ enum Op {
   Spectrum,
   Product,
   Dot,
+  Affine,
   Log,
   Power,
   Pcen,
@@ -40,6 +41,9 @@ export function run(first: usize, last: usize, start: i32, end: i32): void {
         break;
       case Op.Dot:
         dot(changetype<DotStep>(fields));
+        break;
+      case Op.Affine:
+        affine(changetype<AffineStep>(fields));
         break;
       case Op.Log:
         log(changetype<CurveStep>(fields));
