@@ -1,0 +1,90 @@
+import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from '@playwright/test';
+import { CHECKOUT, inApp, inScratch, run } from './app.js';
+
+/** The public API's values. A name may be added here, and never taken away. */
+const EXPORTS = {
+  melstream: 'MelstreamError analyze createAnalyzer createExtractor openReader presets',
+  'melstream/view': 'createSpectrogram',
+  'melstream/invert':
+    'arse griffinLim inverseStft melToAudio melToMagnitude mfccToAudio mfccToMel mrse timbreToMagnitude',
+  'melstream/learn': 'createClassifier dmel fitBasis fitDmel fitMixtures loadModel',
+};
+
+const npx = (...args: string[]) => run(inApp(), 'npx', '--no', '--', ...args);
+
+test('publint finds nothing', async () => {
+  await npx('publint', 'run', '--strict', inScratch('melstream.tgz'));
+});
+
+test('arethetypeswrong finds nothing', async () => {
+  // The package is ES modules only, and the worklet is a file to host, with no types.
+  const flags = ['--ignore-rules', 'cjs-resolves-to-esm', '--exclude-entrypoints', 'worklet.js'];
+  await npx('attw', inScratch('melstream.tgz'), '--no-definitely-typed', ...flags);
+});
+
+test('the tarball holds built code and nothing else', () => {
+  const root = inApp('node_modules/melstream');
+  const files = readdirSync(root, { recursive: true }).filter((file) => statSync(join(root, file)).isFile());
+  const wanted =
+    /^(package\.json|README\.md|LICENSE|node_modules\/.*|dist\/.*\.(js|d\.ts)|dist\/standalone\/LICENSES\.md)$/;
+  expect(files.filter((file) => !wanted.test(file))).toEqual([]);
+  expect(files).toContain('dist/worklet.js');
+});
+
+test('the lock file names no registry', () => {
+  expect(readFileSync(join(CHECKOUT, 'package-lock.json'), 'utf8')).not.toContain('"resolved"');
+});
+
+test('a server imports every entry, and no browser global is touched', async () => {
+  const { exports, ...rest } = JSON.parse(await run(inApp(), 'node', 'server.js', ...Object.keys(EXPORTS)));
+  expect(rest).toEqual({ touched: [], shape: [100, 80], kernel: 'simd' });
+  for (const [entry, names] of Object.entries(EXPORTS)) expect(exports[entry], entry).toEqual(names.split(' '));
+});
+
+test('the standalone entries need no other package, and export the same', async () => {
+  const folder = inScratch('standalone');
+  cpSync(inApp('node_modules/melstream/dist/standalone'), folder, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+  for (const [entry, names] of Object.entries(EXPORTS)) {
+    const script = `console.log(...Object.keys(await import('./${entry.split('/')[1] ?? 'index'}.js')))`;
+    expect(await run(folder, 'node', '--input-type=module', '--eval', script)).toBe(`${names}\n`);
+  }
+});
+
+test('the installed command decodes every format', async () => {
+  for (const name of ['tones-16.flac', 'tones.ogg', 'tones.opus', 'tones.mp3']) {
+    cpSync(join(CHECKOUT, 'test/unit/recordings', name), inScratch('recordings', `${name}.${name.split('.')[1]}`));
+  }
+  await npx('melstream', 'extract', inScratch('recordings'), '--preset', 'whisper', '--out', inScratch('features'));
+  expect(readdirSync(inScratch('features'))).toHaveLength(4);
+});
+
+test('the examples in the docs compile', async () => {
+  const folder = inApp('examples');
+  mkdirSync(folder);
+  const pages = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) => `docs/${name}`)];
+  for (const page of pages.filter((name) => name.endsWith('.md'))) {
+    const text = readFileSync(join(CHECKOUT, page), 'utf8');
+    for (const { 1: code, index } of text.matchAll(/^ *```(?:ts|typescript)\n(.*?)^ *```/gms)) {
+      // Blank lines put each error at its line in the page.
+      const line = text.slice(0, index).split('\n').length;
+      writeFileSync(join(folder, `${page.replace('/', '-')}-${line}.ts`), '\n'.repeat(line) + code);
+    }
+  }
+  expect(readdirSync(folder).length).toBeGreaterThan(0);
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    target: 'es2022',
+    module: 'preserve',
+    moduleDetection: 'force',
+    skipLibCheck: true,
+    types: ['node', 'vite/client'],
+    typeRoots: [join(CHECKOUT, 'node_modules/@types'), inApp('node_modules')],
+    paths: { 'onnxruntime-web*': [join(CHECKOUT, 'node_modules/onnxruntime-web/types.d.ts')] },
+  };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+  await run(CHECKOUT, 'npx', '--no', '--', 'tsc', '--project', folder);
+});

@@ -1,0 +1,20 @@
+import { mkdtempSync, realpathSync, renameSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { CHECKOUT, copyApp, inApp, inScratch, install, run } from './app.js';
+
+/** Packs the built library and installs it, as a user would, in an app outside the checkout. */
+export default async function setup() {
+  process.env.MELSTREAM_TEST_SCRATCH = realpathSync(mkdtempSync(join(tmpdir(), 'melstream-package-')));
+  const cleanUp = () => rmSync(inScratch(), { recursive: true, force: true });
+  try {
+    const printed = await run(CHECKOUT, 'npm', 'pack', '--ignore-scripts', '--pack-destination', inScratch());
+    renameSync(inScratch(printed.trim().split('\n').at(-1)), inScratch('melstream.tgz'));
+    copyApp(inApp());
+    await install(inApp(), inScratch('melstream.tgz'));
+  } catch (error) {
+    cleanUp();
+    throw error;
+  }
+  return cleanUp;
+}
