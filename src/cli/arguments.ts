@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { integer, oneOf, refuse, suggest } from '../config/check.js';
@@ -36,6 +37,8 @@ const OPTIONS = {
   version: flag,
 } as const;
 
+const FEATURES = { ...vectorFeatures, ...scalarFeatures };
+
 const listed = (names: object): string =>
   Object.keys(names)
     .join(', ')
@@ -61,7 +64,7 @@ and writes DIR/NAME.FEATURE.npy with the shape (frames, width).
 
 Presets:${listed(presets)}
 
-Features:${listed({ ...vectorFeatures, ...scalarFeatures })}`;
+Features:${listed(FEATURES)}`;
 }
 
 function refuseUnknownOptions(args: string[]): void {
@@ -116,6 +119,8 @@ export function parseCommand(args: string[]): ExtractCommand | 'help' | 'version
     ...new Set((values.features ?? ['logMel']).flatMap((list) => list.trim().split(/[\s,]+/))),
   ] as Feature[];
   checkFeatures(features, '--features');
+  const stray = inputs.find((input) => Object.hasOwn(FEATURES, input) && !existsSync(input));
+  if (stray) refuse(`There is no file ${stray}. Join features with commas: --features ${features},${stray}`);
 
   const [preset, file] = [single('preset'), single('config')];
   if (preset && file) refuse('--preset and --config each give a whole config. Use one of them.');

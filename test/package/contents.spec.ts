@@ -1,5 +1,5 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { CHECKOUT, inApp, inScratch, run } from './app.js';
 
@@ -64,13 +64,13 @@ test('the installed command decodes every format', async () => {
 test('the examples in the docs compile', async () => {
   const folder = inApp('examples');
   mkdirSync(folder);
-  const pages = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) => `docs/${name}`)];
+  const pages = ['.', 'docs'].flatMap((place) => readdirSync(join(CHECKOUT, place)).map((name) => join(place, name)));
   for (const page of pages.filter((name) => name.endsWith('.md'))) {
     const text = readFileSync(join(CHECKOUT, page), 'utf8');
     for (const { 1: code, index } of text.matchAll(/^ *```(?:ts|typescript)\n(.*?)^ *```/gms)) {
       // Blank lines put each error at its line in the page.
       const line = text.slice(0, index).split('\n').length;
-      writeFileSync(join(folder, `${page.replace('/', '-')}-${line}.ts`), '\n'.repeat(line) + code);
+      writeFileSync(join(folder, `${basename(page)}-${line}.ts`), '\n'.repeat(line) + code);
     }
   }
   expect(readdirSync(folder).length).toBeGreaterThan(0);

@@ -152,6 +152,7 @@ describe('arguments', () => {
 
   test.each([
     ['--feature mel', 'Did you mean --features?'],
+    ['--features mel mfcc', '--features mel,mfcc'],
     ['--preset libroza', 'Did you mean librosa?'],
     ['--preset librosa --arg n_mel=40', 'n_mels'],
     ['--preset librosa --arg n_mels', 'NAME=VALUE'],
