@@ -1,0 +1,69 @@
+// The page's half of the browser benchmark.
+import { createAnalyzer } from '../../../src/index.js';
+import { createSpectrogram } from '../../../src/view/index.js';
+import { noise } from '../../support/signals.js';
+import { configOf, featureOf, WORKLOADS } from '../workloads.js';
+
+const RATE = 48000;
+const context = new AudioContext({ sampleRate: RATE });
+const buffer = context.createBuffer(1, RATE, RATE);
+buffer.copyToChannel(noise(RATE), 0);
+const source = new AudioBufferSourceNode(context, { buffer, loop: true });
+source.start();
+await context.resume();
+
+const analyzers = [];
+
+async function openAnalyzer(name: string, options = {}) {
+  const workload = WORKLOADS.find((candidate) => candidate.name === name);
+  const features = [featureOf(workload), ...(options.features ?? [])];
+  const analyzer = await createAnalyzer({ source, config: configOf(workload), ...options, features });
+  analyzers.push(analyzer);
+  return analyzer;
+}
+
+/** A processor of our own, with this body for its `process`. */
+async function addProcessor(body: string) {
+  const script = `registerProcessor('probe', class extends AudioWorkletProcessor { process() { ${body}; return true; } })`;
+  await context.audioWorklet.addModule(URL.createObjectURL(new Blob([script], { type: 'text/javascript' })));
+  source.connect(new AudioWorkletNode(context, 'probe', { numberOfOutputs: 0 }));
+}
+
+export const addEmptyProcessor = () => addProcessor('');
+
+export async function listen(name: string, options?) {
+  (await openAnalyzer(name, options)).subscribe(() => {}, { reuse: true });
+}
+
+/** Marks in the trace each block, and each frame as it arrives, both with the number of the block. */
+export async function markDeliveries(transport: string) {
+  await addProcessor(`console.timeStamp('block ' + currentFrame / 128)`);
+  const analyzer = await openAnalyzer('keyword', { transport });
+  // The resampler can finish a frame up to 16 input samples sooner. Taking the earlier block can only add delay.
+  const blockOf = (time: number) => Math.floor(((time + analyzer.info.latency) * RATE - 16) / 128);
+  analyzer.subscribe((frame) => console.timeStamp(`frame ${blockOf(frame.time)}`), { reuse: true });
+}
+
+export async function millisecondsToFirstFrame() {
+  const start = performance.now();
+  await (await openAnalyzer('keyword')).frames().next();
+  return performance.now() - start;
+}
+
+export async function showSpectrogram(seconds: number) {
+  const canvas = document.body.appendChild(document.createElement('canvas'));
+  canvas.style.cssText = 'width: 1000px; height: 300px';
+  createSpectrogram(canvas, await openAnalyzer('whisper'), { feature: 'logMel', seconds });
+}
+
+/** Grows to `count` analyzers, and says whether the context still keeps time with none of them losing a frame. */
+export async function holds(count: number) {
+  while (analyzers.length < count) await listen('keyword');
+  const sleep = (seconds: number) => new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
+  await sleep(2);
+  const [wallStart, audioStart] = [performance.now(), context.currentTime];
+  await sleep(4);
+  const pace = (1000 * (context.currentTime - audioStart)) / (performance.now() - wallStart);
+  const simd = analyzers.filter(({ info }) => info.kernel === 'simd').length;
+  return { keepsTime: pace > 0.99 && analyzers.every(({ stats }) => stats.dropped === 0), simd };
+}

@@ -1,0 +1,131 @@
+// npm run bench:browser -- [--seconds 20] [--only REGEX]
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { chromium } from '@playwright/test';
+import { scalarFeatures, vectorFeatures } from '../../../src/dsp/features/index.js';
+import { chromiumOptions } from '../../support/chromium.js';
+import { startServer } from '../../support/server.js';
+import { figure, markdownTable, median, quantile } from '../statistics.js';
+
+const BLOCK_MICROSECONDS = (1e6 * 128) / 48000;
+const WARM_UP_SECONDS = 5;
+
+const { values: flags } = parseArgs({
+  options: { seconds: { type: 'string', default: '20' }, only: { type: 'string', default: '' } },
+});
+const server = await startServer();
+const browser = await chromium.launch(chromiumOptions('--autoplay-policy=no-user-gesture-required'));
+
+/** Runs `use` on a new page. `call` runs one of the exports of page.ts there. */
+async function withPage(use) {
+  const page = await browser.newPage();
+  await page.goto(`${server.origin}/test/support/blank.html`);
+  // As text: the TypeScript loader would add helpers to a function that the page does not have.
+  const call = (name, ...args) =>
+    page.evaluate(`import('/test/bench/browser/page.ts').then((page) => page.${name}(...${JSON.stringify(args)}))`);
+  try {
+    return await use(call, page);
+  } finally {
+    await page.close();
+  }
+}
+
+const trace = (category: string, ...setUp) =>
+  withPage(async (call, page) => {
+    await call(...setUp);
+    await sleep(1000 * WARM_UP_SECONDS);
+    await browser.startTracing(page, { categories: [category] });
+    await sleep(1000 * Number(flags.seconds));
+    return JSON.parse(String(await browser.stopTracing())).traceEvents;
+  });
+
+function spread(values: number[]): string[] {
+  assert(values.length > 100, 'The trace has too few events.');
+  return [0.5, 0.99, 1].map((fraction) => figure(quantile(values, fraction)));
+}
+
+async function audioThread() {
+  const everything = [...Object.keys(vectorFeatures), ...Object.keys(scalarFeatures)];
+  const rows = [['µs per block', 'median', 'p99', 'maximum', 'p99, share of a block']];
+  for (const [label, ...setUp] of [
+    ['An empty processor', 'addEmptyProcessor'],
+    ['keyword', 'listen', 'keyword'],
+    ['keyword, messages', 'listen', 'keyword', { transport: 'messages' }],
+    ['keyword, TypeScript kernel', 'listen', 'keyword', { kernel: 'js' }],
+    ['whisper', 'listen', 'whisper'],
+    ['music', 'listen', 'music'],
+    ['music, every feature', 'listen', 'music', { features: everything }],
+  ]) {
+    const events = await trace('disabled-by-default-audio-worklet', ...setUp);
+    const costs = events
+      .filter(({ name, dur }) => dur && name === 'AudioWorkletHandler::Process')
+      .map(({ dur }) => dur);
+    rows.push([label, ...spread(costs), `${figure((100 * quantile(costs, 0.99)) / BLOCK_MICROSECONDS)}%`]);
+  }
+  return markdownTable(rows);
+}
+
+async function delivery() {
+  const rows = [['ms from the block to the listener', 'median', 'p99', 'maximum']];
+  for (const transport of ['shared-memory', 'messages']) {
+    const marks = new Map<string, number>();
+    for (const { name, args, ts } of await trace('devtools.timeline', 'markDeliveries', transport)) {
+      if (name === 'TimeStamp') marks.set(args.data.message, ts);
+    }
+    const frames = [...marks].filter(([mark]) => mark.startsWith('frame'));
+    const delays = frames.map(([mark, ts]) => (ts - marks.get(mark.replace('frame', 'block'))) / 1000);
+    rows.push([transport, ...spread(delays.filter(Number.isFinite))]);
+  }
+  return markdownTable(rows);
+}
+
+async function firstFrame() {
+  const times = [];
+  while (times.length < 9) times.push(await withPage((call) => call('millisecondsToFirstFrame')));
+  return `From createAnalyzer to the first frame, on a running context: ${figure(median(times))} ms`;
+}
+
+async function view() {
+  const rows = [['Main thread', 'CPU ms per second']];
+  for (const [label, ...setUp] of [
+    ['A listener', 'listen', 'whisper'],
+    ['A spectrogram of 10 s', 'showSpectrogram', 10],
+    ['A spectrogram of 60 s', 'showSpectrogram', 60],
+  ]) {
+    const cost = await withPage(async (call, page) => {
+      const session = await page.context().newCDPSession(page);
+      await session.send('Performance.enable');
+      const busySeconds = async () =>
+        (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value;
+      await call(...setUp);
+      await sleep(1000 * WARM_UP_SECONDS);
+      const before = await busySeconds();
+      await sleep(1000 * Number(flags.seconds));
+      return (1000 * ((await busySeconds()) - before)) / Number(flags.seconds);
+    });
+    rows.push([label, figure(cost)]);
+  }
+  return markdownTable(rows);
+}
+
+const capacity = () =>
+  withPage(async (call) => {
+    let held = 'none';
+    for (const count of [25, 50, 100, 150, 200, 300, 400]) {
+      const { keepsTime, simd } = await call('holds', count);
+      if (!keepsTime) return `Keyword analyzers on one context: ${held}; ${count} were too many`;
+      held = `${count}, of which ${simd} on SIMD`;
+    }
+    return `Keyword analyzers on one context: at least ${held}`;
+  });
+
+try {
+  console.log(`Chromium ${browser.version()}, a 48 kHz context, ${flags.seconds} s for each figure`);
+  for (const [name, measure] of Object.entries({ audioThread, delivery, firstFrame, view, capacity })) {
+    if (name.match(flags.only)) console.log(`\n${await measure()}`);
+  }
+} finally {
+  await browser.close();
+  await server.close();
+}
