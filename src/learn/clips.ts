@@ -1,7 +1,6 @@
 import { describe } from '../config/check.js';
-import { countFrames } from '../dsp/framer.js';
-import { Pipeline } from '../dsp/pipeline.js';
-import { createPlan } from '../dsp/plan.js';
+import { createExtractor } from '../dsp/extractor.js';
+import type { FrameListener } from '../dsp/frame.js';
 import { MelstreamError } from '../errors.js';
 import { LARGEST_SAMPLE } from '../kernels/limits.js';
 
@@ -57,21 +56,15 @@ const BLOCK = 1024;
 /** Returns a function that brings a clip to `sampleRate`, exactly as the pipeline does before it cuts frames. */
 export function createResampler(inputRate: number, sampleRate: number): (clip: Float32Array) => Float32Array {
   if (inputRate === sampleRate) return (clip) => clip;
-  // Frames that lie end to end, copied out untouched, are the resampled signal.
-  const framing = { stft: { fftSize: BLOCK, hopSize: BLOCK }, padding: { before: 0, after: BLOCK - 1 } };
-  const { plan } = createPlan(['rms'], { sampleRate, ...framing }, inputRate);
-  const output = new Float32Array(BLOCK);
-  const pipeline = new Pipeline({
-    ...plan,
-    steps: [{ op: 'cut', input: plan.framing.samples, output, removeMean: false, preEmphasis: 0 }],
-    outputs: [output],
-  });
+  // Frames that lie end to end are the resampled signal.
+  const config = { sampleRate, stft: { fftSize: BLOCK, hopSize: BLOCK }, padding: { before: 0, after: BLOCK - 1 } };
+  const extractor = createExtractor({ inputRate, features: ['waveform'], config, reuse: true });
   return (clip) => {
-    const length = Math.ceil((clip.length * sampleRate) / inputRate);
-    const samples = new Float32Array(BLOCK * countFrames(plan.framing, length));
-    const store = (index: number): void => samples.set(pipeline.outputs[0]!, index * BLOCK);
-    pipeline.push(clip, store);
-    pipeline.flush(store);
-    return samples.subarray(0, length);
+    const samples = new Float32Array(Math.ceil((clip.length * sampleRate) / inputRate));
+    const store: FrameListener<'waveform'> = ({ index, waveform }) =>
+      samples.set(waveform.subarray(0, samples.length - index * BLOCK), index * BLOCK);
+    extractor.push(clip, store);
+    extractor.flush(store);
+    return samples;
   };
 }

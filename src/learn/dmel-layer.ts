@@ -4,10 +4,12 @@ import { filters, mel } from '../dsp/features/mel.js';
 import { power, transform } from '../dsp/features/spectrum.js';
 import { affineTerms } from '../dsp/features/statistics.js';
 import { spectrumStep } from '../dsp/fft.js';
+import { countFrames } from '../dsp/framer.js';
 import { Graph } from '../dsp/graph.js';
 import { productStep } from '../dsp/matrix.js';
 import { frameWindow } from '../dsp/window.js';
 import { loadKernel, type Program } from '../kernels/kernel.js';
+import type { Step } from '../kernels/loops.js';
 import type { SpectrumStep } from '../kernels/steps.js';
 import type { DmelFeature } from './dmel-config.js';
 
@@ -18,6 +20,14 @@ const SPAN_SAMPLES = 4096;
 function windowSlope(stft: ResolvedConfig['stft']): Float32Array {
   const centre = stft.windowStart + stft.windowSize / 2;
   return frameWindow(stft).map((weight, at) => (weight * (at - centre) ** 2) / stft.gaussianWidth ** 3);
+}
+
+/** output = Re(ā · b) for each bin. */
+function innerProductSteps(a: SpectrumStep, b: SpectrumStep, output: Float32Array): Step[] {
+  return [
+    { op: 'affine', input: a.output, scale: b.output, shift: new Float32Array(output.length), output },
+    { op: 'affine', input: a.imaginary!, scale: b.imaginary!, shift: output, output },
+  ];
 }
 
 /** The pipeline's own steps for the feature, and beside them the steps that carry the derivative. */
@@ -31,28 +41,23 @@ function planLayer(config: ResolvedConfig, feature: DmelFeature) {
   const bandSteps = graph.steps.splice(0);
   const powerSlopes = new Float32Array(powers.length);
   const spectrum = transform(graph, true);
-  const window = windowSlope(stft);
-  const spectrumSlope = spectrumStep({ input: samples, slides: true, size: stft.fftSize, window, complex: true });
+  // P = |F|², so dP = Re(F̄ · 2 dF), and 2 dF is the transform under the window 2 dh/dλ.
+  const window = windowSlope(stft).map((slope) => 2 * slope);
+  const slopeSpectrum = spectrumStep({ input: samples, slides: true, size: stft.fftSize, window, complex: true });
   const bands = feature === 'logMel' && {
     energies: graph.need(mel).values,
     slopeStep: productStep(graph.need(filters), powerSlopes),
     scale: affineTerms(config.normalize.logMel ?? {}, values.length).scale,
   };
-  return { samples, powers, powerSlopes, values, powerSteps, bandSteps, spectrum, spectrumSlope, bands };
-}
-
-/** P = |F|², so dP = 2 · Re(F̄ · dF). P is rounded as the SIMD kernel rounds it. */
-function square(spectrum: SpectrumStep, slope: SpectrumStep, powers: Float32Array, slopes: Float32Array): void {
-  const real = spectrum.output;
-  const imaginary = spectrum.imaginary!;
-  const realSlope = slope.output;
-  const imaginarySlope = slope.imaginary!;
-  for (let bin = 0; bin < powers.length; bin++) {
-    const re = real[bin]!;
-    const im = imaginary[bin]!;
-    powers[bin] = Math.fround(re * re) + Math.fround(im * im);
-    slopes[bin] = 2 * (re * realSlope[bin]! + im * imaginarySlope[bin]!);
-  }
+  const slopeSteps = [
+    spectrum,
+    slopeSpectrum,
+    ...innerProductSteps(spectrum, spectrum, powers),
+    ...innerProductSteps(spectrum, slopeSpectrum, powerSlopes),
+    ...bandSteps,
+    ...(bands ? [bands.slopeStep] : []),
+  ];
+  return { samples, values, powerSlopes, bands, valueSteps: [...powerSteps, ...bandSteps], slopeSteps };
 }
 
 /** The frames of a clip at one λ, and their derivative in λ (Martinsson and Sandsten, 2024, equations 1 to 5). */
@@ -62,23 +67,21 @@ export class DmelLayer {
   readonly #config: ResolvedConfig;
   readonly #plan: ReturnType<typeof planLayer>;
   readonly #analyzeFrame: Program;
-  readonly #transformTwice: Program;
-  readonly #filterTwice: Program;
+  readonly #analyzeWithSlopes: Program;
 
   constructor(config: ResolvedConfig, feature: DmelFeature) {
     const { plan, compile } = loadKernel(planLayer(config, feature));
     this.width = plan.values.length;
     this.#config = config;
     this.#plan = plan;
-    this.#analyzeFrame = compile([...plan.powerSteps, ...plan.bandSteps]);
-    this.#transformTwice = compile([plan.spectrum, plan.spectrumSlope]);
-    this.#filterTwice = compile(plan.bands ? [...plan.bandSteps, plan.bands.slopeStep] : []);
+    this.#analyzeFrame = compile(plan.valueSteps);
+    this.#analyzeWithSlopes = compile(plan.slopeSteps);
   }
 
   /** Frames in a clip of this many samples at the analysis rate. */
   countFrames(length: number): number {
     const { padding, stft } = this.#config;
-    return 1 + Math.floor((padding.before + length + padding.after - stft.frameSize) / stft.hopSize);
+    return countFrames({ ...padding, frameSize: stft.frameSize, hopSize: stft.hopSize }, length);
   }
 
   /** Fills `values`, and `slopes` if given, with the frames from `firstFrame` on. The clip is at the analysis rate. */
@@ -105,14 +108,12 @@ export class DmelLayer {
   }
 
   #differentiateFrame(start: number, slopes: Float32Array, at: number): void {
-    const { spectrum, spectrumSlope, powers, powerSlopes, bands } = this.#plan;
-    this.#transformTwice(start, 0);
-    square(spectrum, spectrumSlope, powers, powerSlopes);
+    const { powerSlopes, bands } = this.#plan;
+    this.#analyzeWithSlopes(start, 0);
     if (!bands) {
       slopes.set(powerSlopes, at);
       return;
     }
-    this.#filterTwice(0, 0);
     const { energies, scale } = bands;
     const energySlopes = bands.slopeStep.output;
     const { offset, floor } = this.#config.compression;

@@ -1,6 +1,7 @@
 import { anything, boolean, callback, fields, integer, number, oneOf, refuse } from '../config/check.js';
 import { resolveConfig } from '../config/resolve.js';
 import { checkRate } from '../config/schema.js';
+import { seededRandom } from '../dsp/random.js';
 import { checkClasses, createResampler, type LabelledClips, refuseInput } from './clips.js';
 import type { DmelOptions } from './dmel.js';
 import { checkDmelConfig, checkDmelFeature, configAtWidth, initialWidth, WIDTHS_PER_WINDOW } from './dmel-config.js';
@@ -9,7 +10,7 @@ import { DmelLayer } from './dmel-layer.js';
 import { DmelTrainer, type Example } from './dmel-trainer.js';
 import { type DmelModel, MAX_FRAMES } from './model.js';
 import { checkSignal, createPace } from './pace.js';
-import { checkSeed, type Random, seededRandom, shuffled } from './random.js';
+import { checkSeed, type Random, shuffled } from './random.js';
 
 export interface DmelProgress {
   /** Epochs done, from 1. */

@@ -2,13 +2,14 @@ import { callback, fields, integer } from '../config/check.js';
 import { checkConfig, checkRate } from '../config/schema.js';
 import type { Config } from '../config/types.js';
 import type { VectorFeature } from '../dsp/features/index.js';
+import { seededRandom } from '../dsp/random.js';
 import { checkClasses, classPath, type LabelledClips, refuseInput } from './clips.js';
 import { MixtureFit, varianceFloors } from './em.js';
 import { collectFrames, pinRate } from './frames.js';
 import { checkVectorFeature } from './load-model.js';
 import { MAX_COMPONENTS, type MixtureModel } from './model.js';
 import { checkSignal, createPace } from './pace.js';
-import { checkSeed, seededRandom } from './random.js';
+import { checkSeed } from './random.js';
 
 export interface MixtureProgress {
   /** The class being fitted. They take turns, in the order of the labels. */

@@ -19,11 +19,22 @@ export class LinearLayer {
   readonly #updateRow: Update[];
   readonly #updateBiases: Update;
   readonly #gradient: Float32Array;
+  readonly #gains: Float32Array;
+  /** gradient += gains · input */
+  readonly #accumulate: Program;
 
   constructor(classes: number, size: number, createUpdate: (size: number) => Update) {
     const input = new Float32Array(size);
     const dot = (): DotStep => ({ op: 'dot', left: new Float32Array(size), right: input, output: new Float32Array(1) });
-    const kernel = loadKernel({ input, steps: Array.from({ length: classes }, dot) });
+    const gradient = new Float32Array(size);
+    const accumulate = {
+      op: 'affine',
+      input,
+      scale: new Float32Array(size),
+      shift: gradient,
+      output: gradient,
+    } as const;
+    const kernel = loadKernel({ input, accumulate, steps: Array.from({ length: classes }, dot) });
     this.#input = kernel.plan.input;
     this.#steps = kernel.plan.steps;
     this.#multiply = kernel.compile(this.#steps);
@@ -31,7 +42,9 @@ export class LinearLayer {
     this.biases = new Float64Array(classes);
     this.#updateRow = this.weights.map(() => createUpdate(size));
     this.#updateBiases = createUpdate(classes);
-    this.#gradient = new Float32Array(size);
+    this.#gradient = kernel.plan.accumulate.output;
+    this.#gains = kernel.plan.accumulate.scale;
+    this.#accumulate = kernel.compile([kernel.plan.accumulate]);
   }
 
   /** weights · input: how the scores move when the input moves this way. */
@@ -48,31 +61,16 @@ export class LinearLayer {
   /** One step of the optimiser. */
   learn(batch: readonly Feedback[]): void {
     for (const [row, weights] of this.weights.entries()) {
-      const counted = batch.filter(({ errors }) => errors[row] !== 0);
-      const inputs = counted.map(({ input }) => input);
-      const errors = counted.map((feedback) => feedback.errors[row]!);
-      weightedSum(inputs, errors, this.#gradient);
+      this.#gradient.fill(0);
+      for (const { input, errors } of batch) {
+        if (errors[row] === 0) continue;
+        this.#input.set(input);
+        this.#gains.fill(errors[row]!);
+        this.#accumulate(0, 0);
+      }
       this.#updateRow[row]!(weights, this.#gradient);
     }
     const totals = this.biases.map((_, row) => batch.reduce((sum, { errors }) => sum + errors[row]!, 0));
     this.#updateBiases(this.biases, totals);
-  }
-}
-
-/** sum = Σ gain · vector. Four vectors share each pass, as loading and storing the sum is most of the cost. */
-function weightedSum(vectors: readonly Float32Array[], gains: readonly number[], sum: Float32Array): void {
-  sum.fill(0);
-  for (let next = 0; next < vectors.length; next += 4) {
-    const first = vectors[next]!;
-    const second = vectors[next + 1] ?? first;
-    const third = vectors[next + 2] ?? first;
-    const fourth = vectors[next + 3] ?? first;
-    const a = gains[next]!;
-    const b = gains[next + 1] ?? 0;
-    const c = gains[next + 2] ?? 0;
-    const d = gains[next + 3] ?? 0;
-    for (let at = 0; at < sum.length; at++) {
-      sum[at]! += a * first[at]! + b * second[at]! + (c * third[at]! + d * fourth[at]!);
-    }
   }
 }

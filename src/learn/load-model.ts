@@ -16,7 +16,7 @@ import {
   type Model,
 } from './model.js';
 
-const finite = rule('a finite number', Number.isFinite);
+const float = number(-3e38, 3e38);
 const text = rule('a string', (value) => typeof value === 'string');
 
 export const checkVectorFeature: Check = (value, path) => oneOf(...Object.keys(vectorFeatures))(value, path);
@@ -60,9 +60,9 @@ function checkDmel(model: DmelModel): void {
   })(model, 'model');
   const { frames, labels } = model;
   const width = featureWidth(model.config, model.feature);
-  const row = exactly(frames * width, `${frames} frames of ${width} values`, finite);
+  const row = exactly(frames * width, `${frames} frames of ${width} values`, float);
   exactly(labels.length, 'one for each label', row)(model.weights, 'model.weights');
-  exactly(labels.length, 'one for each label', finite)(model.biases, 'model.biases');
+  exactly(labels.length, 'one for each label', float)(model.biases, 'model.biases');
 }
 
 function checkMixtures(model: MixtureModel): void {
@@ -78,7 +78,7 @@ function checkMixtures(model: MixtureModel): void {
   const vector = (item: Check): Check => exactly(width, `the width of ${model.feature}`, item);
   const component = record<MixtureComponent>({
     weight: number(1e-300, 1),
-    means: vector(number(-1e39, 1e39)),
+    means: vector(float),
     variances: vector(number(1e-100, 1e100)),
   });
   const mixture: Check = (components, path) => {
