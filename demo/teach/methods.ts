@@ -1,0 +1,52 @@
+import { type DmelModel, fitDmel, fitMixtures, type LabelledClips, type MixtureModel } from 'melstream/learn';
+import { RATE } from './ear.js';
+
+export type SoundModel = DmelModel | MixtureModel;
+
+type Report = (fraction: number, status: string) => void;
+type Method = (takes: LabelledClips, report: Report, signal: AbortSignal) => Promise<SoundModel>;
+
+/** What one verdict is made from: 0.3 s. */
+export const FRAMES = 30;
+const CLIP_SAMPLES = RATE / 2;
+const CLIP_STRIDE = RATE / 10;
+
+/** A live window may start anywhere in a sound, so the classifier is shown many starts. */
+function overlappingClips(take: Float32Array): Float32Array[] {
+  const length = 1 + Math.floor((take.length - CLIP_SAMPLES) / CLIP_STRIDE);
+  return Array.from({ length }, (_, at) => take.subarray(at * CLIP_STRIDE, at * CLIP_STRIDE + CLIP_SAMPLES));
+}
+
+export const methods: Record<SoundModel['kind'], Method> = {
+  mixtures: (takes, report, signal) => {
+    const labels = Object.keys(takes);
+    return fitMixtures(takes, {
+      inputRate: RATE,
+      config: { stft: { fftSize: 512, hopSize: 160, center: false }, mel: { bands: 40 }, mfcc: { count: 13 } },
+      components: 4,
+      signal,
+      onProgress: ({ label }) => report(labels.indexOf(label) / labels.length, `Fitting ${label}`),
+    });
+  },
+
+  dmel: (takes, report, signal) => {
+    const clips = Object.entries(takes).map(([label, list]) => [label, list.flatMap(overlappingClips)]);
+    return fitDmel(Object.fromEntries(clips), {
+      inputRate: RATE,
+      frames: FRAMES,
+      // Clips that overlap the training clips would be no test.
+      validation: 0,
+      epochs: 30,
+      signal,
+      onProgress: ({ epoch, epochs, windowDuration }) =>
+        report(epoch / epochs, `Epoch ${epoch}: the window is ${Math.round(1000 * windowDuration)} ms`),
+    });
+  },
+};
+
+export function describeModel(model: SoundModel): string {
+  const sounds = `${model.labels.length} sounds`;
+  if (model.kind === 'mixtures') return `Gaussian mixtures for ${sounds}.`;
+  const { stft, sampleRate } = model.config;
+  return `DMEL for ${sounds}, with a window of ${Math.round((6000 * stft!.gaussianWidth!) / sampleRate!)} ms.`;
+}
