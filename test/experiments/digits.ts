@@ -1,0 +1,69 @@
+// Table 3 of Martinsson and Sandsten (2024), on the Free Spoken Digit Dataset.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { readRecording } from '../support/recordings.js';
+import { compareWindows } from './compare-windows.js';
+import { extent, printTable, spread } from './report.js';
+
+const RATE = 8000;
+const CLIP_SAMPLES = 5120;
+const SAMPLES_PER_MS = RATE / 1000;
+
+const PAPER = [
+  { ms: 10, learnedMs: '314 to 442', learned: '94.9 ± 1.0', fixed: '89.3 ± 1.0' },
+  { ms: 35, learnedMs: '398 to 484', learned: '95.0 ± 0.8', fixed: '91.9 ± 1.2' },
+  { ms: 300, learnedMs: '516 to 608', learned: '95.3 ± 0.6', fixed: '95.3 ± 0.8' },
+];
+
+async function readDigits(archive: string) {
+  const folder = mkdtempSync(join(tmpdir(), 'digits-'));
+  const sets = { training: {}, validation: {}, test: {} };
+  let shortened = 0;
+  try {
+    execFileSync('tar', ['-xzf', archive, '-C', folder]);
+    const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.wav'));
+    for (const file of files.sort()) {
+      const [digit, , take] = basename(file, '.wav').split('_');
+      const { samples, rate } = await readRecording(join(folder, file));
+      if (rate !== RATE) throw new Error(`${file} is at ${rate} Hz, not ${RATE}.`);
+      if (samples.length > CLIP_SAMPLES) shortened++;
+      const clip = new Float32Array(CLIP_SAMPLES);
+      clip.set(samples.subarray(0, CLIP_SAMPLES));
+      const set = Number(take) < 5 ? sets.test : Number(take) < 10 ? sets.validation : sets.training;
+      set[digit] ??= [];
+      set[digit].push(clip);
+    }
+    console.log(`${files.length} recordings, of which ${shortened} lose their end.\n`);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+  return sets;
+}
+
+export async function runDigits({ folder, seeds = 3, epochs = 30 }) {
+  const data = await readDigits(join(folder, 'digits.tar.gz'));
+  const results = await compareWindows({
+    widths: PAPER.map(({ ms }) => (ms * SAMPLES_PER_MS) / 6),
+    seeds,
+    dataFor: () => data,
+    optionsFor: (gaussianWidth) => ({ inputRate: RATE, config: { stft: { gaussianWidth } }, epochs, patience: 100 }),
+  });
+  printTable(
+    ['Initial window, ms', 'Learned, ms', 'Paper', 'Learned, %', 'Paper', 'Fixed, %', 'Paper'],
+    PAPER.map((paper, row) => {
+      const { learnedWidths, learned, fixed } = results[row];
+      const learnedMs = learnedWidths.map((width) => (6 * width) / SAMPLES_PER_MS);
+      return [
+        paper.ms,
+        extent(learnedMs, 0),
+        paper.learnedMs,
+        spread(learned),
+        paper.learned,
+        spread(fixed),
+        paper.fixed,
+      ];
+    }),
+  );
+}

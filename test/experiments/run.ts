@@ -1,0 +1,66 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { runConvergence } from './convergence.js';
+import { runCost } from './cost.js';
+import { runDigits } from './digits.js';
+import { runInversion } from './inversion.js';
+import { runKlBasis } from './kl-basis.js';
+import { runPulses } from './pulses.js';
+import { runSpeechMusic } from './speech-music.js';
+
+/** `needs` is what an experiment reads from the data folder, and `takes` the flags that it heeds. */
+const EXPERIMENTS = {
+  cost: { run: runCost, needs: [], takes: [] },
+  convergence: { run: runConvergence, needs: [], takes: [] },
+  'kl-basis': { run: runKlBasis, needs: ['speech', 'music'], takes: ['plot'] },
+  'speech-music': { run: runSpeechMusic, needs: ['speech', 'music'], takes: ['seeds'] },
+  inversion: { run: ({ folder }) => runInversion(folder), needs: ['clips'], takes: [] },
+  pulses: { run: runPulses, needs: [], takes: ['seeds', 'epochs'] },
+  digits: { run: runDigits, needs: ['digits.tar.gz'], takes: ['seeds', 'epochs'] },
+};
+
+const USAGE = `Usage: npm run experiments -- [FOLDER] [--only NAME]... [--seeds N] [--epochs N] [--plot FILE.svg]
+NAME is one of: ${Object.keys(EXPERIMENTS).join(', ')}.
+docs/experiments.md says what FOLDER holds.`;
+
+/** npm runs a script from the package's root, but paths are meant from where it was typed. */
+const fromCaller = (path?: string) => path && resolve(process.env.INIT_CWD ?? '.', path);
+
+function count(flag: string, text?: string) {
+  if (text !== undefined && !/^[1-9]\d*$/.test(text)) throw new Error(`--${flag} takes a whole number from 1.`);
+  return text && Number(text);
+}
+
+/** Checks everything first, so that no run fails half an hour in for want of a file. */
+function readArguments() {
+  const text = { type: 'string' } as const;
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { only: { ...text, multiple: true }, seeds: text, epochs: text, plot: text },
+  });
+  if (positionals.length > 1) throw new Error('Give one data folder, and name experiments with --only.');
+  const { only: names = Object.keys(EXPERIMENTS), ...flags } = values;
+  const folder = fromCaller(positionals[0]);
+  for (const name of names) {
+    if (!Object.hasOwn(EXPERIMENTS, name)) throw new Error(`There is no experiment '${name}'.`);
+    const missing = EXPERIMENTS[name].needs.find((path) => !folder || !existsSync(join(folder, path)));
+    if (missing) throw new Error(`${name} needs ${join(folder ?? 'FOLDER', missing)}.`);
+  }
+  const idle = Object.keys(flags).find((flag) => !names.some((name) => EXPERIMENTS[name].takes.includes(flag)));
+  if (idle) throw new Error(`--${idle} has no effect on ${names.join(', ')}.`);
+  const [seeds, epochs] = ['seeds', 'epochs'].map((flag) => count(flag, flags[flag]));
+  return { names, options: { folder, seeds, epochs, plot: fromCaller(flags.plot) } };
+}
+
+let request: ReturnType<typeof readArguments>;
+try {
+  request = readArguments();
+} catch (error) {
+  console.error(`${error.message}\n\n${USAGE}`);
+  process.exit(2);
+}
+for (const name of request.names) {
+  console.log(`## ${name}\n`);
+  await EXPERIMENTS[name].run(request.options);
+}
