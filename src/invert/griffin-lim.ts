@@ -1,9 +1,9 @@
 import type { FeatureMatrix } from '../dsp/frame.js';
+import { seededRandom } from '../dsp/random.js';
 import { offsetMagnitude } from './bands.js';
 import type { FrameTransform } from './frame-transform.js';
 import { frameOf } from './matrices.js';
 import type { Framing, GriffinLimOptions } from './options.js';
-import { seededRandom } from './random.js';
 import { Synthesis } from './synthesis.js';
 
 /** Estimated frames do not taper as real ones do. Dividing by the thin edge of a lone window would make a click. */

@@ -1,52 +1,70 @@
-import type { Row } from '../dsp/matrix.js';
+import { productStep, type Row } from '../dsp/matrix.js';
+import { loadKernel } from '../kernels/kernel.js';
 
-/** By then the bands of real recordings fit to −50 dB, far closer than Griffin-Lim will follow them. */
+/** By then the bands fit far more closely than Griffin-Lim will follow them. */
 const ITERATIONS = 30;
 /** Keeps the weight of a silent band finite. Relative to the frame's largest band. */
 const QUIETEST_BAND = 1e-30;
 
-/** Finds a spectrum x ≥ 0 that the filters F take to the bands m ≥ 0. */
-export type BandSolver = (bands: ArrayLike<number>) => Float64Array;
+/** Writes, over zeros, a spectrum x ≥ 0 that the filters F take to the bands m. A negative band counts as silent. */
+export type BandSolver = (bands: Float32Array, spectrum: Float32Array) => void;
 
 /**
  * Non-negative least squares: minimises Σ (Fx − m)² / m, with each filter and its band scaled to unit sum. The
  * weights make quiet bands count. The update x ← x · Fᵀ1 / Fᵀ(Fx / m) (Lee and Seung, 2001) never raises that sum
  * and never makes a bin negative. There are more bins than bands, and so many solutions: from a flat start it finds
  * a smooth one, without the holes of a clipped pseudo-inverse. Bins under no filter stay zero.
- *
- * The solver returns the same array each time.
  */
 export function createBandSolver(filters: readonly Row[], bins: number): BandSolver {
-  const rows = filters.flatMap(({ first, weights }, band) => {
-    const sum = sumOf(weights);
-    return sum > 0 ? [{ band, first, sum, weights: Float64Array.from(weights, (weight) => weight / sum) }] : [];
-  });
-  const coverage = new Float64Array(bins);
-  for (const { first, weights } of rows) for (const [at, weight] of weights.entries()) coverage[first + at]! += weight;
-  const spectrum = new Float64Array(bins);
-  const excess = new Float64Array(bins);
+  const sums = filters.map(({ weights }) => sumOf(weights));
+  const rows = filters.map(({ first, weights }, band) => ({ first, weights: weights.map((w) => w / sums[band]!) }));
+  const forward = productStep(rows, new Float32Array(bins));
+  const { plan, compile } = loadKernel({ forward, backward: productStep(transpose(rows, bins), forward.output) });
+  const filter = compile([plan.forward]);
+  const spread = compile([plan.backward]);
+  const spectrum = plan.forward.input;
+  plan.forward.output.fill(1);
+  spread(0, 0);
+  const coverage = plan.backward.output.slice();
 
-  function improve(targets: readonly number[]): void {
-    excess.fill(0);
-    for (let row = 0; row < rows.length; row++) {
-      const { first, weights } = rows[row]!;
-      let band = 0;
-      for (let at = 0; at < weights.length; at++) band += weights[at]! * spectrum[first + at]!;
-      const ratio = band / targets[row]!;
-      for (let at = 0; at < weights.length; at++) excess[first + at]! += weights[at]! * ratio;
-    }
-    for (let bin = 0; bin < bins; bin++) spectrum[bin]! *= excess[bin]! > 0 ? coverage[bin]! / excess[bin]! : 0;
-  }
-
-  return (bands) => {
-    const levels = rows.map(({ band, sum }) => bands[band]! / sum);
+  return (bands, output) => {
+    const levels = sums.map((sum, band) => (sum > 0 ? bands[band]! / sum : 0));
     const largest = Math.max(0, ...levels);
-    spectrum.fill(largest);
-    if (largest === 0) return spectrum;
-    const targets = levels.map((level) => Math.max(level, QUIETEST_BAND * largest));
-    for (let iteration = 0; iteration < ITERATIONS; iteration++) improve(targets);
-    return spectrum;
+    if (largest === 0) return;
+    const targets = Float32Array.from(levels, (level) => Math.max(level / largest, QUIETEST_BAND));
+    spectrum.fill(1);
+    for (let iteration = 0; iteration < ITERATIONS; iteration++) {
+      filter(0, 0);
+      divide(plan.forward.output, targets);
+      spread(0, 0);
+      update(spectrum, coverage, plan.backward.output);
+    }
+    for (let bin = 0; bin < bins; bin++) output[bin] = largest * spectrum[bin]!;
   };
+}
+
+function divide(values: Float32Array, divisors: Float32Array): void {
+  for (let at = 0; at < values.length; at++) values[at]! /= divisors[at]!;
+}
+
+function update(spectrum: Float32Array, coverage: Float32Array, excess: Float32Array): void {
+  for (let bin = 0; bin < spectrum.length; bin++) {
+    spectrum[bin] = excess[bin]! > 0 ? (spectrum[bin]! * coverage[bin]!) / excess[bin]! : 0;
+  }
+}
+
+function transpose(rows: readonly Row[], width: number): Row[] {
+  const columns = Array.from({ length: width }, (): Row => ({ first: 0, weights: [] }));
+  for (const [index, { first, weights }] of rows.entries()) {
+    for (const [at, weight] of weights.entries()) {
+      const column = columns[first + at]!;
+      if (column.weights.length === 0) column.first = index;
+      // An empty row may lie between two that share the column.
+      while (column.first + column.weights.length < index) column.weights.push(0);
+      column.weights.push(weight);
+    }
+  }
+  return columns;
 }
 
 export function sumOf(values: ArrayLike<number>): number {

@@ -1,5 +1,5 @@
 import { refuse } from '../config/check.js';
-import { countFrames, type FramingPlan } from '../dsp/framer.js';
+import { countFrames } from '../dsp/framer.js';
 import { scaledWindow } from '../dsp/window.js';
 import { FrameTransform } from './frame-transform.js';
 import { allocate, refuseInput } from './matrices.js';
@@ -93,7 +93,7 @@ function clipLength({ stft, padding }: Framing, frames: number, given: number | 
   const silence = 2 * padding.silence;
   const shortest = (frames - 1) * hopSize + frameSize - padding.before - padding.after - silence;
   if (given === undefined) return frames > 0 ? Math.max(1, shortest) : 0;
-  const expected = given > 0 ? countFrames({ ...padding, frameSize, hopSize } as FramingPlan, given + silence) : 0;
+  const expected = given > 0 ? countFrames({ ...padding, frameSize, hopSize }, given + silence) : 0;
   if (expected === frames) return given;
   refuse(`length (${given}) gives ${expected} frames, not ${frames}. Count the samples after resampling, or omit it.`);
 }

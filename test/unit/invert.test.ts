@@ -55,7 +55,9 @@ describe('non-negative least squares', () => {
       { first: 0, weights: [1] },
       { first: 0, weights: [0.5, 0.5] },
     ];
-    expect(maxError(createBandSolver(filters, 2)([4, 1]), [3, 0])).toBeLessThan(1e-4);
+    const spectrum = new Float32Array(2);
+    createBandSolver(filters, 2)(Float32Array.of(4, 1), spectrum);
+    expect(maxError(spectrum, [3, 0])).toBeLessThan(1e-4);
   });
 });
 
