@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { checkRate } from '../config/limits.js';
 import type { Config } from '../config/types.js';
 import type { Feature } from '../dsp/features/index.js';
 import type { Layout } from '../dsp/layout.js';
@@ -103,6 +104,7 @@ export class FileExtractor {
 
   #start(inputRate: number): { layout: Layout; pipeline: Pipeline } {
     if (this.#latest?.layout.inputRate !== inputRate) {
+      checkRate(inputRate, "The file's sample rate");
       const { plan, layout } = createPlan(this.#settings.features, this.#settings.config, inputRate);
       this.#latest = { layout, pipeline: new Pipeline(plan) };
     }
