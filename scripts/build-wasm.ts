@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { binaryToText } from '../src/kernels/simd/binary-text.js';
 import { fftPasses } from './fft/passes.js';
 
 const SIMD = 'src/kernels/simd';
@@ -14,21 +15,21 @@ export async function buildWasm(): Promise<void> {
   if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(stamp)) return;
 
   const asc = await import('assemblyscript/asc');
-  let binary: Uint8Array | string = '';
+  let text = '';
   const { error, stderr } = await asc.main([`${SIMD}/assembly/index.ts`, '-o', 'kernels.wasm', ...FLAGS.split(' ')], {
     writeFile: (_name, contents) => {
-      binary = contents;
+      text = binaryToText(contents as Uint8Array);
     },
   });
   if (error) throw new Error(`The SIMD kernels do not compile:\n${stderr}`);
-  // Hexadecimal gzips smaller than base64, which hides repeated bytes, and a worklet has no `atob`.
-  writeFileSync(OUTPUT, `${stamp}export const wasmHex: string = '${Buffer.from(binary).toString('hex')}';\n`);
+  writeFileSync(OUTPUT, `${stamp}export const wasmText: string = ${JSON.stringify(text)};\n`);
 }
 
 function hashOfInputs(): string {
   const inputs = [
     ...readdirSync(`${SIMD}/assembly`).map((name) => `${SIMD}/assembly/${name}`),
     `${SIMD}/generated/passes.ts`,
+    `${SIMD}/binary-text.ts`,
     'src/kernels/limits.ts',
     'scripts/build-wasm.ts',
     'node_modules/assemblyscript/package.json',

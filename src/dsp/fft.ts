@@ -1,5 +1,4 @@
 import { nextPowerOfTwo } from '../config/resolve.js';
-import { complexFft } from '../kernels/js/complex-fft.js';
 import { FIRST_RADICES, LATER_RADICES } from '../kernels/simd/radices.js';
 import type { ComplexFftTables, LaneFftTables, RealFftTables, SpectrumStep } from '../kernels/steps.js';
 
@@ -66,15 +65,9 @@ function realTables(size: number, window: Float32Array): RealFftTables {
     return { size, window, complex: complexTables(points), splitRoots, bluestein: undefined };
   }
   const length = nextPowerOfTwo(2 * points);
-  const complex = complexTables(length);
   const chirp = roots(points, (index) => ((index * index) % (2 * points)) / (2 * points));
-  for (let index = 0; index < points; index++) {
-    const point = chirp.subarray(2 * index, 2 * index + 2);
-    complex.data.set(point, 2 * index);
-    complex.data.set(point, 2 * ((length - index) % length));
-  }
-  const filter = complexFft(complex, complex.data).map((value) => value / length);
-  return { size, window, complex, splitRoots, bluestein: { chirp, filter } };
+  const bluestein = { chirp, filter: new Float64Array(2 * length), hasFilter: new Int32Array(1) };
+  return { size, window, complex: complexTables(length), splitRoots, bluestein };
 }
 
 function laneTables(size: number, window: Float32Array): LaneFftTables | undefined {

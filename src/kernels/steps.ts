@@ -80,8 +80,16 @@ export interface RealFftTables {
   complex: ComplexFftTables;
   /** e^(−2πik/size), to unpack an even size. */
   splitRoots: Float64Array;
-  /** For sizes with a large prime factor: e^(−πik²/n), and its spectrum divided by its length. */
-  bluestein: { chirp: Float64Array; filter: Float64Array } | undefined;
+  /** For sizes with a large prime factor. */
+  bluestein: BluesteinTables | undefined;
+}
+
+export interface BluesteinTables {
+  /** e^(−πik²/n) */
+  chirp: Float64Array;
+  /** The chirp's spectrum over its length. The first frame computes it, so that planning ships no second FFT. */
+  filter: Float64Array;
+  hasFilter: Int32Array;
 }
 
 /** See `simd/assembly/spectrum.ts`. */

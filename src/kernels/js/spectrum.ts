@@ -1,15 +1,16 @@
-import type { ComplexFftTables, SpectrumStep } from '../steps.js';
+import type { BluesteinTables, ComplexFftTables, SpectrumStep } from '../steps.js';
 import { complexFft } from './complex-fft.js';
 
 export function spectrum(step: SpectrumStep, start: number): void {
   const { input, output, imaginary } = step;
   const { size, window, complex, splitRoots, bluestein } = step.scalar;
+  if (bluestein && !bluestein.hasFilter[0]) computeFilter(complex, bluestein);
   const first = step.slides ? start : 0;
   // An even size packs two samples into each complex point.
   const isOdd = size & 1;
   const points = complex.data.fill(0, isOdd ? 0 : window.length);
   for (let index = 0; index < window.length; index++) points[index << isOdd] = input[first + index]! * window[index]!;
-  const bins = bluestein ? chirpTransform(complex, bluestein.chirp, bluestein.filter) : complexFft(complex, points);
+  const bins = bluestein ? chirpTransform(complex, bluestein) : complexFft(complex, points);
   if (!isOdd) unpack(bins, size, splitRoots);
 
   for (let bin = 0; bin < output.length; bin++) {
@@ -41,9 +42,20 @@ function unpack(bins: Float64Array, size: number, roots: Float64Array): void {
 }
 
 /** Bluestein's algorithm: a DFT of any length as a convolution. An FFT between conjugates is the inverse one. */
-function chirpTransform(tables: ComplexFftTables, chirp: Float64Array, filter: Float64Array): Float64Array {
+function chirpTransform(tables: ComplexFftTables, { chirp, filter }: BluesteinTables): Float64Array {
   const transformed = complexFft(tables, multiply(tables.data, 1, chirp));
   return multiply(complexFft(tables, multiply(transformed, -1, filter)), -1, chirp);
+}
+
+function computeFilter(tables: ComplexFftTables, { chirp, filter, hasFilter }: BluesteinTables): void {
+  const wrapped = tables.data.fill(0);
+  for (let at = 0; at < chirp.length; at++) {
+    const opposite = (filter.length - (at & ~1) + (at & 1)) % filter.length;
+    wrapped[at] = wrapped[opposite] = (2 * chirp[at]!) / filter.length;
+  }
+  const transformed = complexFft(tables, wrapped);
+  for (let at = 0; at < filter.length; at++) filter[at] = transformed[at]!;
+  hasFilter[0] = 1;
 }
 
 /** Multiplies `values`, conjugated if `sign` is −1, by `factors`, in place. */

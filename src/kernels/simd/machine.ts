@@ -1,6 +1,7 @@
 import type { Step } from '../loops.js';
 import type { LogStep, PowerStep, VectorStep } from '../steps.js';
-import { wasmHex } from './generated/wasm.js';
+import { textToBinary } from './binary-text.js';
+import { wasmText } from './generated/wasm.js';
 
 /** An array stands for its address, and a pair of brackets marks a float. */
 type Field = ArrayBufferView | undefined | number | boolean | [number];
@@ -78,9 +79,7 @@ export class SimdMachine {
   #nextAddress = FIRST_STEP_ADDRESS;
 
   constructor(byteLength: number) {
-    compiled ??= new WebAssembly.Module(
-      Uint8Array.from(wasmHex.match(/../g)!, (byte: string) => Number.parseInt(byte, 16)),
-    );
+    compiled ??= new WebAssembly.Module(textToBinary(wasmText));
     const pages = Math.ceil(byteLength / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     this.#run = new WebAssembly.Instance(compiled, { env: { memory } }).exports.run as () => void;
