@@ -9,7 +9,6 @@ const BLOCKS_BETWEEN_BOXED_READINGS = 1024;
 
 /** Runs a pipeline on the context's clock, and publishes its frames. */
 export class Analysis implements Control {
-  stopped = false;
   readonly #options: ProcessorOptions;
   readonly #publisher: Publisher;
   #pipeline: Pipeline | undefined;
@@ -18,6 +17,7 @@ export class Analysis implements Control {
   /** The `currentFrame` that the next block should have, where V8 needs no box for it. */
   readonly #expectedFrame = new Float64Array(1);
   #blocksUntilReading = 0;
+  #onLastBlock: (() => void) | undefined;
 
   constructor(options: ProcessorOptions) {
     this.#options = options;
@@ -48,18 +48,23 @@ export class Analysis implements Control {
     this.#startRun();
   }
 
-  stop(): void {
-    this.stopped = true;
+  stop(): Promise<void> {
     this.#pipeline = undefined;
     this.#publisher.close();
+    return new Promise((resolve) => {
+      this.#onLastBlock = resolve;
+    });
   }
 
-  push(samples: Float32Array): void {
-    if (this.#paused || !this.#pipeline) return;
+  /** Returns whether more blocks are wanted. */
+  push(samples: Float32Array): boolean {
+    this.#onLastBlock?.();
+    if (this.#paused || !this.#pipeline) return !this.#onLastBlock;
     if (--this.#blocksUntilReading < 0) this.#readClock();
     this.#expectedFrame[0]! += samples.length;
     this.#pipeline.push(samples, this.#publish);
     this.#publisher.flush();
+    return true;
   }
 
   readonly #publish = (): void => {

@@ -25,8 +25,7 @@ class Processor extends AudioWorkletProcessor {
       this.#warned = true;
       this.port.postMessage({ channelCount: channels.length } satisfies MissingChannel);
     }
-    this.#analysis.push(this.#downmix.mix(channels));
-    return !this.#analysis.stopped;
+    return this.#analysis.push(this.#downmix.mix(channels));
   }
 }
 

@@ -7,14 +7,13 @@ import { elementContext } from './sources.js';
 /** Between them, the events that every browser counts as a gesture. */
 const GESTURES = ['click', 'keydown', 'pointerup', 'touchend'];
 
-/** The autoplay policy leaves `resume()` pending, and nothing tells that from a slow device. */
-const START_PATIENCE_MS = 1000;
+const PATIENCE_MS = 1000;
 
 /** Tone.js wraps its context. The contexts of standardized-audio-context have the native methods. */
 const unwrap = (context: ContextLike): AudioContext =>
   (context as { rawContext?: AudioContext }).rawContext ?? (context as AudioContext);
 
-export const isOffline = (context: AudioContext): boolean => 'startRendering' in context;
+const isOffline = (context: AudioContext): boolean => 'startRendering' in context;
 
 /** The context to run in. One that is opened here is closed at the end of `lifetime`. */
 export function openContext({ source, context: given }: AnalyzerOptions, lifetime: Lifetime): AudioContext {
@@ -26,7 +25,7 @@ export function openContext({ source, context: given }: AnalyzerOptions, lifetim
     context ??= elementContext(source);
   } else if (!context) {
     const own = new AudioContext();
-    lifetime.defer(() => own.close());
+    lifetime.defer((earlier) => earlier.then(() => own.close()));
     context = own;
   }
   const checkOpen = (): void => {
@@ -39,17 +38,21 @@ export function openContext({ source, context: given }: AnalyzerOptions, lifetim
   return context;
 }
 
-/** Asks the context to run. Resolves when it does, or seems held back. */
-export function wake(context: AudioContext): Promise<void> {
+/** Waits for what only a rendering context can do, but not for long: nothing tells a held one from a slow one. */
+export function waitBriefly(promise: Promise<unknown>): Promise<void> {
   return new Promise((resolve) => {
-    if (context.state === 'running' || isOffline(context)) return resolve();
-    const timer = setTimeout(resolve, START_PATIENCE_MS);
+    const timer = setTimeout(resolve, PATIENCE_MS);
     const settle = (): void => {
       clearTimeout(timer);
       resolve();
     };
-    context.resume().then(settle, settle);
+    promise.then(settle, settle);
   });
+}
+
+/** Asks the context to run. Resolves when it does, or seems held back. */
+export async function wake(context: AudioContext): Promise<void> {
+  if (context.state !== 'running' && !isOffline(context)) await waitBriefly(context.resume());
 }
 
 /** Wakes a context that the browser holds back. One that its owner suspends after it has run is left alone. */

@@ -1,15 +1,18 @@
 import type { MelstreamError } from '../errors.js';
 
+/** It is given a promise for the releases that began before it. */
+type Release = (earlier: Promise<unknown>) => unknown;
+
 /** All that an analyzer has taken, from the first step of its start, and the one way to give it back. */
 export class Lifetime {
   /** Why it ended. */
   reason: MelstreamError | undefined;
-  readonly #releases: (() => unknown)[] = [];
+  readonly #releases: Release[] = [];
   readonly #waiting = new Set<(reason: MelstreamError) => void>();
   readonly #released: Promise<unknown>[] = [];
 
   /** Calls `release` at the end, in the reverse order of these calls; or at once, if the end has passed. */
-  defer(release: () => unknown): void {
+  defer(release: Release): void {
     if (this.reason) this.#run(release);
     else this.#releases.push(release);
   }
@@ -38,7 +41,7 @@ export class Lifetime {
   }
 
   /** One release that fails, such as that of a node which its owner has disconnected, must not stop the others. */
-  #run(release: () => unknown): void {
-    this.#released.push((async () => release())().catch(() => {}));
+  #run(release: Release): void {
+    this.#released.push((async () => release(Promise.all(this.#released)))().catch(() => {}));
   }
 }

@@ -51,7 +51,7 @@ class WorkerReader<F extends Feature> extends Feed<F> {
   }
 
   #end(failure?: MelstreamError): void {
-    for (const port of this.#ports) {
+    for (const port of this.#ports.splice(0)) {
       port.postMessage(null);
       port.close();
     }

@@ -4,7 +4,7 @@ import { MelstreamError } from '../errors.js';
 import type { Control } from '../transport/control.js';
 import type { Transport } from '../transport/protocol.js';
 import { LiveAnalyzer } from './analyzer.js';
-import { openContext, wake, wakeOnGesture } from './context.js';
+import { openContext, waitBriefly, wake, wakeOnGesture } from './context.js';
 import type { Setup } from './feed.js';
 import { Lifetime } from './lifetime.js';
 import { type AnalyzerOptions, checkOptions, isNode } from './options.js';
@@ -60,7 +60,7 @@ function chooseTransport(choice: AnalyzerOptions['transport']): Transport {
   return canShare && choice !== 'messages' ? 'shared-memory' : 'messages';
 }
 
-/** Whatever can be refused comes before the user is asked for a microphone, or an element is taken over. */
+/** A bad config or a blocked script fails before the user is asked for a microphone, or an element is taken over. */
 async function start<F extends Feature>(options: AnalyzerOptions<F>, lifetime: Lifetime): Promise<Analyzer<F>> {
   const { features, kernel, channel, bufferSeconds = DEFAULT_BUFFER_SECONDS } = options;
   const setup: Setup = { transport: chooseTransport(options.transport), bufferSeconds };
@@ -78,9 +78,11 @@ async function start<F extends Feature>(options: AnalyzerOptions<F>, lifetime: L
     const message = `The processor crashed (${event.message}). Start a new analyzer.`;
     lifetime.end(new MelstreamError('processor-failed', message));
   };
-  lifetime.defer(() => {
+  lifetime.defer(async () => {
     node.onprocessorerror = null;
-    control.stop();
+    const stopped = control.stop();
+    // Chromium never frees a context that was closed before all its processors had had their last block.
+    if (context.state === 'running') await waitBriefly(stopped);
     node.port.close();
   });
 

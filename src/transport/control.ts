@@ -17,7 +17,8 @@ export interface Control {
   connect(port: MessagePort): void;
   setPaused(paused: boolean): void;
   reset(): void;
-  stop(): void;
+  /** Resolves in the processor's last block. */
+  stop(): Promise<void>;
 }
 
 /** Posted to the page, once, if sound arrives in too few channels for the `channel` option. */

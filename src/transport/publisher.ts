@@ -44,7 +44,7 @@ export class Publisher {
     const outlet = { port, credit: this.#firstCredit, behind: false };
     this.#outlets.push(outlet);
     port.onmessage = ({ data }: MessageEvent<Receipt>) => {
-      if (data === null) this.#disconnect(outlet);
+      if (data === null) this.#outlets.splice(this.#outlets.indexOf(outlet), 1);
       // The page's own port also carries its control calls.
       if (typeof data !== 'number') return;
       outlet.credit += data;
@@ -68,8 +68,9 @@ export class Publisher {
     for (let at = 0; at < this.#outlets.length; at++) this.#send(this.#outlets[at]!);
   }
 
+  /** The ports are closed from their other ends. */
   close(): void {
-    for (const outlet of [...this.#outlets]) this.#disconnect(outlet);
+    for (const { port } of this.#outlets.splice(0)) port.onmessage = null;
   }
 
   #send(outlet: Outlet): void {
@@ -77,12 +78,6 @@ export class Publisher {
     if (outlet.behind) return;
     outlet.credit -= this.#cost;
     outlet.port.postMessage(this.#shared ? null : this.#stream!.ring);
-  }
-
-  #disconnect(outlet: Outlet): void {
-    outlet.port.onmessage = null;
-    outlet.port.close();
-    this.#outlets.splice(this.#outlets.indexOf(outlet), 1);
   }
 
   #announcement(): Announcement {

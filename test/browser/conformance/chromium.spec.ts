@@ -1,0 +1,27 @@
+import { expect, test } from '@playwright/test';
+import { chromiumOptions } from '../../support/chromium.js';
+import { bundleSuite, serve, VARIANTS } from './hosts.js';
+
+test.use({ launchOptions: chromiumOptions('--autoplay-policy=no-user-gesture-required') });
+
+let files: Map<string, string>;
+test.beforeAll(async () => {
+  files = await bundleSuite();
+});
+
+for (const variant of VARIANTS) {
+  test(`conformance on ${variant}`, async ({ page }) => {
+    let results = [];
+    const server = await serve(files, (report) => {
+      results = report.results;
+      return '';
+    });
+    try {
+      await page.goto(server.origin + variant);
+      await expect.poll(() => results.length, { timeout: 110_000, intervals: [100] }).toBeGreaterThan(0);
+      expect(results.filter(({ outcome }) => outcome === 'failed')).toEqual([]);
+    } finally {
+      server.close();
+    }
+  });
+}

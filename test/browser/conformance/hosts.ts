@@ -1,0 +1,69 @@
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { build } from 'vite';
+import demoConfig, { ISOLATION_HEADERS } from '../../../vite.config.js';
+
+/** The first folder of a path picks the headers. */
+const HOSTS = {
+  isolated: ISOLATION_HEADERS,
+  plain: {},
+  strict: { ...ISOLATION_HEADERS, 'Content-Security-Policy': "default-src 'self'" },
+  'strict-wasm': { 'Content-Security-Policy': "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'" },
+};
+
+const PAGE =
+  '<!doctype html><meta charset="utf-8"><title>melstream</title><script type="module" src="main.js"></script>';
+
+/** Builds pages' scripts as an app's bundler would, so that they owe nothing to a development server. */
+export async function bundle(input: Record<string, string>): Promise<Map<string, string>> {
+  const { output } = await build({
+    configFile: false,
+    logLevel: 'warn',
+    base: './',
+    publicDir: false,
+    resolve: demoConfig.resolve,
+    build: {
+      write: false,
+      minify: false,
+      modulePreload: false,
+      target: 'es2022',
+      rolldownOptions: { input, output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' } },
+    },
+  });
+  const files = new Map(output.map(({ fileName, code }) => [fileName, code]));
+  return files.set('worklet.js', readFileSync(join(import.meta.dirname, '../../../dist/worklet.js'), 'utf8'));
+}
+
+export const bundleSuite = () =>
+  bundle({ main: join(import.meta.dirname, 'page/main.ts'), worker: join(import.meta.dirname, 'page/worker.ts') });
+
+/** Serves a page that runs main.js, on each kind of host. What a page posts goes to `receive`, which answers it. */
+export async function serve(files: Map<string, string>, receive = (_report): string => '') {
+  const server = createServer(async (request, response) => {
+    const [, host, name] = new URL(request.url, 'http://localhost').pathname.split('/');
+    const send = (type: string, body: string) =>
+      response.writeHead(200, { ...HOSTS[host], 'Content-Type': type }).end(body);
+    if (request.method === 'POST') send('text/plain', receive(JSON.parse((await request.toArray()).join(''))));
+    else if (name === '') send('text/html', PAGE);
+    else if (files.has(name)) send('text/javascript', files.get(name));
+    else response.writeHead(404).end();
+  });
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const close = () => {
+    server.close();
+    server.closeAllConnections();
+  };
+  return { origin: `http://localhost:${(server.address() as AddressInfo).port}`, close };
+}
+
+/** Each is one run of the suite. `expect` is what `info` must then say. The slow `stalls` run once for each way to wake. */
+export const VARIANTS = [
+  '/isolated/?expect=shared-memory,simd&stalls',
+  '/isolated/?expect=shared-memory,js&kernel=js&noWaitAsync&stalls',
+  '/isolated/?expect=messages,js&kernel=js&transport=messages',
+  '/plain/?expect=messages,simd&stalls',
+  '/strict/?expect=shared-memory,js&workletUrl=worklet.js',
+  '/strict-wasm/?expect=messages,simd&workletUrl=worklet.js',
+];

@@ -1,0 +1,150 @@
+import { createAnalyzer, MelstreamError } from 'melstream';
+
+const query = new URLSearchParams(location.search);
+const [transport, kernel] = query.get('expect').split(',');
+
+export const variant = {
+  host: location.pathname.split('/')[1],
+  transport,
+  kernel,
+  has: (flag: string) => query.has(flag),
+  options: Object.fromEntries([...query].filter(([key]) => ['transport', 'kernel', 'workletUrl'].includes(key))),
+};
+
+export const RATE = 48000;
+/** 100 frames a second. */
+export const SPEECH = { sampleRate: 16000, stft: { fftSize: 512, hopSize: 160 }, mel: { bands: 40 } };
+
+/** Thrown by a case that this engine or host cannot run. */
+export class Skip extends Error {}
+
+export function check(condition: unknown, what: string): void {
+  if (!condition) throw new Error(`Not so: ${what}`);
+}
+
+export function same(actual: unknown, expected: unknown, what: string): void {
+  const [got, wanted] = [JSON.stringify(actual), JSON.stringify(expected)];
+  check(got === wanted, `${what} is ${wanted?.slice(0, 200)}; it is ${got?.slice(0, 200)}`);
+}
+
+export async function refused(promise: Promise<unknown>, code: string, ...words: string[]): Promise<void> {
+  const error = await promise.then(
+    () => 'no error',
+    (error) => error,
+  );
+  check(error instanceof MelstreamError && error.code === code, `fails with ${code}; got ${error.code} ${error}`);
+  for (const word of words) check(error.message.includes(word), `"${error.message}" names ${word}`);
+}
+
+export function consecutive(indices: number[], first = 0): void {
+  const jump = indices.findIndex((index, at) => index !== first + at);
+  check(indices.length > 0 && jump < 0, `indices run on from ${first}; place ${jump} has ${indices[jump]}`);
+}
+
+/** Resolves with the frames from now to the first one that `isLast`; a number stands for a count. */
+export function take(reader, isLast: number | ((frame) => boolean)) {
+  return new Promise((resolve) => {
+    const frames = [];
+    const stop = reader.subscribe((frame) => {
+      frames.push(frame);
+      if (typeof isLast === 'number' ? frames.length < isLast : !isLast(frame)) return;
+      stop();
+      resolve(frames);
+    });
+  });
+}
+
+export function record(reader, event?: string) {
+  const items = [];
+  const keep = (item) => items.push(item);
+  if (event) reader.on(event, keep);
+  else reader.subscribe(keep);
+  return items;
+}
+
+export function reaches(reader, state: string): Promise<void> {
+  return new Promise((resolve) => {
+    if (reader.state === state) resolve();
+    reader.on('statechange', (now) => now === state && resolve());
+  });
+}
+
+/** Blocks this thread while that much audio plays. A context's clock may stand still within a task, so it is not used. */
+export function block(seconds: number): void {
+  const end = performance.now() + 1000 * seconds;
+  while (performance.now() < end);
+}
+
+/** What a case works with. All of it is closed afterwards. */
+export class Bench {
+  readonly context = new AudioContext({ sampleRate: RATE });
+  /** The analyzers' source. Nothing feeds it until a case does. */
+  readonly bus = this.context.createGain();
+  readonly #cleanups: (() => unknown)[] = [() => this.context.state === 'closed' || this.context.close()];
+
+  async open(options = {}) {
+    const defaults = {
+      source: this.bus,
+      features: ['logMel', 'rms'],
+      config: SPEECH,
+      bufferSeconds: 60,
+      ...variant.options,
+    };
+    const analyzer = await createAnalyzer({ ...defaults, ...options });
+    this.defer(() => analyzer.close());
+    same([analyzer.info.transport, analyzer.info.kernel], [variant.transport, variant.kernel], 'info');
+    return analyzer;
+  }
+
+  /** A sine of amplitude 1, whose RMS is √½. */
+  hum(destination: AudioNode = this.bus): void {
+    const oscillator = destination.context.createOscillator();
+    oscillator.frequency.value = 1000;
+    oscillator.connect(destination);
+    oscillator.start();
+  }
+
+  /** Plays the channels into the bus, from a whole sample soon to come. Returns that time. */
+  async play(...channels: Float32Array<ArrayBuffer>[]): Promise<number> {
+    const buffer = this.context.createBuffer(channels.length, channels[0].length, RATE);
+    for (const [channel, samples] of channels.entries()) buffer.copyToChannel(samples, channel);
+    const player = new AudioBufferSourceNode(this.context, { buffer });
+    player.connect(this.bus);
+    // With the clock stopped, the start cannot be late, however busy the machine is.
+    await this.context.suspend();
+    const when = Math.ceil(8 * this.context.currentTime + 2) / 8;
+    player.start(when);
+    await this.context.resume();
+    return when;
+  }
+
+  /** Starts a Worker, and resolves with the function that gives it a reader and a job from worker.ts. */
+  async startWorker() {
+    const worker = new Worker('worker.js', { type: 'module' });
+    this.defer(() => worker.terminate());
+    const answer = () =>
+      new Promise((resolve, reject) => {
+        worker.onmessage = ({ data }) => resolve(data);
+        worker.onerror = (event) => reject(new Error(`The Worker failed: ${event.message}`));
+      });
+    await answer();
+    return async (analyzer, job = {}) => {
+      const handle = analyzer.createReader();
+      worker.postMessage({ handle, noWaitAsync: variant.has('noWaitAsync'), ...job }, handle.transfer);
+      await answer();
+      return { report: answer() };
+    };
+  }
+
+  defer(cleanup: () => unknown): void {
+    this.#cleanups.unshift(cleanup);
+  }
+
+  async close(): Promise<void> {
+    for (const cleanup of this.#cleanups) await cleanup();
+  }
+}
+
+export async function hearsHum(analyzer): Promise<void> {
+  await take(analyzer, (frame) => Math.abs(frame.rms - Math.SQRT1_2) < 0.02);
+}

@@ -1,0 +1,48 @@
+import { controlCases } from './control.js';
+import { frameCases } from './frames.js';
+import { Bench, Skip, variant } from './kit.js';
+import { sourceCases } from './sources.js';
+import { stallCases } from './stalls.js';
+
+const TIME_LIMIT_MS = 60_000;
+const CASES_AT_ONCE = 6;
+
+// One case stops the page's timers.
+const { setTimeout } = window;
+const results = [];
+
+async function run([name, body]): Promise<void> {
+  const bench = new Bench();
+  const deadline = new Promise((_, reject) => setTimeout(() => reject(new Error('It never finished.')), TIME_LIMIT_MS));
+  try {
+    await Promise.race([body(bench).finally(() => bench.close()), deadline]);
+    results.push({ name, outcome: 'passed' });
+  } catch (error) {
+    results.push({ name, outcome: error instanceof Skip ? 'skipped' : 'failed', reason: error.message });
+  }
+}
+
+async function runAll(cases: object, atOnce: number): Promise<void> {
+  const queue = Object.entries(cases);
+  const work = async () => {
+    while (queue.length > 0) await run(queue.shift());
+  };
+  await Promise.all(Array.from({ length: atOnce }, work));
+}
+
+const uncaught = (reason: unknown) =>
+  results.push({ name: 'nothing is uncaught', outcome: 'failed', reason: `${reason}` });
+addEventListener('error', (event) => uncaught(event.message));
+addEventListener('unhandledrejection', (event) => uncaught(event.reason));
+
+if (variant.has('noWaitAsync')) Atomics.waitAsync = undefined;
+await runAll({ ...frameCases, ...controlCases, ...sourceCases }, CASES_AT_ONCE);
+if (variant.has('stalls')) await runAll(stallCases, 1);
+
+// No driver is needed: the server takes the results, and names the next page.
+const answer = await fetch('results', {
+  method: 'POST',
+  body: JSON.stringify({ agent: navigator.userAgent, results }),
+});
+const next = await answer.text();
+if (next) location.assign(next);

@@ -1,0 +1,73 @@
+import { createAnalyzer } from 'melstream';
+import { humUrl } from '../../live/hum.js';
+import { type Bench, check, hearsHum, reaches, refused, Skip, same, take, variant } from './kit.js';
+
+const isStrict = variant.host.startsWith('strict');
+
+export const sourceCases = {
+  async 'a MediaStream is heard, and left running'(bench: Bench) {
+    const destination = bench.context.createMediaStreamDestination();
+    bench.hum(destination);
+    const analyzer = await bench.open({ source: destination.stream });
+    await hearsHum(analyzer);
+    await analyzer.close();
+    same(destination.stream.getTracks()[0].readyState, 'live', 'the track');
+  },
+
+  async 'the microphone is heard, unprocessed'(bench: Bench) {
+    if (navigator.vendor.startsWith('Apple')) throw new Skip('MiniBrowser never answers getUserMedia');
+    const analyzer = await bench.open({ source: 'microphone' });
+    await take(analyzer, (frame) => frame.rms > 0);
+    const { echoCancellation, noiseSuppression, autoGainControl } = analyzer.info.microphone;
+    check(!echoCancellation && !noiseSuppression && !autoGainControl, 'no processing is applied');
+  },
+
+  async 'one media element can be mounted twice, and again after a close'(bench: Bench) {
+    if (isStrict) throw new Skip('the policy forbids the blob that the element plays');
+    const element = Object.assign(new Audio(humUrl()), { loop: true });
+    bench.defer(() => element.pause());
+    const [first, second] = await Promise.all([bench.open({ source: element }), bench.open({ source: element })]);
+    await element.play();
+    await first.close();
+    await hearsHum(second);
+    await second.close();
+    await hearsHum(await bench.open({ source: element }));
+    await refused(bench.open({ source: element, context: bench.context }), 'source-unavailable', 'one context');
+  },
+
+  async 'a node of standardized-audio-context is heard, in all its channels'(bench: Bench) {
+    const standardized = await import('standardized-audio-context');
+    const context = new standardized.AudioContext();
+    bench.defer(() => context.close());
+    const source = context.createChannelMerger(4);
+    const oscillator = new standardized.OscillatorNode(context, { frequency: 1000 });
+    oscillator.connect(source, 0, 3);
+    oscillator.start();
+    // That library loads every worklet from a blob.
+    if (isStrict) await refused(bench.open({ source }), 'worklet-blocked', 'script-src');
+    else await hearsHum(await bench.open({ source, channel: 3 }));
+  },
+
+  async 'a signal aborts the start, or closes later'(bench: Bench) {
+    const [early, late] = [new AbortController(), new AbortController()];
+    const starting = bench.open({ signal: early.signal });
+    early.abort();
+    await refused(starting, 'aborted');
+    const analyzer = await bench.open({ signal: late.signal });
+    late.abort();
+    await reaches(analyzer, 'closed');
+  },
+
+  async 'what the host forbids is named'(bench: Bench) {
+    const options = { source: bench.bus, features: ['rms'] };
+    if (isStrict) await refused(createAnalyzer(options), 'worklet-blocked', 'script-src', 'workletUrl');
+    await refused(bench.open({ workletUrl: 'missing.js' }), 'worklet-blocked', 'missing.js');
+    if (variant.host === 'strict')
+      await refused(bench.open({ kernel: 'simd' }), 'kernel-unavailable', 'wasm-unsafe-eval');
+    if (!crossOriginIsolated) {
+      const headers = ['Cross-Origin-Opener-Policy', 'Cross-Origin-Embedder-Policy'];
+      await refused(bench.open({ transport: 'shared-memory' }), 'shared-memory-unavailable', ...headers);
+    }
+    await take(await bench.open(), 3);
+  },
+};

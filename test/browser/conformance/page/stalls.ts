@@ -1,0 +1,61 @@
+import { type Bench, block, check, consecutive, record, Skip, SPEECH, same, take, variant } from './kit.js';
+
+/** These hold up the whole page, so they run one at a time. */
+export const stallCases = {
+  async 'with the main thread blocked for 2 s, a Worker loses nothing, nor does the page'(bench: Bench) {
+    const read = await bench.startWorker();
+    const analyzer = await bench.open({ bufferSeconds: undefined });
+    const frames = record(analyzer);
+    const reading = await read(analyzer);
+    const start = Date.now();
+    block(2);
+    const end = Date.now();
+    await take(analyzer, 250);
+    await analyzer.close();
+    const report = await reading.report;
+    consecutive(frames.map((frame) => frame.index));
+    consecutive(
+      report.frames.map((frame) => frame.index),
+      report.frames[0].index,
+    );
+    same([report.stats.dropped, analyzer.stats.dropped], [0, 0], 'the drops');
+    const meanwhile = report.frames.filter(({ arrival }) => arrival > start + 200 && arrival < end).length;
+    if (
+      meanwhile === 0 &&
+      navigator.vendor.startsWith('Apple') &&
+      (variant.transport === 'messages' || variant.has('noWaitAsync'))
+    ) {
+      throw new Skip('nothing was lost, but WebKit passes every port’s messages through the main thread');
+    }
+    check(meanwhile > 0, 'the Worker got frames during the block');
+  },
+
+  async 'a stall longer than the buffer loses exactly what it reports, and only for that reader'(bench: Bench) {
+    bench.hum();
+    const patient = await bench.open();
+    const all = record(patient);
+    const analyzer = await bench.open({ bufferSeconds: 0.05, config: SPEECH });
+    const [frames, drops, windows] = [record(analyzer), record(analyzer, 'drop'), []];
+    analyzer.subscribeWindow({ feature: 'rms', frames: 3 }, ({ index }) => windows.push(index));
+    await take(analyzer, 5);
+    while (drops.length === 0) {
+      block(1);
+      await take(analyzer, 90);
+    }
+    await analyzer.pause();
+    const lost = drops.flatMap(({ index, count }) => Array.from({ length: count }, (_, at) => index + at));
+    consecutive([...frames.map((frame) => frame.index), ...lost].sort((a, b) => a - b));
+    same(analyzer.stats, { delivered: frames.length, dropped: lost.length, badSamples: 0 }, 'stats');
+    check(!windows.some((index) => lost.includes(index + 1) || lost.includes(index + 2)), 'no window spans a loss');
+    consecutive(all.map((frame) => frame.index));
+  },
+
+  async 'frames keep coming while timers and animation frames are stopped'(bench: Bench) {
+    const names = ['setTimeout', 'setInterval', 'requestAnimationFrame', 'requestIdleCallback'];
+    const saved = Object.fromEntries(names.map((name) => [name, window[name]]));
+    for (const name of names) window[name] = () => 0;
+    bench.defer(() => Object.assign(window, saved));
+    const analyzer = await bench.open();
+    consecutive((await take(analyzer, 40)).map((frame) => frame.index));
+  },
+};

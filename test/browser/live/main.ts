@@ -1,0 +1,53 @@
+import { createAnalyzer } from 'melstream';
+import { humUrl } from './hum.js';
+
+/** Every context and track that anyone opens on this page. Contexts are held weakly, so that leaks can be counted. */
+const opened = { contexts: [], tracks: [] };
+
+window.AudioContext = new Proxy(AudioContext, {
+  construct(Native, args) {
+    const context = new Native(...args);
+    opened.contexts.push(new WeakRef(context));
+    return context;
+  },
+});
+
+const { mediaDevices } = navigator;
+const getUserMedia = mediaDevices?.getUserMedia.bind(mediaDevices);
+if (mediaDevices) {
+  mediaDevices.getUserMedia = async (constraints) => {
+    const stream = await getUserMedia(constraints);
+    opened.tracks.push(...stream.getTracks());
+    return stream;
+  };
+}
+
+const start = (options = {}) => createAnalyzer({ source: 'microphone', features: ['logMel', 'rms'], ...options });
+
+Object.assign(window, {
+  opened,
+  humUrl,
+  start,
+  failure: (promise: Promise<unknown>) =>
+    promise.then(
+      () => 'no error',
+      ({ code, message }) => ({ code, message }),
+    ),
+  stillOpen: () => ({
+    contexts: opened.contexts.filter((context) => (context.deref()?.state ?? 'closed') !== 'closed').length,
+    tracks: opened.tracks.filter((track) => track.readyState !== 'ended').length,
+  }),
+  async nextFrame(analyzer) {
+    for await (const frame of analyzer.frames()) return frame;
+  },
+});
+
+// A script that a test injects counts as a gesture, so the page must start by itself to meet the autoplay policy.
+if (location.search === '?autostart') {
+  const context = new AudioContext();
+  const destination = context.createMediaStreamDestination();
+  const analyzers = await Promise.all([start({ source: destination.stream }), start({ source: context.createGain() })]);
+  Object.assign(window, { analyzers });
+  await analyzers[0].resume();
+  console.log(analyzers.map(({ state }) => state).join());
+}
