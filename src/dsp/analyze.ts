@@ -1,4 +1,6 @@
-import { anything, fields } from '../config/check.js';
+import { fields } from '../config/check.js';
+import { checkRate } from '../config/limits.js';
+import { checkConfig } from '../config/schema.js';
 import type { Config } from '../config/types.js';
 import { MelstreamError } from '../errors.js';
 import type { KernelChoice } from '../kernels/kernel.js';
@@ -6,8 +8,9 @@ import { checkSamples } from './extractor.js';
 import type { Feature } from './features/index.js';
 import { describeStream, type FeatureMatrix, type StreamInfo } from './frame.js';
 import { countFrames } from './framer.js';
-import { Pipeline } from './pipeline.js';
-import { checkKernel, createPlan } from './plan.js';
+import type { Layout } from './layout.js';
+import { Pipeline, type Plan } from './pipeline.js';
+import { checkFeatures, checkKernel, createPlan } from './plan.js';
 import { finishClip } from './whole-clip.js';
 
 export interface AnalyzeOptions<F extends Feature> {
@@ -29,7 +32,30 @@ export type Analysis<F extends Feature = Feature> = {
 /** The most values that one feature of one clip may have: 4 GB of them. */
 const MAX_VALUES = 2 ** 30;
 
-const checkOptions = fields<AnalyzeOptions<Feature>>({ features: anything, config: anything, kernel: checkKernel });
+const checkOptions = fields<AnalyzeOptions<Feature>>(
+  { features: checkFeatures, config: checkConfig, kernel: checkKernel },
+  ['features'],
+);
+
+interface Prepared {
+  key: string;
+  plan: Plan;
+  layout: Layout;
+  pipeline: Pipeline;
+}
+
+/** Planning costs more than analysing a short clip, and clips come in series. No call can interrupt another. */
+let latest: Prepared | undefined;
+
+function prepare({ features, config, kernel }: AnalyzeOptions<Feature>, inputRate: number): Prepared {
+  const key = JSON.stringify([features, config, kernel, inputRate]);
+  if (latest?.key !== key) {
+    const { plan, layout } = createPlan(features, config, inputRate);
+    latest = { key, plan, layout, pipeline: new Pipeline(plan, kernel) };
+  }
+  latest.pipeline.badSamples = 0;
+  return latest;
+}
 
 /** The features of a whole clip of mono samples in ±1, with the steps of `config.wholeClip` applied. */
 export function analyze<F extends Feature>(
@@ -39,7 +65,8 @@ export function analyze<F extends Feature>(
 ): Analysis<F> {
   checkSamples(samples);
   checkOptions(options, '');
-  const { plan, layout } = createPlan(options.features, options.config, inputRate);
+  checkRate(inputRate, 'inputRate');
+  const { plan, layout, pipeline } = prepare(options, inputRate);
   const length = Math.ceil((samples.length * plan.sampleRate) / inputRate);
   const frames = length > 0 ? countFrames(plan.framing, length + 2 * plan.framing.silence) : 0;
   const matrices = layout.columns.map(({ name, width }) => {
@@ -48,7 +75,6 @@ export function analyze<F extends Feature>(
     throw new MelstreamError('invalid-input', `${size}. Raise stft.hopSize, or stream with createExtractor.`);
   });
 
-  const pipeline = new Pipeline(plan, options.kernel);
   const { outputs } = pipeline;
   const times = new Float64Array(frames);
   const store = (index: number): void => {

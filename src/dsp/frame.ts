@@ -39,7 +39,7 @@ export function describeStream<F extends Feature>(layout: Layout, kernel: Stream
   for (const { name, hidden, width, unit, frequencies } of layout.columns) {
     if (!hidden) features[name] = frequencies ? { width, unit, frequencies: frequencies.slice() } : { width, unit };
   }
-  return { kernel, inputRate, sampleRate, hopDuration, latency, emptyBands, features };
+  return { kernel, inputRate, sampleRate, hopDuration, latency, emptyBands: [...emptyBands], features };
 }
 
 /** Makes the frame with this index from the values that its columns hold now. */

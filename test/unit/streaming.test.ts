@@ -102,6 +102,15 @@ test('a frame has just the features asked for', () => {
   expect(Object.keys(frame)).toEqual(['index', 'time', 'mfccDelta', 'rms']);
 });
 
+test('one analyze call leaves nothing for the next', () => {
+  const options = { features: ALL, config: KEYWORD };
+  const first = analyze(babble(48000, 9000), 48000, options);
+  const kept = structuredClone(first);
+  analyze(noise(5000).fill(Number.NaN, 0, 9), 48000, options);
+  expect(analyze(babble(48000, 9000), 48000, options)).toEqual(kept);
+  expect(first).toEqual(kept);
+});
+
 test('a listener that throws loses no other frame, and its error comes out of push', () => {
   const extractor = createExtractor({ inputRate: 16000, features: ['rms'], config: KEYWORD });
   const indices = [];
