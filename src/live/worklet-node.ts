@@ -49,9 +49,11 @@ async function addModule(context: AudioContext, workletUrl: string | URL | undef
   } catch (cause) {
     loads.delete(context);
     // Browsers report a refusal by the page's policy as a bare AbortError, just like a missing file.
-    const remedy = workletUrl
-      ? `Check that ${url} serves melstream/worklet.js as JavaScript, and that script-src allows it`
-      : 'Host melstream/worklet.js and pass workletUrl, or allow blob: in the script-src of the Content-Security-Policy';
+    // standardized-audio-context turns even a hosted script into a blob.
+    const remedy =
+      workletUrl && isA('AudioContext', context)
+        ? `Check that ${url} serves melstream/worklet.js as JavaScript, and that script-src allows it`
+        : "Allow blob: in the page's script-src, or host melstream/worklet.js and pass workletUrl with a native context";
     throw new MelstreamError('worklet-blocked', `The worklet did not load (${cause}). ${remedy}.`, { cause });
   } finally {
     if (!workletUrl) URL.revokeObjectURL(url);

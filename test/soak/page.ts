@@ -10,13 +10,16 @@ async function listen(options, withCanvas: boolean) {
     config,
     ...options,
   });
-  const books = { received: 0, missing: 0, announced: 0, disordered: 0, notFinite: 0, nextIndex: 0 };
+  const books = { received: 0, missing: 0, announced: 0, disordered: 0, notFinite: 0, nextIndex: 0, longestWait: 0 };
+  let lastArrival = performance.now();
   analyzer.subscribe(({ index, logMel }) => {
     if (index < books.nextIndex) books.disordered++;
     else books.missing += index - books.nextIndex;
     if (!logMel.every(Number.isFinite)) books.notFinite++;
     books.nextIndex = index + 1;
     books.received++;
+    books.longestWait = Math.max(books.longestWait, (performance.now() - lastArrival) / 1000);
+    lastArrival = performance.now();
   });
   analyzer.on('drop', ({ count }) => {
     books.announced += count;

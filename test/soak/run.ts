@@ -29,8 +29,11 @@ for (let reading = 1; reading <= READINGS; reading++) {
 }
 await page.screenshot({ path: 'test-results/soak.png' });
 
-for (const { transport, received, missing, dropped, disordered, notFinite } of await read()) {
-  verify(received > 0.99 * 6000 * minutes, `${transport}: ${received} frames, at 100 a second`);
+for (const { transport, received, missing, dropped, disordered, notFinite, longestWait } of await read()) {
+  verify(
+    received > 0.99 * 6000 * minutes,
+    `${transport}: ${received} frames, never more than ${longestWait.toFixed(2)} s apart`,
+  );
   verify(missing + dropped + disordered + notFinite === 0, `${transport}: none lost, out of order or not finite`);
 }
 for (const [kind, limit] of Object.entries(GROWTH_LIMITS_MIB)) {

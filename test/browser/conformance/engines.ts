@@ -117,7 +117,7 @@ const ENGINES = {
     // As it comes, WebKitGTK has no SharedArrayBuffer, even on an isolated page. Safari has.
     run: async () =>
       (await runSuite('webkit', (url) => openWebKit(url, { JSC_useSharedArrayBuffer: '1' }), VARIANTS)) +
-      (await runSuite('webkit without shared memory', openWebKit, ['/isolated/?expect=messages,simd'])),
+      (await runSuite('webkit without shared memory', openWebKit, ['/isolated/?expect=messages,simd&brief'])),
   },
 };
 

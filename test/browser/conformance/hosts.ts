@@ -58,12 +58,15 @@ export async function serve(files: Map<string, string>, receive = (_report): str
   return { origin: `http://localhost:${(server.address() as AddressInfo).port}`, close };
 }
 
-/** Each is one run of the suite. `expect` is what `info` must then say. The slow `stalls` run once for each way to wake. */
+/**
+ * Each is one run of the suite, and `expect` is what `info` must then say. The slow `stalls` run once for each way of
+ * waking a reader. A `brief` run has only the cases that a host can affect.
+ */
 export const VARIANTS = [
   '/isolated/?expect=shared-memory,simd&stalls',
   '/isolated/?expect=shared-memory,js&kernel=js&noWaitAsync&stalls',
   '/isolated/?expect=messages,js&kernel=js&transport=messages',
   '/plain/?expect=messages,simd&stalls',
-  '/strict/?expect=shared-memory,js&workletUrl=worklet.js',
-  '/strict-wasm/?expect=messages,simd&workletUrl=worklet.js',
+  '/strict/?expect=shared-memory,js&workletUrl=worklet.js&brief',
+  '/strict-wasm/?expect=messages,simd&workletUrl=worklet.js&brief',
 ];

@@ -3,10 +3,15 @@ import { createAnalyzer, MelstreamError } from 'melstream';
 const query = new URLSearchParams(location.search);
 const [transport, kernel] = query.get('expect').split(',');
 
+const host = location.pathname.split('/')[1];
+
+export const isWebKit = navigator.vendor.startsWith('Apple');
+
 export const variant = {
-  host: location.pathname.split('/')[1],
+  host,
   transport,
-  kernel,
+  // WebKit does not hold a worklet's WebAssembly to the page's policy.
+  kernel: isWebKit && host === 'strict' ? 'simd' : kernel,
   has: (flag: string) => query.has(flag),
   options: Object.fromEntries([...query].filter(([key]) => ['transport', 'kernel', 'workletUrl'].includes(key))),
 };

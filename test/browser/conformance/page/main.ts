@@ -22,8 +22,7 @@ async function run([name, body]): Promise<void> {
   }
 }
 
-async function runAll(cases: object, atOnce: number): Promise<void> {
-  const queue = Object.entries(cases);
+async function runAll(queue: unknown[], atOnce: number): Promise<void> {
   const work = async () => {
     while (queue.length > 0) await run(queue.shift());
   };
@@ -36,8 +35,10 @@ addEventListener('error', (event) => uncaught(event.message));
 addEventListener('unhandledrejection', (event) => uncaught(event.reason));
 
 if (variant.has('noWaitAsync')) Atomics.waitAsync = undefined;
-await runAll({ ...frameCases, ...controlCases, ...sourceCases }, CASES_AT_ONCE);
-if (variant.has('stalls')) await runAll(stallCases, 1);
+const cases = Object.entries({ ...frameCases, ...controlCases, ...sourceCases });
+const dependsOnHost = ([name]) => name in sourceCases || /bit for bit|Worker gets/.test(name);
+await runAll(variant.has('brief') ? cases.filter(dependsOnHost) : cases, CASES_AT_ONCE);
+if (variant.has('stalls')) await runAll(Object.entries(stallCases), 1);
 
 // No driver is needed: the server takes the results, and names the next page.
 const answer = await fetch('results', {

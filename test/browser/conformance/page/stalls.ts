@@ -1,4 +1,4 @@
-import { type Bench, block, check, consecutive, record, Skip, SPEECH, same, take, variant } from './kit.js';
+import { type Bench, block, check, consecutive, isWebKit, record, Skip, SPEECH, same, take, variant } from './kit.js';
 
 /** These hold up the whole page, so they run one at a time. */
 export const stallCases = {
@@ -20,11 +20,7 @@ export const stallCases = {
     );
     same([report.stats.dropped, analyzer.stats.dropped], [0, 0], 'the drops');
     const meanwhile = report.frames.filter(({ arrival }) => arrival > start + 200 && arrival < end).length;
-    if (
-      meanwhile === 0 &&
-      navigator.vendor.startsWith('Apple') &&
-      (variant.transport === 'messages' || variant.has('noWaitAsync'))
-    ) {
+    if (meanwhile === 0 && isWebKit && (variant.transport === 'messages' || variant.has('noWaitAsync'))) {
       throw new Skip('nothing was lost, but WebKit passes every port’s messages through the main thread');
     }
     check(meanwhile > 0, 'the Worker got frames during the block');
