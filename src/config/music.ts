@@ -19,7 +19,7 @@ export interface PitchOptions {
 }
 
 export interface OnsetOptions {
-  /** dB by which `onsetStrength` must exceed its recent level. Lower finds softer onsets. Default 0.3. */
+  /** dB by which `onsetStrength` must exceed its recent level. Lower finds softer onsets. Default 0.4. */
   threshold?: number;
   /** The fewest seconds between two onsets. Default 0.05. */
   minInterval?: number;

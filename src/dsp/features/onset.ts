@@ -53,7 +53,7 @@ export const onsetStrength: Stage = (graph) => {
 
 export const onset: Stage = (graph) => {
   const { config } = graph;
-  const { threshold = 0.3, minInterval = 0.05 } = config.onset ?? {};
+  const { threshold = 0.4, minInterval = 0.05 } = config.onset ?? {};
   const { output } = graph.add({
     op: 'trigger',
     strength: graph.need(onsetStrength).values,

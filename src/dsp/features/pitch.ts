@@ -52,8 +52,7 @@ const estimate: Stage<Float32Array> = (graph) => {
     energy: graph.dot(frame, frame),
     correlation,
     spacing,
-    overlaps: new Float32Array(Math.min(stft.frameSize, Math.floor(lags * spacing) + 2)),
-    output: new Float32Array(lags),
+    output: new Float64Array(lags),
   });
   return graph.add({
     op: 'period',

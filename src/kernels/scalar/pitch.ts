@@ -10,31 +10,32 @@ export interface SimilarityStep {
   /** The numerator for each lag, in any unit. */
   correlation: Float32Array;
   spacing: number;
-  /** Work space: the denominator for each whole number of samples. */
-  overlaps: Float32Array;
-  output: Float32Array;
+  output: Float64Array;
 }
 
-export function similarity({ frame, energy, correlation, spacing, overlaps, output }: SimilarityStep): void {
+export function similarity({ frame, energy, correlation, spacing, output }: SimilarityStep): void {
+  const last = frame.length - 1;
   let overlap = 2 * energy[0]!;
-  const scale = overlap / correlation[0]!;
-  for (let head = 0, tail = frame.length - 1; head < overlaps.length; head++, tail--) {
-    overlaps[head] = overlap;
-    overlap -= frame[head]! * frame[head]! + frame[tail]! * frame[tail]!;
-  }
   // Silence gives NaN, which is no peak.
-  for (let lag = 0; lag < output.length; lag++) {
+  const scale = overlap / correlation[0]!;
+  let pair = 0;
+  for (let lag = 0, dropped = 0; lag < output.length; lag++) {
+    // Each sample of shift drops one from either end of the overlap. The last pair is only partly gone.
     const shift = lag * spacing;
-    const whole = shift | 0;
-    const before = overlaps[whole]!;
-    output[lag] = (scale * correlation[lag]!) / (before + (shift - whole) * (overlaps[whole + 1]! - before));
+    for (const reach = shift | 0; dropped <= reach; dropped++) {
+      const head = frame[dropped]!;
+      const tail = frame[last - dropped]!;
+      pair = head * head + tail * tail;
+      overlap -= pair;
+    }
+    output[lag] = (scale * correlation[lag]!) / (overlap + (dropped - shift) * pair);
   }
 }
 
 /** Picks the period from the similarity. The output is the pitch in Hz, its confidence, and its MIDI number. */
 export interface PeriodStep {
   op: 'period';
-  input: Float32Array;
+  input: Float64Array;
   /** Lags in a second. */
   lagRate: number;
   firstLag: number;

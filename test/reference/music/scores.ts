@@ -1,0 +1,43 @@
+import { analyze } from '../../../src/index.js';
+import { range } from '../../support/plain-dsp.js';
+import { harmonicTone, hzOf, perform } from './synthesis.js';
+
+export const cents = (hz: number, expectedHz: number) => Math.abs(1200 * Math.log2(hz / expectedHz));
+
+/** The worst error in cents over steady tones from E2 to C7, a quarter tone apart. */
+export function worstPitchError(timbre, rate: number, fftSize: number, kernel?) {
+  const pitches = range(113).map((step) => hzOf(40 + step / 2));
+  const samples = new Float32Array(pitches.length * fftSize);
+  for (const [frame, hz] of pitches.entries()) samples.set(harmonicTone(hz, rate, fftSize, timbre), frame * fftSize);
+  const config = { stft: { fftSize, hopSize: fftSize, center: false } };
+  const { pitch } = analyze(samples, rate, { features: ['pitch'], config, kernel });
+  return Math.max(...pitches.map((hz, frame) => cents(pitch.data[frame], hz)));
+}
+
+export function findOnsets(samples: Float32Array, rate: number, config?, kernel?): number[] {
+  const { times, onset } = analyze(samples, rate, { features: ['onset'], config, kernel });
+  return [...times].filter((_, frame) => onset.data[frame]);
+}
+
+/** Pairs two sorted lists of times, each time at most once and within 50 ms. `delays` are found − expected. */
+export function matchOnsets(found: number[], expected: number[]) {
+  const delays: number[] = [];
+  let next = 0;
+  for (const time of expected) {
+    while (found[next] < time - 0.05) next++;
+    if (found[next] <= time + 0.05) delays.push(found[next++] - time);
+  }
+  return {
+    precision: delays.length / found.length,
+    recall: delays.length / expected.length,
+    fMeasure: (2 * delays.length) / (found.length + expected.length),
+    delays,
+  };
+}
+
+/** Scores the onsets of a synthesised performance. The start of its hiss, at time 0, counts neither way. */
+export function scoreOnsets(instrument, rate: number, events: number, config?) {
+  const { samples, times } = perform(instrument, rate, events, 1);
+  const found = findOnsets(samples, rate, config).filter((time) => time > 0);
+  return matchOnsets(found, times);
+}
