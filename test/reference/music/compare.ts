@@ -11,6 +11,8 @@ import { cents, findOnsets, matchOnsets, scoreOnsets, worstPitchError } from './
 import { INSTRUMENTS, TIMBRES } from './synthesis.js';
 
 const STFT = { fftSize: 2048, hopSize: 512 };
+/** An empty band holds only rounding, some 1e-7 of the largest, and the power 0.23 lifts that to 0.025. */
+const LIMITS = { spectralRolloff: 1, specificLoudness: 1e-7 ** 0.23 };
 const RATES = [22050, 44100, 48000];
 /** Onsets are compared on recordings longer than this. */
 const PIECE_SECONDS = 30;
@@ -29,14 +31,12 @@ function compareDescriptors(reference: 'librosa' | 'meyda', clips, expectedOf) {
   for (const [index, clip] of clips.entries()) {
     const expected = expectedOf(clip, index);
     for (const [name, error] of KERNELS.flatMap((kernel) => errorsAgainst(reference, expected, clip, kernel))) {
-      if (!(error <= worst.get(name)?.error)) worst.set(name, { error, where: clip.name });
+      if (Number.isNaN(error) || error > (worst.get(name)?.error ?? -1)) worst.set(name, { error, where: clip.name });
     }
   }
   for (const [name, { error, where }] of worst) {
-    const inBins = name === 'spectralRolloff';
-    const size = inBins ? `${error} bin` : `${error.toExponential(1)} of the largest value`;
-    // Meyda leaves out the top bin, so its figures depend on what the recordings have there.
-    report(`${name}: ${size} (${where})`, reference === 'meyda' ? error >= 0 : error <= (inBins ? 1 : 1e-3));
+    const size = name === 'spectralRolloff' ? `${error} bin` : `${error.toExponential(1)} of the largest value`;
+    report(`${name}: ${size} (${where})`, error <= (LIMITS[name] ?? 1e-3));
   }
 }
 

@@ -36,13 +36,38 @@ function loadMeyda() {
   return createRequire(home)('meyda');
 }
 
-/** Meyda's slope is (n·c − Σf) / (Σf² − (Σf)²) for the centroid c; a least-squares slope is (c − f̄) / Σ(f − f̄)². */
-function slopeConverter(fftSize: number, rate: number) {
-  const sumOver = (bins, term) => range(bins).reduce((sum, bin) => sum + term((bin * rate) / fftSize), 0);
-  const bins = fftSize / 2;
-  const [sum, squares] = [sumOver(bins, (hz) => hz), sumOver(bins, (hz) => hz ** 2)];
-  const deviations = sumOver(bins + 1, (hz) => (hz - rate / 4) ** 2);
-  return (slope: number) => ((slope * (squares - sum ** 2) + sum) / bins - rate / 4) / deviations;
+const sumOf = (values: number[]) => values.reduce((sum, value) => sum + value, 0);
+
+/** Meyda's shape features in Hz, with the last bin, which it computes but leaves out, put back. */
+function convertShape(found, fftSize: number, rate: number) {
+  const last = fftSize / 2;
+  const binHz = rate / fftSize;
+  const amplitudes: number[] = [...found.amplitudeSpectrum];
+  const top = Math.abs(found.complexSpectrum.real[last]);
+  const share = top / (top + sumOf(amplitudes));
+  const withTop = (mean: number, atTop: number) => (1 - share) * mean + share * atTop;
+
+  const centroid = withTop(found.spectralCentroid, last);
+  const shift = found.spectralCentroid - centroid;
+  const spread = found.spectralSpread;
+  const variance = withTop(spread ** 2 + shift ** 2, (last - centroid) ** 2);
+  const third = found.spectralSkewness * spread ** 3 + 3 * shift * spread ** 2 + shift ** 3;
+
+  // Its slope is (n·c − Σf) / (Σf² − (Σf)²) for the centroid c; the least-squares one is (c − f̄) / Σ(f − f̄)².
+  const hzSum = binHz * sumOf(range(last));
+  const hzSquares = sumOf(range(last).map((bin) => (bin * binHz) ** 2));
+  const centroidHz = withTop((found.spectralSlope * (hzSquares - hzSum ** 2) + hzSum) / last, rate / 2);
+  const deviations = sumOf(range(last + 1).map((bin) => (bin * binHz - rate / 4) ** 2));
+
+  const squares = sumOf(amplitudes.map((amplitude) => amplitude ** 2));
+  const highest = Math.max(top, found.spectralCrest * Math.sqrt(squares / last));
+  return {
+    spectralCentroid: centroid * binHz,
+    spectralSpread: Math.sqrt(variance) * binHz,
+    spectralSkewness: withTop(third, (last - centroid) ** 3) / variance ** 1.5,
+    spectralSlope: (centroidHz - rate / 4) / deviations,
+    spectralCrest: highest / Math.sqrt((squares + top ** 2) / (last + 1)),
+  };
 }
 
 /** What the real Meyda gives for each whole frame of a clip, under melstream's names and in its units. */
@@ -51,23 +76,21 @@ export function runMeyda({ samples, rate, fftSize, hopSize }: Clip): Values {
   const meyda = { ...loadMeyda(), sampleRate: rate, bufferSize: fftSize };
   const unwindowed = { ...meyda, windowingFunction: 'rect' };
   const shapes = ['Centroid', 'Spread', 'Skewness', 'Slope', 'Crest'].map((name) => `spectral${name}`);
-  const convertSlope = slopeConverter(fftSize, rate);
   const bins = fftSize / 2 + 1;
   const values: Values = {};
   for (let start = 0; start + fftSize <= samples.length; start += hopSize) {
     const frame = samples.subarray(start, start + fftSize);
     const plain = unwindowed.extract(['energy', 'zcr'], frame);
-    const found = meyda.extract([...shapes, 'complexSpectrum', 'loudness', 'perceptualSpread'], frame);
+    const found = meyda.extract(
+      [...shapes, 'amplitudeSpectrum', 'complexSpectrum', 'loudness', 'perceptualSpread'],
+      frame,
+    );
     const { real, imag } = found.complexSpectrum;
     const converted = {
       complexSpectrum: [...real.slice(0, bins), ...imag.slice(0, bins)],
       energy: plain.energy,
       zeroCrossingRate: plain.zcr / fftSize,
-      spectralCentroid: (found.spectralCentroid * rate) / fftSize,
-      spectralSpread: (found.spectralSpread * rate) / fftSize,
-      spectralSkewness: found.spectralSkewness,
-      spectralSlope: convertSlope(found.spectralSlope),
-      spectralCrest: found.spectralCrest * Math.sqrt(bins / (bins - 1)),
+      ...convertShape(found, fftSize, rate),
       loudness: found.loudness.total,
       specificLoudness: [...found.loudness.specific],
       perceptualSpread: found.perceptualSpread,

@@ -87,11 +87,10 @@ export function perform(instrument: Instrument, rate: number, events: number, se
   return { samples, times: times.slice(0, -1) };
 }
 
-/** Half a second of music and hiss. It fades out towards half the rate, where Meyda has no bin. */
+/** Half a second of music and hiss. */
 function phrase(rate: number) {
   const music = perform(mixed, rate, 3, 5).samples.subarray(0.25 * rate);
-  const average = (samples) => samples.map((sample, at) => (sample + (samples[at - 1] ?? 0)) / 2);
-  return average(average(noise(rate / 2, 2, 0.01).map((hiss, at) => hiss + music[at])));
+  return noise(rate / 2, 2, 0.002).map((hiss, at) => hiss + music[at]);
 }
 
 /** The clips behind golden.json. */
