@@ -94,7 +94,9 @@ export function librosa(args: LibrosaArguments = {}): Config {
     refuse("norm could mean the filters or the DCT. Give the filters' as mel_norm, and 'ortho' or null as norm.");
   }
   const filterNorm = normIsDct ? mel_norm : norm;
-  const pcenSpeed = ((pcen.sr ?? sr) / sr) * (hop / (pcen.hop_length ?? hop));
+  // librosa counts the time constant in the frames that `pcen` was told of, which may not be the real ones.
+  const timeConstant = (pcen.time_constant ?? 0.4) * ((pcen.sr ?? sr) / sr) * (hop / (pcen.hop_length ?? hop));
+  number(1e-6, 1000)(timeConstant, 'pcen.time_constant');
   return plain({
     sampleRate: sr,
     input: { scale: args.input_scale },
@@ -119,9 +121,7 @@ export function librosa(args: LibrosaArguments = {}): Config {
       lifterOffset: 1,
     },
     pcen: {
-      ...(typeof pcen.b === 'number'
-        ? { smoothing: pcen.b }
-        : { timeConstant: (pcen.time_constant ?? 0.4) * pcenSpeed }),
+      ...(typeof pcen.b === 'number' ? { smoothing: pcen.b } : { timeConstant }),
       gain: pcen.gain,
       bias: pcen.bias,
       power: pcen.power,
@@ -165,7 +165,7 @@ function check(args: LibrosaArguments): void {
       gain: number(0, 2),
       bias: limit.amount,
       power: number(0, 2),
-      time_constant: number(1e-6, 1000),
+      time_constant: limit.positive,
       eps: limit.positive,
       b: orNone(limit.fraction),
       max_size: limit.bandCount,

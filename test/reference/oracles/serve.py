@@ -1,0 +1,45 @@
+"""Answers oracle.ts: one JSON request a line on standard input, one reply a line on standard output."""
+
+import base64
+import json
+import sys
+import warnings
+
+import numpy as np
+
+import libraries
+import models
+
+ORACLES = {**libraries.ORACLES, **models.ORACLES}
+# The spectra of longer clips would take most of the time to send, and their mel bands are compared anyway.
+MAX_SPECTRUM_SAMPLES = 48000
+
+
+def encode(matrix):
+    values = np.ascontiguousarray(matrix, dtype="<f4")
+    return {"shape": values.shape, "data": base64.b64encode(values).decode()}
+
+
+def answer(request):
+    args = request["args"]
+    samples = np.frombuffer(base64.b64decode(request["samples"]), "<f4").astype(request["precision"])
+    if "input_scale" in args:
+        samples = samples * args.pop("input_scale")
+    try:
+        result = ORACLES[request["reference"]](samples, **args)
+    except (ImportError, OSError):
+        raise
+    except Exception as error:
+        return {"refusal": f"{type(error).__name__}: {error}"}
+    if len(samples) > MAX_SPECTRUM_SAMPLES:
+        result = {name: matrix for name, matrix in result.items() if name not in ("magnitude", "power")}
+    db_per_unit = np.atleast_1d(result.pop("dbPerUnit", 1)).tolist()
+    return {"dbPerUnit": db_per_unit, "matrices": {name: encode(matrix) for name, matrix in result.items()}}
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    # Some references print their warnings.
+    replies, sys.stdout = sys.stdout, sys.stderr
+    for line in sys.stdin:
+        print(json.dumps(answer(json.loads(line))), file=replies, flush=True)
