@@ -101,6 +101,7 @@ function resolveStft(given: Options.StftOptions): ResolvedConfig['stft'] {
     preEmphasis: 0,
     scale: 1,
     magnitudeOffset: 0,
+    precision: 'single',
     ...given,
     fftSize,
     windowSize,

@@ -46,6 +46,7 @@ export const checkConfig: Check = fields<Options.Config>({
     preEmphasis: fraction,
     scale: byType({ number: number(1e-9, 100), string: oneOf('window') }),
     magnitudeOffset: amount,
+    precision: oneOf('single', 'double'),
   }),
   padding: fields<Options.PaddingOptions>({
     mode: oneOf('zeros', 'reflect', 'mirror', 'edge'),

@@ -58,6 +58,8 @@ export interface StftOptions {
   scale?: number | 'window';
   /** Added to the power under the root: magnitude = √(power + offset). Default 0. */
   magnitudeOffset?: number;
+  /** 'double' keeps bins over 120 dB under the frame's peak exact, and takes the FFT out of SIMD. Default 'single'. */
+  precision?: 'single' | 'double';
 }
 
 /** What frames see past the ends of the signal. L samples give 1 + ⌊(L + before + after − frame) / hop⌋ frames. */

@@ -11,7 +11,7 @@ export interface FftOptions {
   slides?: boolean;
   size: number;
   /** One weight for each sample of the frame; zeros follow up to `size`. */
-  window: Float32Array;
+  window: Float32Array | Float64Array;
   /** Whether to give real and imaginary parts rather than power. */
   complex?: boolean;
 }
@@ -25,7 +25,7 @@ export function spectrumStep({ input, slides = false, size, window, complex }: F
     slides,
     output: new Float32Array(bins),
     imaginary: complex ? new Float32Array(bins) : undefined,
-    scalar: realTables(size, window),
+    scalar: realTables(size, Float64Array.from(window)),
     lanes: laneTables(size, window),
   };
 }
@@ -58,7 +58,7 @@ function complexTables(points: number): ComplexFftTables {
   };
 }
 
-function realTables(size: number, window: Float32Array): RealFftTables {
+function realTables(size: number, window: Float64Array): RealFftTables {
   const points = size % 2 ? size : size / 2;
   const splitRoots = roots((size >> 2) + 1, (bin) => bin / size);
   if (factorize(points, SCALAR_RADICES)) {
@@ -70,7 +70,7 @@ function realTables(size: number, window: Float32Array): RealFftTables {
   return { size, window, complex: complexTables(length), splitRoots, bluestein };
 }
 
-function laneTables(size: number, window: Float32Array): LaneFftTables | undefined {
+function laneTables(size: number, window: ArrayLike<number>): LaneFftTables | undefined {
   const points = size / 8;
   const first = FIRST_RADICES.find((radix) => points % radix === 0 && points !== 2 * radix);
   const later = first && points >= 4 && factorize(points / first, LATER_RADICES);

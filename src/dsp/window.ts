@@ -15,8 +15,8 @@ const SHAPES: Record<Exclude<WindowName, 'gaussian'>, (radians: number) => numbe
 /** A smaller weight changes no float of the spectrum, and could make slow denormals. */
 const NEGLIGIBLE_WEIGHT = 1e-15;
 
-/** The window at its place in a frame of `frameSize` samples, without `stft.scale`. */
-export function frameWindow(stft: ResolvedConfig['stft']): Float32Array {
+/** The window at its place in a frame of `frameSize` samples, times `stft.scale`. */
+export function exactWindow(stft: ResolvedConfig['stft']): Float64Array {
   const { window, windowSize, windowStart, gaussianWidth } = stft;
   const period = stft.symmetric ? windowSize - 1 : windowSize;
   const weightAt = (index: number): number => {
@@ -25,18 +25,22 @@ export function frameWindow(stft: ResolvedConfig['stft']): Float32Array {
     if (window === 'gaussian') return Math.exp(-0.5 * ((index - period / 2) / gaussianWidth) ** 2);
     return SHAPES[window]((2 * Math.PI * index) / period);
   };
-  const weights = new Float32Array(stft.frameSize);
+  const weights = new Float64Array(stft.frameSize);
   for (let index = 0; index < windowSize; index++) {
     const weight = weightAt(index);
     if (Math.abs(weight) > NEGLIGIBLE_WEIGHT) weights[windowStart + index] = weight;
   }
-  return weights;
-}
-
-/** The window that the FFT sees: `frameWindow` times `stft.scale`. */
-export function scaledWindow(stft: ResolvedConfig['stft']): Float32Array {
-  const weights = frameWindow(stft);
   const scale =
     stft.scale === 'window' ? (weights.reduce((sum, weight) => sum + weight ** 2, 0) || 1) ** -0.5 : stft.scale;
   return weights.map((weight) => weight * scale);
+}
+
+/** `exactWindow` as the kernels' floats. */
+export function scaledWindow(stft: ResolvedConfig['stft']): Float32Array {
+  return Float32Array.from(exactWindow(stft));
+}
+
+/** The same without `stft.scale`. */
+export function frameWindow(stft: ResolvedConfig['stft']): Float32Array {
+  return scaledWindow({ ...stft, scale: 1 });
 }

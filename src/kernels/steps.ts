@@ -59,7 +59,7 @@ export interface SpectrumStep {
   output: Float32Array;
   imaginary: Float32Array | undefined;
   scalar: RealFftTables;
-  /** Absent for the sizes that SIMD does not cover. */
+  /** Absent for double precision, and for the sizes that SIMD does not cover. */
   lanes: LaneFftTables | undefined;
 }
 
@@ -75,7 +75,7 @@ export interface ComplexFftTables {
 export interface RealFftTables {
   size: number;
   /** Weights for the frame's samples; zeros follow, up to `size`. */
-  window: Float32Array;
+  window: Float64Array;
   /** Of `size` / 2 points, or `size` if that is odd, or the length of Bluestein's convolution. */
   complex: ComplexFftTables;
   /** e^(−2πik/size), to unpack an even size. */

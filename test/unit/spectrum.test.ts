@@ -4,7 +4,7 @@ import { createPlan } from '../../src/dsp/plan.js';
 import { analyze } from '../../src/index.js';
 import { KERNELS, rowsOf } from '../support/frames.js';
 import { multiply, plainDct, plainFilters, plainPad, plainPower, plainWindow, range } from '../support/plain-dsp.js';
-import { maxError, noise, peak } from '../support/signals.js';
+import { maxError, noise, peak, tone } from '../support/signals.js';
 
 const RATE = 16000;
 
@@ -87,6 +87,18 @@ describe.each(KERNELS)('the %s kernel', (kernel) => {
       }
     });
     fc.assert(property, { seed: 1, numRuns: 200 });
+  });
+
+  test('in double precision, is exact in bins far under the peak', () => {
+    const samples = tone(1010, RATE, 512);
+    const stft = { fftSize: 512, windowSize: 512, window: 'hann', center: false, precision: 'double' };
+    const { data } = analyze(samples, RATE, { features: ['power'], config: { stft }, kernel }).power;
+    const expected = plainPower(
+      plainWindow(stft).map((weight, n) => weight * samples[n]),
+      512,
+    );
+    expect(Math.min(...expected) / peak(expected)).toBeLessThan(1e-14);
+    expect(peak(expected.map((power, bin) => data[bin] / power - 1))).toBeLessThan(1e-5);
   });
 
   test.each([...range(75).map((at) => 16 + 8 * at), 17, 37, 74, 1009, 2048, 4096, 9000, 32749, 32766, 32768])(

@@ -1,7 +1,7 @@
 import type { SpectrumStep } from '../../kernels/steps.js';
 import { spectrumStep } from '../fft.js';
 import type { Graph, Stage } from '../graph.js';
-import { scaledWindow } from '../window.js';
+import { exactWindow } from '../window.js';
 import { conditionedFrame } from './waveform.js';
 
 export const binFrequencies: Stage<Float32Array> = ({ config: { sampleRate, stft } }) =>
@@ -13,7 +13,8 @@ export function transform(graph: Graph, complex: boolean): SpectrumStep {
   // An untouched frame is read where it lies, with no copy.
   const slides = !stft.removeDc && !stft.preEmphasis;
   const input = slides ? graph.samples : graph.need(conditionedFrame);
-  return graph.add(spectrumStep({ input, slides, size: stft.fftSize, window: scaledWindow(stft), complex }));
+  const step = spectrumStep({ input, slides, size: stft.fftSize, window: exactWindow(stft), complex });
+  return graph.add(stft.precision === 'double' ? { ...step, lanes: undefined } : step);
 }
 
 /** |X|² */
