@@ -35,10 +35,11 @@ import { createSpectrogram } from 'melstream/view';
 
 ${config}
 const features = ${print(features)};
+const canvas = document.querySelector('canvas');
 
 const analyzer = await createAnalyzer({ source: 'microphone', features, config });
 analyzer.subscribe((frame) => console.log(frame.time, frame.mfcc));
-createSpectrogram(document.querySelector('canvas'), analyzer, { feature: 'logMel' });`;
+createSpectrogram(canvas, analyzer, { feature: 'logMel' });`;
   code.replaceChildren(...source.split(TOKEN).map(highlight));
 }
 

@@ -1,5 +1,5 @@
 import type { FeatureInfo } from '../dsp/layout.js';
-import type { SpectrogramOptions } from './options.js';
+import { lowestHz, type SpectrogramOptions } from './options.js';
 import { formatNumber, noteName, pitchClassName, roundNumbers, type Tick, thinOut } from './ticks.js';
 
 /** The vertical axis. Its coordinate is Hz, or the index of a value that has no frequency. */
@@ -19,7 +19,6 @@ const WARPS = {
   mel: (hz: number) => Math.log1p(hz / 700),
 };
 
-const LOWEST_AUDIBLE_HZ = 20;
 const A4 = { note: 69, hz: 440 };
 /** In the order in which they get a label: C, then the rest of its chord, the other naturals, and the sharps. */
 const PITCH_CLASS_ORDER = [0, 7, 4, 9, 2, 5, 11, 1, 3, 6, 8, 10];
@@ -44,7 +43,7 @@ export function createAxis(bands: FeatureInfo, options: SpectrogramOptions): Axi
 
 function frequencyAxis(bands: FeatureInfo, { axis = 'mel', ticks = 'hz', minHz, maxHz }: SpectrogramOptions): Axis {
   const edges = bandEdges(bands);
-  const low = minHz ?? Math.max(edges[0]!, axis === 'log' ? LOWEST_AUDIBLE_HZ : 0);
+  const low = minHz ?? Math.max(edges[0]!, lowestHz(axis));
   // A new config can leave every band outside the limits that were asked for.
   const top = maxHz ?? edges.at(-1)!;
   const high = top > low ? top : 2 * low;

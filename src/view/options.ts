@@ -30,6 +30,11 @@ export interface SpectrogramOptions<F extends Feature = Feature> {
 
 export const DEFAULT_SECONDS = 10;
 
+/** Where an axis starts unless `minHz` says otherwise. A logarithm never reaches 0. */
+export function lowestHz(axis: SpectrogramOptions['axis']): number {
+  return axis === 'log' ? 20 : 0;
+}
+
 /** dB for each factor of ten, for the features whose values span many. */
 const DECIBELS_PER_DECADE: Partial<Record<Feature, number>> = { magnitude: 20, power: 10, mel: 10 };
 
@@ -72,7 +77,7 @@ export function checkFit(options: SpectrogramOptions, { frequencies }: FeatureIn
     return;
   }
   if (axis === 'log' && minHz === 0) refuse("minHz is 0, which a 'log' axis never reaches. Use 20, or remove it.");
-  const [low, high] = [minHz ?? frequencies[0]!, maxHz ?? frequencies.at(-1)!];
+  const [low, high] = [minHz ?? Math.max(frequencies[0]!, lowestHz(axis)), maxHz ?? frequencies.at(-1)!];
   if ((minHz ?? maxHz) !== undefined && low >= high) {
     refuse(`The axis would run from ${Math.round(low)} to ${Math.round(high)} Hz. Lower minHz, or raise maxHz.`);
   }

@@ -247,6 +247,7 @@ test('bad input is refused with its cause and remedy, and harms no running view'
       () => view.update({ feature: 'pcen', decibels: true }),
       () => view.update({ axis: 'log', minHz: 0 }),
       () => view.update({ minHz: 9000 }),
+      () => view.update({ axis: 'log', maxHz: 10 }),
       () => disposed.update({}),
     ];
     const messages = attempts.map((attempt) => {
@@ -278,6 +279,7 @@ test('bad input is refused with its cause and remedy, and harms no running view'
     /^invalid-option: decibels has no effect/,
     /^invalid-option: minHz is 0/,
     /^invalid-option: .*from 9000 to 8000 Hz/,
+    /^invalid-option: .*from 20 to 10 Hz/,
     /^invalid-input: .*disposed/,
   ];
   expect(messages).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
