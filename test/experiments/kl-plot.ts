@@ -2,7 +2,7 @@ const CELL = { width: 200, height: 116, gap: 14, caption: 20 };
 const COLUMNS = 4;
 const HEADING = 30;
 /** The weight at the top of a cell. */
-const FULL_SCALE = 0.5;
+const FULL_SCALE = 0.6;
 const COLORS = { vector: '#b5367a', cosine: '#6e7781', frame: '#d0d7de', text: '#1f2328' };
 
 function curve(weights: readonly number[], style: string) {
