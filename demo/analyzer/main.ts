@@ -31,6 +31,9 @@ async function openAnalyzer({ output }: Player): Promise<void> {
   const opened = await createAnalyzer({ source: output, features, config });
   analyzer = opened;
   opened.on('error', showError);
+  opened.on('statechange', (state) => {
+    if (state === 'closed') analyzer = undefined;
+  });
   opened.subscribe(showPitch, { reuse: true });
   showViews(opened);
   showStream(opened);

@@ -30,7 +30,7 @@ export function showStream<F extends Feature>(analyzer: Analyzer<F>): void {
     show('#transport', info.transport);
     show('#losses', stats.dropped);
     showInfo(info);
+    if (state !== 'closed') setTimeout(refresh, 250);
   };
   refresh();
-  setInterval(refresh, 250);
 }

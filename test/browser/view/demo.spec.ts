@@ -109,4 +109,10 @@ test('on a phone, a file whose name is markup plays, and the name stays text', a
   await page.getByRole('button', { name: 'Stop' }).click();
   await expect(page.locator('#state')).toHaveText('Stopped');
   await expect(page.locator('#pitch')).toHaveText('No pitch');
+
+  // An analyzer that has ended is replaced by the next choice.
+  await page.evaluate('analyzer.close()');
+  await expect(page.locator('#state')).toHaveText('Closed');
+  await page.getByRole('button', { name: 'Built-in sound' }).click();
+  await expect(page.locator('#state')).toHaveText('Live');
 });
