@@ -11,8 +11,9 @@ export interface Recipient {
   drop(index: number, count: number): void;
 }
 
-/** A reader that has fallen behind lets other tasks run after this many frames. */
-const FRAMES_PER_TASK = 32;
+/** A reader that has fallen behind catches up in batches, and lets other tasks run once this long has passed. */
+const TASK_MS = 50;
+const BATCH_FRAMES = 32;
 
 /** A reader's side of the transport. It is woken by the audio thread, and never by a timer. */
 export class Receiver {
@@ -69,8 +70,12 @@ export class Receiver {
   }
 
   readonly #pump = (): void => {
-    this.drain(FRAMES_PER_TASK);
-    if (this.#ring && !this.#ring.wait()?.then(this.#pump)) this.#later!.port2.postMessage(null);
+    const deadline = performance.now() + TASK_MS;
+    do {
+      this.drain(BATCH_FRAMES);
+      if (!this.#ring || this.#ring.wait()?.then(this.#pump)) return;
+    } while (performance.now() < deadline);
+    this.#later!.port2.postMessage(null);
   };
 
   #receive(delivery: Delivery): void {

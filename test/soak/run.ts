@@ -10,7 +10,7 @@ const GROWTH_LIMITS_MIB = { heap: 0.5, resident: 10 };
 const minutes = Number(process.argv[2] ?? 30);
 if (!(minutes > 0)) throw new Error(`${process.argv[2]} is no number of minutes.`);
 
-const { page, close } = await openPage();
+const { page, close } = await openPage('--js-flags=--expose-gc --single-threaded-gc');
 const read = () => page.evaluate(() => window.read());
 const median = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1];
 
@@ -21,9 +21,15 @@ for (const transport of ['shared-memory', 'messages']) {
 const memory = [];
 for (let reading = 1; reading <= READINGS; reading++) {
   await sleep((60_000 * minutes) / READINGS);
+  // The inspector's own collection runs many rounds, which can stall a busy machine for longer than the ring lasts.
+  await page.evaluate(() => window.gc());
   const { heap, resident } = await measureMemory(page);
   memory.push({ heap, resident });
-  const frames = (await read()).map(({ received, missing }) => `${received} (${missing} lost)`).join(' and ');
+  const frames = (await read())
+    .map(
+      ({ received, missing, longestWait }) => `${received} (${missing} lost, longest wait ${longestWait.toFixed(1)} s)`,
+    )
+    .join(' and ');
   const time = ((minutes * reading) / READINGS).toFixed(1).padStart(5);
   console.log(`${time} min: frames ${frames}, heap ${heap.toFixed(2)} MiB, resident ${resident.toFixed(1)} MiB`);
 }

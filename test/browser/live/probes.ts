@@ -13,10 +13,9 @@ export async function countObjects(page: Page): Promise<Record<string, number>> 
   return Object.fromEntries(metrics.map(({ name, value }) => [name, value]));
 }
 
-/** In MiB: what the page's objects and buffers hold, and what its processes do, the audio thread included. */
+/** In MiB: what the page's objects and buffers hold, and what its processes do, the audio thread included. Collect first. */
 export async function measureMemory(page: Page): Promise<{ heap: number; resident: number }> {
   const session = await page.context().newCDPSession(page);
-  await session.send('HeapProfiler.collectGarbage');
   const { usedSize, embedderHeapUsedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
   await session.detach();
   const browser = await page.context().browser().newBrowserCDPSession();

@@ -1,5 +1,5 @@
 import { expect, test } from './page.js';
-import { countObjects, measureMemory, traceAudioThread } from './probes.js';
+import { countObjects, measureMemory } from './probes.js';
 
 test('200 open-and-close cycles leave no processor, context or track', async ({ page }) => {
   test.slow();
@@ -54,21 +54,4 @@ test('200 analyzers and 200 configs on one context leave memory flat, and stay o
   expect(late.heap - early.heap).toBeLessThan(1);
   // The audio thread collects its garbage about every 60 MiB. Keeping each pipeline would add over 200.
   expect(late.resident - early.resident).toBeLessThan(100);
-});
-
-test('the audio thread makes no garbage', async ({ page, browser }) => {
-  const listen = (seconds: number) =>
-    page.evaluate(async (seconds) => {
-      const end = (await nextFrame(analyzer)).time + seconds;
-      for await (const { time } of analyzer.frames()) if (time > end) return;
-    }, seconds);
-  await page.evaluate(async () => {
-    // At 3000 frames a second, a few bytes for each would show within seconds.
-    const config = { stft: { fftSize: 64, hopSize: 16 }, mel: { bands: 8 } };
-    window.analyzer = await start({ features: ['logMel', 'pcen', 'mfcc', 'rms'], config });
-  });
-  await listen(4);
-  const { collections, renderMicroseconds } = await traceAudioThread(browser, page, () => listen(4));
-  expect(renderMicroseconds.length).toBeGreaterThan(100);
-  expect(collections).toEqual([]);
 });

@@ -7,11 +7,13 @@ const host = location.pathname.split('/')[1];
 
 export const isWebKit = navigator.vendor.startsWith('Apple');
 
+// WebKit does not hold a worklet's WebAssembly to the page's policy, so nothing there forces the other kernel.
+if (isWebKit && host === 'strict') query.set('kernel', 'js');
+
 export const variant = {
   host,
   transport,
-  // WebKit does not hold a worklet's WebAssembly to the page's policy.
-  kernel: isWebKit && host === 'strict' ? 'simd' : kernel,
+  kernel,
   has: (flag: string) => query.has(flag),
   options: Object.fromEntries([...query].filter(([key]) => ['transport', 'kernel', 'workletUrl'].includes(key))),
 };
