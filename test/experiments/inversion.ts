@@ -10,7 +10,7 @@ const BANDS = 64;
 /** All 64, as in the paper; and c0 to c13, the ones that MRSE compares. */
 const COEFFICIENT_COUNTS = [BANDS, 14];
 
-/** Their Table 1. The paper names no floor for the logarithm; this one lies under every band that is not silent. */
+/** Their Table 1. The paper names no floor for the logarithm; a spectrum that sums to 1 needs a low one. */
 const configFor = (count: number) => ({
   sampleRate: RATE,
   stft: { fftSize: 1024, hopSize: 512, window: 'hann' },

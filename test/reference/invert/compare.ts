@@ -1,7 +1,7 @@
 // Compares melToAudio with librosa's mel_to_audio on every recording in a folder, one thread each.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { analyze, presets } from 'melstream';
 import { inverseStft, melToAudio } from 'melstream/invert';
@@ -48,7 +48,8 @@ function compare(python: string, samples: Float32Array, settings) {
   };
 }
 
-const [folder] = process.argv.slice(2);
+// npm runs a script from the package's root, but a path is meant from where it was typed.
+const folder = process.argv[2] && resolve(process.env.INIT_CWD ?? '.', process.argv[2]);
 const names =
   folder && existsSync(folder) ? readdirSync(folder).filter((name) => /\.(wav|flac|ogg|mp3)$/i.test(name)) : [];
 if (names.length === 0) {
