@@ -1,4 +1,4 @@
-// Writes golden/ from the Python references: npx tsx test/reference/make-golden.ts
+// Writes golden/ from the Python references, or from those that are named: npm run parity:golden -- [NAME]...
 import { babble, noise } from '../support/signals.js';
 import { type GoldenCase, writeGolden } from './golden.js';
 import { encodeFloats, startOracle } from './oracle.js';
@@ -18,8 +18,10 @@ function synthesize(hopSize: number, fftSize: number): Float32Array {
   );
 }
 
+const named = process.argv.slice(2);
 const oracle = startOracle();
-for (const [name, { preset, usual, rare = [] }] of Object.entries(REFERENCES)) {
+for (const name of named.length > 0 ? named : Object.keys(REFERENCES)) {
+  const { preset, usual, rare = [] } = REFERENCES[name]!;
   const golden: GoldenCase[] = [];
   for (const args of [...usual, ...rare]) {
     const config = preset(args as never);

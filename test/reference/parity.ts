@@ -1,5 +1,6 @@
 // Compares every preset with its Python reference, on a folder of recordings and on both kernels.
 import { parseArgs } from 'node:util';
+import type { Config } from '../../src/index.js';
 import { KERNELS } from '../support/frames.js';
 import { noise } from '../support/signals.js';
 import { type Errors, type Kind, matricesOf, measure, missedKinds, ourMatrices, TOLERANCES } from './compare.js';
@@ -20,7 +21,8 @@ const VERDICTS = {
   equal: 'within the tolerances.',
   tooShort: 'the reference refused the clip.',
   theirRounding: 'past a tolerance, but within it once the reference runs in float64.',
-  emptyBands: "past a tolerance, but within it once hiss of one 16-bit step lifts all bands above float32's rounding.",
+  fftRounding: "within it once melstream also has stft.precision 'double'.",
+  otherRounding: "within it once hiss of one 16-bit step also lifts the empty bands above float32's rounding.",
   different: 'past a tolerance for another reason. This fails the run.',
 };
 type Verdict = keyof typeof VERDICTS;
@@ -54,7 +56,7 @@ function keepWorst(worst: Errors, errors: Errors): Errors {
   return worst;
 }
 
-/** Runs one trial. A miss is run twice more, to find its cause. */
+/** Runs one trial. A miss is run again in float64, to find its cause. */
 async function judge(oracle: Oracle, name: string, trial: Trial): Promise<{ verdict: Verdict; errors?: Errors }> {
   const { args, clip, samples } = trial;
   const config = REFERENCES[name]!.preset(args as never);
@@ -63,8 +65,8 @@ async function judge(oracle: Oracle, name: string, trial: Trial): Promise<{ verd
     console.log(`${verdict}: ${name} ${shown} on ${clip}\n  ${text}`);
     return verdict;
   };
-  const errorsOf = (input: Float32Array, answer: Answer): Errors =>
-    KERNELS.map((kernel) => measure(ourMatrices(config, input, answer, kernel), answer)).reduce(keepWorst);
+  const errorsOf = (input: Float32Array, answer: Answer, ours = config): Errors =>
+    KERNELS.map((kernel) => measure(ourMatrices(ours, input, answer, kernel), answer)).reduce(keepWorst);
 
   const reply = await oracle.ask(name, args, samples);
   if ('refusal' in reply) {
@@ -76,17 +78,20 @@ async function judge(oracle: Oracle, name: string, trial: Trial): Promise<{ verd
   if (kinds.length === 0) return { verdict: 'equal', errors };
 
   const precise = (await oracle.ask(name, args, samples, 'float64')) as Answer;
-  const fromPrecise = errorsOf(samples, precise);
-  const hissing = noise(samples.length, 1, 2 ** -15).map((hiss, at) => hiss + samples[at]!);
-  const withHiss = errorsOf(hissing, (await oracle.ask(name, args, hissing, 'float64')) as Answer);
-  const passes = (others: Errors): boolean => missedKinds(others).length === 0;
-  const verdict = passes(fromPrecise) ? 'theirRounding' : passes(withHiss) ? 'emptyBands' : 'different';
-  const findings = {
+  const double: Config = { ...config, stft: { ...config.stft, precision: 'double' } };
+  const findings: Record<string, Errors> = {
     'ours from theirs': errors,
     'theirs from float64': measure(matricesOf(reply), precise),
-    'ours from float64': fromPrecise,
-    'with hiss': withHiss,
+    'ours from float64': errorsOf(samples, precise),
+    "'double' from float64": errorsOf(samples, precise, double),
   };
+  const passes = (label: string): boolean => missedKinds(findings[label]!).length === 0;
+  let verdict: Verdict = passes('ours from float64') ? 'theirRounding' : 'fftRounding';
+  if (verdict === 'fftRounding' && !passes("'double' from float64")) {
+    const hissing = noise(samples.length, 1, 2 ** -15).map((hiss, at) => hiss + samples[at]!);
+    findings['with hiss'] = errorsOf(hissing, (await oracle.ask(name, args, hissing, 'float64')) as Answer, double);
+    verdict = passes('with hiss') ? 'otherRounding' : 'different';
+  }
   const text = Object.entries(findings).map(([label, found]) => `${label}: ${format(found, kinds)}`);
   return { verdict: report(verdict, text.join('; ')), errors };
 }

@@ -17,7 +17,7 @@ const ramp = (length: number, from: number, step: number) => Array.from({ length
 export const REFERENCES: Record<string, Reference> = {
   librosa: {
     preset: presets.librosa,
-    usual: [{}, { ...SPEECH, power: 1, n_mfcc: 13, pcen: { scale: 2 ** 31 } }],
+    usual: [{}, { ...SPEECH, power: 1, pcen: { scale: 2 ** 31 } }, { ...SPEECH, n_mfcc: 13, top_db: null }],
     rare: [
       { ...SPEECH, n_mels: 16, center: false, htk: true, norm: null, ref: 'max', top_db: 40, delta: { width: 5 } },
       { ...SPEECH, n_mels: 16, window: 'hamming', pad_mode: 'reflect', mel_norm: 1, norm: null, n_mfcc: 8, lifter: 22 },

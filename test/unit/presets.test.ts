@@ -47,6 +47,18 @@ describe.each(ALL)('presets.%s', (_, preset) => {
   });
 });
 
+it('pays for a double-precision FFT only where a float64 reference leaves deep bands with no floor', () => {
+  const single = [presets.librosa({ n_mfcc: 13 }), presets.librosa({ power: 1 }), presets.pythonSpeechFeatures()];
+  const double = [
+    presets.librosa({ n_mfcc: 13, top_db: null }),
+    presets.librosa({ n_mfcc: 13, power: 1 }),
+    presets.pythonSpeechFeatures({ winfunc: 'hanning' }),
+    presets.tensorflow({ window_size: 480, stride: 160 }),
+  ];
+  for (const { stft } of single) expect(stft.precision).toBeUndefined();
+  for (const { stft } of double) expect(stft.precision).toBe('double');
+});
+
 it('keeps no tie to the arrays that it was given', () => {
   const window = Array(16).fill(1);
   const config = presets.librosa({ n_fft: 16, window });

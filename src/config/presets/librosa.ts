@@ -73,6 +73,8 @@ export interface LibrosaArguments extends ScaledInput {
   delta?: { width?: number };
 }
 
+/** librosa's FFT is float64. An MFCC weighs all bands alike, so it needs the same where deeper ones have no floor. */
+const SINGLE_PRECISION_DEPTH_DB = 100;
 const PAD_MODES = { constant: 'zeros', reflect: 'reflect', symmetric: 'mirror', edge: 'edge' } as const;
 
 /**
@@ -97,6 +99,7 @@ export function librosa(args: LibrosaArguments = {}): Config {
   // librosa counts the time constant in the frames that `pcen` was told of, which may not be the real ones.
   const timeConstant = (pcen.time_constant ?? 0.4) * ((pcen.sr ?? sr) / sr) * (hop / (pcen.hop_length ?? hop));
   number(1e-6, 1000)(timeConstant, 'pcen.time_constant');
+  const floorDepthDb = ((top_db ?? Number.POSITIVE_INFINITY) * 2) / (args.power ?? 2);
   return plain({
     sampleRate: sr,
     input: { scale: args.input_scale },
@@ -106,6 +109,7 @@ export function librosa(args: LibrosaArguments = {}): Config {
       hopSize: hop,
       window: window === 'boxcar' ? 'rectangular' : window,
       center: args.center,
+      precision: args.n_mfcc && floorDepthDb > SINGLE_PRECISION_DEPTH_DB ? 'double' : undefined,
     },
     padding: { mode: PAD_MODES[args.pad_mode ?? 'constant'] },
     mel: {

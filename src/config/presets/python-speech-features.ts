@@ -69,6 +69,8 @@ export function pythonSpeechFeatures(args: PythonSpeechFeaturesArguments = {}): 
       ...window(args, frameSize, windowSize),
       placement: 'start',
       scale: nfft ** -0.5,
+      // The reference's FFT is float64. That shows only under a taper: without one, leakage fills every band.
+      precision: (args.winfunc ?? 'ones') === 'ones' ? undefined : 'double',
     },
     // 1 + ⌈(L − frameSize) / hop⌉ frames, although only `windowSize` samples of each reach the FFT.
     padding: { before: 0, after: hopSize - 1 - (frameSize - windowSize), minFrames: 1 },

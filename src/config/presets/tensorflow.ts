@@ -139,7 +139,15 @@ function mfccOp(args: TfMfccOpArguments): Config {
   return {
     sampleRate: sample_rate,
     input: { scale: args.input_scale },
-    stft: { fftSize, windowSize: args.window_size, hopSize: args.stride, placement: 'start', center: false },
+    // The op's FFT is float64, and no floor hides the bands in which that shows.
+    stft: {
+      fftSize,
+      windowSize: args.window_size,
+      hopSize: args.stride,
+      placement: 'start',
+      center: false,
+      precision: 'double',
+    },
     // The op takes the root of the spectrogram, whether that was squared or not.
     mel: {
       bands,
