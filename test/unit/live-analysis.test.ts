@@ -201,6 +201,16 @@ test('a window of a feature with hidden columns equals analyze on the same frame
   }
 });
 
+test('an odd FFT size runs, and info names the bands that hold no bin', async () => {
+  // The bins are 16000 / 17 = 941 Hz apart, and band b spans 250·b to 250·(b + 2) Hz.
+  const config = { stft: { fftSize: 17, hopSize: 160 }, mel: { scale: 'linear', bands: 7, maxHz: 2000 } };
+  const { push, reader, frames } = connect('messages', { config });
+  push(noise(1600));
+  await until(() => frames.length === 10);
+  expect(frames).toEqual(extract(noise(1600), config));
+  expect(reader.info.emptyBands).toEqual([0, 1, 4, 5]);
+});
+
 test('a reader refuses bad arguments by name', async () => {
   const { reader, handle } = connect('messages');
   const listener = () => {};

@@ -36,8 +36,16 @@ export async function bundle(input: Record<string, string>): Promise<Map<string,
   return files.set('worklet.js', readFileSync(join(import.meta.dirname, '../../../dist/worklet.js'), 'utf8'));
 }
 
-export const bundleSuite = () =>
-  bundle({ main: join(import.meta.dirname, 'page/main.ts'), worker: join(import.meta.dirname, 'page/worker.ts') });
+const WASM_PROBE = `try {
+  new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0)));
+  registerProcessor('wasm-probe', class extends AudioWorkletProcessor { process() {} });
+} catch {}`;
+
+export async function bundleSuite(): Promise<Map<string, string>> {
+  const page = join(import.meta.dirname, 'page');
+  const files = await bundle({ main: join(page, 'main.ts'), worker: join(page, 'worker.ts') });
+  return files.set('wasm-probe.js', WASM_PROBE);
+}
 
 /** Serves a page that runs main.js, on each kind of host. What a page posts goes to `receive`, which answers it. */
 export async function serve(files: Map<string, string>, receive = (_report): string => '') {

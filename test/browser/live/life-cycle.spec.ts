@@ -216,3 +216,20 @@ test('an offline context gives its frames, and finishing is no error', async ({ 
     expect(result).toMatchObject({ time: 0.99, rms: 0.25, delivered: 100, dropped: 0 });
   }
 });
+
+test('a SharedWorker reads messages, and is told that it cannot share memory', async ({ page }) => {
+  const read = (transport: string) =>
+    page.evaluate(async (transport) => {
+      const analyzer = await start({ transport });
+      const { port } = new SharedWorker('shared.js', { type: 'module' });
+      const handle = analyzer.createReader();
+      port.postMessage(handle, handle.transfer);
+      const { data } = await new Promise((resolve) => {
+        port.onmessage = resolve;
+      });
+      // The reader has closed, and the analyzer runs on.
+      await nextFrame(analyzer);
+      return data;
+    }, transport);
+  expect([await read('messages'), await read('shared-memory')]).toEqual(['a frame', 'shared-memory-unavailable']);
+});

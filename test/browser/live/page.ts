@@ -9,7 +9,10 @@ export const test = base.extend<{ page: Page }, { site: { origin: string; files:
   site: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
-      const files = await bundle({ main: join(import.meta.dirname, 'main.ts') });
+      const files = await bundle({
+        main: join(import.meta.dirname, 'main.ts'),
+        shared: join(import.meta.dirname, 'shared-worker.ts'),
+      });
       const { origin, close } = await serve(files);
       await use({ origin, files });
       close();

@@ -8,6 +8,7 @@ export const controlCases = {
     const constant = new ConstantSourceNode(bench.context);
     constant.connect(bench.bus);
     constant.start();
+    bench.defer(() => constant.stop());
     const configOf = (bands: number) => ({
       input: { scale: bands },
       stft: { fftSize: 256, hopSize: 8 * bands, center: false },
@@ -99,6 +100,7 @@ export const controlCases = {
   },
 
   async 'a suspended context shows in state, and still answers'(bench: Bench) {
+    bench.useOwnContext();
     const analyzer = await bench.open();
     const frames = record(analyzer);
     await take(analyzer, 3);
@@ -112,6 +114,7 @@ export const controlCases = {
   },
 
   async 'a context closed by its owner is reported to the page, an iterator and a Worker'(bench: Bench) {
+    bench.useOwnContext();
     const read = await bench.startWorker();
     const analyzer = await bench.open();
     const errors = record(analyzer, 'error');

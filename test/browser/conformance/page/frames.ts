@@ -18,11 +18,11 @@ function equalsExtractor(frames, options, samples: Float32Array, when: number): 
   consecutive(frames.map((frame) => frame.index));
   const extractor = createExtractor({ ...options, inputRate: RATE, kernel: variant.kernel });
   const expected = [];
-  extractor.push(new Float32Array(RATE), (frame) => expected.push(frame));
+  extractor.push(new Float32Array(RATE / 8), (frame) => expected.push(frame));
   const last = frames.at(-1);
   const firstSampleTime = last.time - last.index * extractor.info.hopDuration - expected[0].time;
   const lead = Math.round((when - firstSampleTime) * RATE);
-  const input = new Float32Array(lead + samples.length + RATE);
+  const input = new Float32Array(lead + samples.length + RATE / 4);
   input.set(samples, lead);
   expected.length = 0;
   extractor.reset();
@@ -35,13 +35,15 @@ function equalsExtractor(frames, options, samples: Float32Array, when: number): 
     for (const feature of options.features) {
       const [got, wanted] = [bitsOf(frame[feature]), bitsOf(expected[frame.index][feature])];
       const equal = got.length === wanted.length && got.every((bits, at) => bits === wanted[at]);
-      check(equal, `${feature} of frame ${frame.index} equals the extractor's for ${JSON.stringify(options)}`);
+      if (!equal)
+        check(false, `${feature} of frame ${frame.index} equals the extractor's for ${JSON.stringify(options)}`);
     }
   }
 }
 
 /** Opens an analyzer for each set of options, plays the channels once to all, and returns their frames. */
 async function hear(bench: Bench, optionSets: object[], ...channels: Float32Array<ArrayBuffer>[]) {
+  bench.useOwnContext();
   const listeners = [];
   for (const options of optionSets) {
     const analyzer = await bench.open(options);
@@ -111,6 +113,7 @@ export const frameCases = {
   },
 
   async 'a 16 kHz config hears a tone at its pitch, and nothing of one above 8 kHz'(bench: Bench) {
+    bench.useOwnContext();
     const analyzer = await bench.open({ features: ['magnitude'] });
     const sine = (hz: number, at: number) => 0.4 * Math.sin((2 * Math.PI * hz * at) / RATE);
     // Plain decimation would fold 13 kHz onto 3 kHz.
@@ -142,6 +145,7 @@ export const frameCases = {
   },
 
   async 'windows hold consecutive frames, with the whole-clip steps applied to each'(bench: Bench) {
+    bench.useOwnContext();
     const analyzer = await bench.open({ config: { ...SPEECH, wholeClip: { logMelRange: 12 } } });
     const frames = record(analyzer);
     const [plain, turned] = [[], []];

@@ -7,11 +7,23 @@ const host = location.pathname.split('/')[1];
 
 export const isWebKit = navigator.vendor.startsWith('Apple');
 
-// WebKit does not hold a worklet's WebAssembly to the page's policy, so nothing there forces the other kernel.
-if (isWebKit && host === 'strict') query.set('kernel', 'js');
+async function workletMayUseWasm(): Promise<boolean> {
+  const context = new OfflineAudioContext(1, 1, 48000);
+  try {
+    await context.audioWorklet.addModule('wasm-probe.js');
+    return Boolean(new AudioWorkletNode(context, 'wasm-probe'));
+  } catch {
+    return false;
+  }
+}
+
+const refusesWasm = host === 'strict' && !(await workletMayUseWasm());
+// WebKit, and Firefox 140, do not hold a worklet to the page's policy, so nothing there forces the other kernel.
+if (host === 'strict' && !refusesWasm) query.set('kernel', 'js');
 
 export const variant = {
   host,
+  refusesWasm,
   transport,
   kernel,
   has: (flag: string) => query.has(flag),
@@ -82,19 +94,29 @@ export function block(seconds: number): void {
   while (performance.now() < end);
 }
 
+/** A context is slow to open, most of all in WebKit. */
+const sharedContext = new AudioContext({ sampleRate: RATE });
+
 /** What a case works with. All of it is closed afterwards. */
 export class Bench {
-  readonly context = new AudioContext({ sampleRate: RATE });
+  context = sharedContext;
   /** The analyzers' source. Nothing feeds it until a case does. */
-  readonly bus = this.context.createGain();
-  readonly #cleanups: (() => unknown)[] = [() => this.context.state === 'closed' || this.context.close()];
+  bus = this.context.createGain();
+  readonly #cleanups: (() => unknown)[] = [];
+
+  /** Comes first in a case that suspends or closes its context, as `play` does, or needs one with no worklet yet. */
+  useOwnContext(): void {
+    this.context = new AudioContext({ sampleRate: RATE });
+    this.bus = this.context.createGain();
+    this.defer(() => this.context.state === 'closed' || this.context.close());
+  }
 
   async open(options = {}) {
     const defaults = {
       source: this.bus,
       features: ['logMel', 'rms'],
       config: SPEECH,
-      bufferSeconds: 60,
+      bufferSeconds: 30,
       ...variant.options,
     };
     const analyzer = await createAnalyzer({ ...defaults, ...options });
@@ -109,6 +131,7 @@ export class Bench {
     oscillator.frequency.value = 1000;
     oscillator.connect(destination);
     oscillator.start();
+    this.defer(() => oscillator.stop());
   }
 
   /** Plays the channels into the bus, from a whole sample soon to come. Returns that time. */

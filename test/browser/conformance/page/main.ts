@@ -35,7 +35,9 @@ addEventListener('error', (event) => uncaught(event.message));
 addEventListener('unhandledrejection', (event) => uncaught(event.reason));
 
 if (variant.has('noWaitAsync')) Atomics.waitAsync = undefined;
-const cases = Object.entries({ ...frameCases, ...controlCases, ...sourceCases });
+// No source depends on the kernel, and they are the slowest cases.
+const needsSources = variant.kernel === 'simd' || variant.has('brief');
+const cases = Object.entries({ ...frameCases, ...controlCases, ...(needsSources && sourceCases) });
 const dependsOnHost = ([name]) => name in sourceCases || /bit for bit|Worker gets/.test(name);
 await runAll(variant.has('brief') ? cases.filter(dependsOnHost) : cases, CASES_AT_ONCE);
 if (variant.has('stalls')) await runAll(Object.entries(stallCases), 1);

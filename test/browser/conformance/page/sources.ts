@@ -58,11 +58,11 @@ export const sourceCases = {
   },
 
   async 'what the host forbids is named'(bench: Bench) {
+    bench.useOwnContext();
     const options = { source: bench.bus, features: ['rms'] };
     if (isStrict) await refused(createAnalyzer(options), 'worklet-blocked', 'script-src', 'workletUrl');
     await refused(bench.open({ workletUrl: 'missing.js' }), 'worklet-blocked', 'missing.js');
-    if (variant.host === 'strict' && !isWebKit)
-      await refused(bench.open({ kernel: 'simd' }), 'kernel-unavailable', 'wasm-unsafe-eval');
+    if (variant.refusesWasm) await refused(bench.open({ kernel: 'simd' }), 'kernel-unavailable', 'wasm-unsafe-eval');
     if (!crossOriginIsolated) {
       const headers = ['Cross-Origin-Opener-Policy', 'Cross-Origin-Embedder-Policy'];
       await refused(bench.open({ transport: 'shared-memory' }), 'shared-memory-unavailable', ...headers);

@@ -46,6 +46,14 @@ export const stallCases = {
     consecutive(all.map((frame) => frame.index));
   },
 
+  async 'a listener slower than the audio still lets other tasks run'(bench: Bench) {
+    const analyzer = await bench.open();
+    const stop = analyzer.subscribe(() => block(0.02));
+    await take(analyzer, 3);
+    await new Promise((resolve) => setTimeout(resolve));
+    stop();
+  },
+
   async 'frames keep coming while timers and animation frames are stopped'(bench: Bench) {
     const names = ['setTimeout', 'setInterval', 'requestAnimationFrame', 'requestIdleCallback'];
     const saved = Object.fromEntries(names.map((name) => [name, window[name]]));
