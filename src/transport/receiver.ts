@@ -21,6 +21,9 @@ export class Receiver {
   readonly #recipient: Recipient;
   /** Starts a new task. Unlike a timer, it is not throttled in a background tab. */
   readonly #later: MessageChannel | undefined;
+  /** If not, the audio thread says by message when to look in the shared ring. */
+  readonly #canWait = typeof Atomics.waitAsync === 'function';
+  #scheduled = false;
   #ring: RingReader | undefined;
   #row: Row | undefined;
   #nextIndex: number | undefined;
@@ -32,10 +35,9 @@ export class Receiver {
     this.#recipient = recipient;
     port.onmessage = ({ data }) => this.#receive(data);
     if (!shared) return;
-    if (typeof Atomics.waitAsync === 'function') {
-      this.#later = new MessageChannel();
-      this.#later.port1.onmessage = this.#pump;
-    } else port.postMessage(2 * RECEIPT_SAMPLES);
+    this.#later = new MessageChannel();
+    this.#later.port1.onmessage = this.#pump;
+    if (!this.#canWait) port.postMessage(2 * RECEIPT_SAMPLES);
   }
 
   /** Finishes the current stream and moves on to the announced one. */
@@ -47,11 +49,11 @@ export class Receiver {
     this.#ring = new RingReader(announcement.ring, announcement.cursor);
     this.#row = this.#recipient.stream(announcement);
     if (previous) previous.interrupt();
-    else this.#later?.port2.postMessage(null);
+    else this.#schedule();
   }
 
-  /** Delivers the frames that have arrived. */
-  drain(limit = Number.POSITIVE_INFINITY): void {
+  /** Delivers the frames that have arrived, and no later ones: a slow listener would never get to their end. */
+  drain(limit = this.#ring?.available ?? 0): void {
     for (let count = 0; count < limit && this.#ring?.read(this.#row!.words); count++) {
       const index = this.#row!.stamp[INDEX]!;
       this.#skipTo(index);
@@ -70,13 +72,19 @@ export class Receiver {
   }
 
   readonly #pump = (): void => {
+    this.#scheduled = false;
     const deadline = performance.now() + TASK_MS;
     do {
       this.drain(BATCH_FRAMES);
-      if (!this.#ring || this.#ring.wait()?.then(this.#pump)) return;
+      if (!this.#ring || (this.#canWait ? this.#ring.wait()?.then(this.#pump) : !this.#ring.available)) return;
     } while (performance.now() < deadline);
-    this.#later!.port2.postMessage(null);
+    this.#schedule();
   };
+
+  #schedule(): void {
+    if (!this.#scheduled) this.#later?.port2.postMessage(null);
+    this.#scheduled = true;
+  }
 
   #receive(delivery: Delivery): void {
     if (delivery === null || 'byteLength' in delivery) {
@@ -86,9 +94,12 @@ export class Receiver {
         this.#port.postMessage(this.#owed);
         this.#owed = 0;
       }
-      this.drain();
-      // The page's own port also carries the replies to its control calls.
-    } else if (delivery.layout) this.follow(delivery);
+      if (delivery) this.drain();
+      else this.#schedule();
+    } else if (delivery.layout) {
+      // Anything else is the reply to a control call, which the page's own port also carries.
+      this.follow(delivery);
+    }
   }
 
   #skipTo(index: number): void {

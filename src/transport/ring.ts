@@ -74,6 +74,11 @@ export class RingReader {
     this.#period = periodOf(this.#capacity);
   }
 
+  /** Rows that could be read now. */
+  get available(): number {
+    return Math.min(this.#behind(Atomics.load(this.#words, FINISHED)), this.#capacity);
+  }
+
   /** Copies the oldest unread row that is still whole. If there is none it returns false, and `row` is garbage. */
   read(row: Int32Array): boolean {
     const words = this.#words;

@@ -50,6 +50,7 @@ export const stallCases = {
     const analyzer = await bench.open();
     const stop = analyzer.subscribe(() => block(0.02));
     await take(analyzer, 3);
+    await analyzer.reset();
     await new Promise((resolve) => setTimeout(resolve));
     stop();
   },
