@@ -57,7 +57,7 @@ async function audioThread() {
     ['music', 'listen', 'music'],
     ['music, every feature', 'listen', 'music', { features: everything }],
   ]) {
-    const events = await trace('disabled-by-default-audio-worklet', ...setUp);
+    const events = await trace('disabled-by-default-webaudio.audionode', ...setUp);
     const costs = events
       .filter(({ name, dur }) => dur && name === 'AudioWorkletHandler::Process')
       .map(({ dur }) => dur);

@@ -57,11 +57,20 @@ export function dot(step: DotStep): void {
   const left = step.left;
   const right = step.right;
   const tail = bytes(step.length & ~3);
-  let partial = firstLanes(mul(v128.load(left + tail), v128.load(right + tail)), step.length & 3);
-  for (let at: usize = 0; at < tail; at += VECTOR) {
-    partial = mulAdd(v128.load(left + at), v128.load(right + at), partial);
+  // Four sums, since each addition must wait for the one before it.
+  let first = firstLanes(mul(v128.load(left + tail), v128.load(right + tail)), step.length & 3);
+  let second = splat(0);
+  let third = second;
+  let fourth = second;
+  let at: usize = 0;
+  for (; at + 4 * VECTOR <= tail; at += 4 * VECTOR) {
+    first = mulAdd(v128.load(left + at), v128.load(right + at), first);
+    second = mulAdd(v128.load(left + at, VECTOR), v128.load(right + at, VECTOR), second);
+    third = mulAdd(v128.load(left + at, 2 * VECTOR), v128.load(right + at, 2 * VECTOR), third);
+    fourth = mulAdd(v128.load(left + at, 3 * VECTOR), v128.load(right + at, 3 * VECTOR), fourth);
   }
-  store<f32>(step.output, total(partial));
+  for (; at < tail; at += VECTOR) first = mulAdd(v128.load(left + at), v128.load(right + at), first);
+  store<f32>(step.output, total(add(add(first, second), add(third, fourth))));
 }
 
 @unmanaged

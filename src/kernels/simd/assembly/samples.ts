@@ -86,7 +86,7 @@ export function cut(step: CutStep, start: i32): void {
   const input = step.input + bytes(start);
   const output = step.output;
   const size = bytes(step.length);
-  const mean = splat(step.removeMean ? sum(input, step.length) / f32(step.length) : 0);
+  const mean = splat(step.removeMean ? meanOf(input, step.length) : 0);
   const coefficient = splat(step.preEmphasis);
   for (let at: usize = 0; at < size; at += VECTOR) {
     const previous = sub(v128.load(input + at - FLOAT), mean);
@@ -96,9 +96,17 @@ export function cut(step: CutStep, start: i32): void {
   store<f32>(output, firstSample - step.preEmphasis * firstSample);
 }
 
-function sum(values: Floats, length: i32): f32 {
+/** Summed as distances from the first value, so that a large offset costs no digits. */
+function meanOf(values: Floats, length: i32): f32 {
+  const pivot = v128.load32_splat(values);
   const tail = values + bytes(length & ~3);
-  let partial = firstLanes(v128.load(tail), length & 3);
-  for (let at = values; at < tail; at += VECTOR) partial = add(partial, v128.load(at));
-  return total(partial);
+  let even = firstLanes(sub(v128.load(tail), pivot), length & 3);
+  let odd = splat(0);
+  let at = values;
+  for (; at + VECTOR < tail; at += 2 * VECTOR) {
+    even = add(even, sub(v128.load(at), pivot));
+    odd = add(odd, sub(v128.load(at, VECTOR), pivot));
+  }
+  if (at < tail) odd = add(odd, sub(v128.load(at), pivot));
+  return load<f32>(values) + total(add(even, odd)) / f32(length);
 }
