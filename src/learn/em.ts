@@ -6,8 +6,8 @@ import type { Random } from './random.js';
 
 /** No variance falls below this share of its column's, or a component could shrink onto one repeated frame. */
 const VARIANCE_FLOOR = 0.01;
-/** For a column that never changes. */
-const SMALLEST_VARIANCE = 1e-30;
+/** A column that never changed tells no class from another. Were it narrow, a change later would swamp every score. */
+const CONSTANT_COLUMN_VARIANCE = 1;
 /** A frame with a smaller share in a component is left out of its sums. */
 const NEGLIGIBLE_SHARE = 1e-8;
 const FRAMES_PER_PACE = 1024;
@@ -16,7 +16,7 @@ const FRAMES_PER_PACE = 1024;
 export function varianceFloors(frames: readonly Float32Array[]): number[] {
   const moments = new Moments(frames[0]!);
   for (const frame of frames) moments.add(frame, 1);
-  return moments.estimate().variances.map((variance) => Math.max(VARIANCE_FLOOR * variance, SMALLEST_VARIANCE));
+  return moments.estimate().variances.map((variance) => (variance > 0 ? VARIANCE_FLOOR * variance : CONSTANT_COLUMN_VARIANCE));
 }
 
 /** Expectation-maximisation of one mixture of diagonal Gaussians. */

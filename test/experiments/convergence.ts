@@ -4,7 +4,6 @@ import { seededRandom } from '../support/signals.js';
 import { LENGTH, pulse, pulseConfig, RATE, SIGMA } from './pulse-data.js';
 import { mean, printTable, spread } from './report.js';
 
-const SIGNALS = 50;
 const MAX_ITERATIONS = 10000;
 const STARTS = [SIGMA / 5, SIGMA * 5];
 
@@ -45,9 +44,8 @@ function descend(signal: Float32Array, start: number, { learningRate, divisor })
   return { iterations, firstLoss };
 }
 
-export function runConvergence() {
-  const random = seededRandom(1);
-  const signals = Array.from({ length: SIGNALS }, () => pulse(random));
+export function runConvergence({ seeds = 10 }) {
+  const signals = Array.from({ length: seeds }, (_, at) => pulse(seededRandom(at + 1)));
   const rows = WINDOWS.map((window) => {
     const runs = STARTS.map((start) => signals.map((signal) => descend(signal, start, window)));
     const steps = runs.map((results) => results.map(({ iterations }) => iterations));

@@ -12,7 +12,7 @@ import { runSpeechMusic } from './speech-music.js';
 /** `needs` is what an experiment reads from the data folder, and `takes` the flags that it heeds. */
 const EXPERIMENTS = {
   cost: { run: runCost, needs: [], takes: [] },
-  convergence: { run: runConvergence, needs: [], takes: [] },
+  convergence: { run: runConvergence, needs: [], takes: ['seeds'] },
   'kl-basis': { run: runKlBasis, needs: ['speech', 'music'], takes: ['plot'] },
   'speech-music': { run: runSpeechMusic, needs: ['speech', 'music'], takes: ['seeds'] },
   inversion: { run: ({ folder }) => runInversion(folder), needs: ['clips'], takes: [] },

@@ -70,6 +70,15 @@ describe('Gaussian mixtures', () => {
     expect(model.mixtures.map((components) => components.length)).toEqual([8, 8, 8, 1]);
   });
 
+  test('are not swayed by a band that never changed in training', async () => {
+    const dense = { stft: { fftSize: 64, hopSize: 80 }, mel: { bands: 64 } };
+    const model = await fitMixtures(soundClips(), { inputRate: RATE, feature: 'logMel', config: dense, components: 2 });
+    const { logMel, info } = analyze(soundClips({ seed: 2 }).hiss[0], RATE, { features: ['logMel'], config: dense });
+    expect(info.emptyBands).toContain(0);
+    logMel.data[0] += 20;
+    expect(createClassifier(model)(logMel).label).toBe('hiss');
+  });
+
   test('need a frame for each component', async () => {
     const fit = fitMixtures(soundClips({ takes: 1 }), { inputRate: RATE, config, components: 32 });
     await expect(fit).rejects.toThrow(/clips\['hum'\] gives 21 frames, too few for 32/);
