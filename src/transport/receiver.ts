@@ -13,7 +13,7 @@ export interface Recipient {
 
 /** A reader that has fallen behind catches up in batches, and lets other tasks run once this long has passed. */
 const TASK_MS = 50;
-const BATCH_FRAMES = 32;
+const BATCH_FRAMES = 4;
 
 /** A reader's side of the transport. It is woken by the audio thread, and never by a timer. */
 export class Receiver {

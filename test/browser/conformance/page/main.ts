@@ -15,7 +15,7 @@ async function run([name, body]): Promise<void> {
   const bench = new Bench();
   const deadline = new Promise((_, reject) => setTimeout(() => reject(new Error('It never finished.')), TIME_LIMIT_MS));
   try {
-    await Promise.race([body(bench).finally(() => bench.close()), deadline]);
+    await Promise.race([body(bench), deadline]).finally(() => bench.close());
     results.push({ name, outcome: 'passed' });
   } catch (error) {
     results.push({ name, outcome: error instanceof Skip ? 'skipped' : 'failed', reason: error.message });
