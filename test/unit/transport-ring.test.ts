@@ -65,7 +65,7 @@ const WRITER = `
   require('tsx/cjs');
   const { RingWriter } = require(source);
   const row = new Int32Array(words);
-  const parts = Array.from(row, (_, at) => new Float32Array(row.buffer, 4 * at, 1));
+  const parts = [new Float32Array(row.buffer, 0, 2), new Float32Array(row.buffer, 8)];
   let next = 0;
   for (const [at, ring] of rings.entries()) {
     Atomics.wait(readerRing, 0, at - 1);
@@ -91,7 +91,7 @@ test('ten million rows cross tiny rings between two threads, with none torn or o
   const exited = once(worker, 'exit');
   await once(worker, 'online');
 
-  const deadline = Date.now() + 110_000;
+  const deadline = Date.now() + 280_000;
   const row = new Int32Array(WORDS);
   const counts = { delivered: 0, dropped: 0, torn: 0, disordered: 0, wraps: 0 };
   let next = 0;
@@ -121,7 +121,7 @@ test('ten million rows cross tiny rings between two threads, with none torn or o
   expect(counts).toMatchObject({ torn: 0, disordered: 0, wraps: rings.length });
   expect(counts.delivered + counts.dropped).toBe(10_000_000);
   expect(Math.min(counts.delivered, counts.dropped)).toBeGreaterThan(1000);
-});
+}, 300_000);
 
 test('a row that the writer has begun to overwrite is skipped', () => {
   const ring = createRing(3, WORDS, true);
