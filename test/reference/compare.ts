@@ -55,6 +55,14 @@ export function missedKinds(errors: Errors): Kind[] {
   return (Object.keys(errors) as Kind[]).filter((kind) => errors[kind]! > TOLERANCES[kind]);
 }
 
+/** A float64 answer without the features that are only rounding, both in it and in `ours`. */
+export function withoutZeros(answer: Answer, ours: Matrices): Answer {
+  const kept = Object.entries(answer.matrices).filter(
+    ([name, { data }]) => name === 'levels' || peak(decodeFloats(data)) > 1e-9 || peak(ours[name]!.data) > 1e-3,
+  );
+  return { ...answer, matrices: Object.fromEntries(kept) };
+}
+
 function kindOf(feature: string): Kind {
   if (feature.includes('Delta')) return 'delta';
   return ({ logMel: 'log', mfcc: 'mfcc', pcen: 'pcen' } as const)[feature] ?? 'linear';

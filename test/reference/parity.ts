@@ -3,7 +3,16 @@ import { parseArgs } from 'node:util';
 import type { Config } from '../../src/index.js';
 import { KERNELS } from '../support/frames.js';
 import { noise } from '../support/signals.js';
-import { type Errors, type Kind, matricesOf, measure, missedKinds, ourMatrices, TOLERANCES } from './compare.js';
+import {
+  type Errors,
+  type Kind,
+  matricesOf,
+  measure,
+  missedKinds,
+  ourMatrices,
+  TOLERANCES,
+  withoutZeros,
+} from './compare.js';
 import { type Answer, type Oracle, startOracle } from './oracle.js';
 import { createDice } from './random-arguments.js';
 import { type Recording, readRecordings } from './recordings.js';
@@ -23,6 +32,8 @@ const VERDICTS = {
   theirRounding: 'past a tolerance, but within it once the reference runs in float64.',
   fftRounding: "within it once melstream also has stft.precision 'double'.",
   otherRounding: "within it once hiss of one 16-bit step also lifts the empty bands above float32's rounding.",
+  zero: 'a feature is zero throughout on both sides, but for rounding, so no relative error exists.',
+  known: 'past a tolerance in a way that docs/presets.md describes.',
   different: 'past a tolerance for another reason. This fails the run.',
 };
 type Verdict = keyof typeof VERDICTS;
@@ -91,6 +102,12 @@ async function judge(oracle: Oracle, name: string, trial: Trial): Promise<{ verd
     const hissing = noise(samples.length, 1, 2 ** -15).map((hiss, at) => hiss + samples[at]!);
     findings['with hiss'] = errorsOf(hissing, (await oracle.ask(name, args, hissing, 'float64')) as Answer, double);
     verdict = passes('with hiss') ? 'otherRounding' : 'different';
+    if (REFERENCES[name]!.isKnownToDiffer?.(matricesOf(precise))) verdict = 'known';
+  }
+
+  if (verdict === 'different') {
+    const rest = withoutZeros(precise, ourMatrices(config, samples, precise, 'simd'));
+    if (missedKinds(errorsOf(samples, rest)).length === 0) return { verdict: report('zero', format(errors, kinds)) };
   }
   const text = Object.entries(findings).map(([label, found]) => `${label}: ${format(found, kinds)}`);
   return { verdict: report(verdict, text.join('; ')), errors };

@@ -1,4 +1,4 @@
-import { type Config, presets } from '../../src/index.js';
+import { type Config, type FeatureMatrix, presets } from '../../src/index.js';
 import * as draw from './random-arguments.js';
 
 export interface Reference {
@@ -8,6 +8,8 @@ export interface Reference {
   /** More arguments, which reach the rarer options. With `usual`, they make the golden vectors. */
   rare?: object[];
   random?(dice: draw.Dice): object;
+  /** Whether the reference's result holds something that no config can give. */
+  isKnownToDiffer?(matrices: Record<string, FeatureMatrix>): boolean;
 }
 
 const SPEECH = { sr: 16000, n_fft: 512, win_length: 400, hop_length: 160, n_mels: 40 };
@@ -78,6 +80,8 @@ export const REFERENCES: Record<string, Reference> = {
     usual: [{}, { input_scale: 32768, winfunc: 'hamming' }],
     rare: [{ samplerate: 22050, winfunc: 'hanning', appendEnergy: false, lowfreq: 100, delta: { N: 1 } }],
     random: draw.pythonSpeechFeatures,
+    // The reference floors only exact zeros, so a band may lie under its floor.
+    isKnownToDiffer: ({ logMel }) => logMel!.data.some((value) => value < Math.fround(Math.log(Number.EPSILON))),
   },
   whisper: { preset: presets.whisper, usual: [{}, { n_mels: 128 }] },
   nemo: {

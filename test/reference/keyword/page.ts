@@ -16,16 +16,18 @@ export async function playAll(urls: string[], lanes: number, before: number, aft
     const source = new AudioBufferSourceNode(context, { buffer });
     const config = presets.openWakeWord();
     const analyzer = await createAnalyzer({ source, features: ['logMel'], config, bufferSeconds: 30 });
-    const start = context.currentTime + before;
     const result = { top: 0, dropped: 0 };
-    source.start(start);
-    await new Promise((resolve, reject) => {
-      listen(analyzer, ({ value, time, dropped }) => {
-        if (time > start + buffer.duration + after) resolve(undefined);
-        else Object.assign(result, { top: Math.max(result.top, value), dropped });
-      }).catch(reject);
+    let end = Number.POSITIVE_INFINITY;
+    const scored = listen(analyzer, ({ value, time, dropped }) => {
+      result.dropped = dropped;
+      if (time <= end) result.top = Math.max(result.top, value);
     });
-    await analyzer.close();
+    const start = context.currentTime + before;
+    end = start + buffer.duration + after;
+    source.start(start);
+    // The audio's clock ends the analysis, not the scores: a Worker that lags would be fed ever more silence.
+    analyzer.subscribe(({ time }) => time > end && analyzer.close());
+    await scored;
     return result;
   }
 
