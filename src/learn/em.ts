@@ -16,7 +16,9 @@ const FRAMES_PER_PACE = 1024;
 export function varianceFloors(frames: readonly Float32Array[]): number[] {
   const moments = new Moments(frames[0]!);
   for (const frame of frames) moments.add(frame, 1);
-  return moments.estimate().variances.map((variance) => (variance > 0 ? VARIANCE_FLOOR * variance : CONSTANT_COLUMN_VARIANCE));
+  return moments
+    .estimate()
+    .variances.map((variance) => (variance > 0 ? VARIANCE_FLOOR * variance : CONSTANT_COLUMN_VARIANCE));
 }
 
 /** Expectation-maximisation of one mixture of diagonal Gaussians. */

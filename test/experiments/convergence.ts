@@ -14,7 +14,7 @@ function windowEnergy(width: number) {
   return [sum(() => 1), sum((n) => (2 * n ** 2) / width ** 3)];
 }
 
-/** The paper gives no learning rate. These are round ones that take about its 75 steps from the short start. */
+/** The paper gives no learning rate. These are round ones that take roughly its 75 steps from the short start. */
 const WINDOWS = [
   { name: 'Unit energy', learningRate: 25, divisor: windowEnergy },
   { name: 'Peak 1', learningRate: 0.05, divisor: () => [1, 0] },

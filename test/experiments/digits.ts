@@ -42,7 +42,7 @@ async function readDigits(archive: string) {
   return sets;
 }
 
-export async function runDigits({ folder, seeds = 1, epochs = 30 }) {
+export async function runDigits({ folder, seeds = 3, epochs = 30 }) {
   const data = await readDigits(join(folder, 'digits.tar.gz'));
   const results = await compareWindows({
     widths: PAPER.map(({ ms }) => (ms * SAMPLES_PER_MS) / 6),
