@@ -48,10 +48,11 @@ describe.each(ALL)('presets.%s', (_, preset) => {
 });
 
 it('pays for a double-precision FFT only where a float64 reference leaves deep bands with no floor', () => {
-  const single = [presets.librosa({ n_mfcc: 13 }), presets.librosa({ power: 1 }), presets.pythonSpeechFeatures()];
+  const single = [presets.librosa({ n_mfcc: 13 }), presets.librosa({ pcen: {} }), presets.pythonSpeechFeatures()];
   const double = [
     presets.librosa({ n_mfcc: 13, top_db: null }),
-    presets.librosa({ n_mfcc: 13, power: 1 }),
+    presets.librosa({ power: 1 }),
+    presets.librosa({ pcen: { scale: 2 ** 31 } }),
     presets.pythonSpeechFeatures({ winfunc: 'hanning' }),
     presets.tensorflow({ window_size: 480, stride: 160 }),
   ];

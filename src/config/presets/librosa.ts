@@ -73,7 +73,7 @@ export interface LibrosaArguments extends ScaledInput {
   delta?: { width?: number };
 }
 
-/** librosa's FFT is float64. An MFCC weighs all bands alike, so it needs the same where deeper ones have no floor. */
+/** An MFCC weighs all bands alike, so a floor deeper than this lets a float32 FFT's noise into it. */
 const SINGLE_PRECISION_DEPTH_DB = 100;
 const PAD_MODES = { constant: 'zeros', reflect: 'reflect', symmetric: 'mirror', edge: 'edge' } as const;
 
@@ -99,7 +99,6 @@ export function librosa(args: LibrosaArguments = {}): Config {
   // librosa counts the time constant in the frames that `pcen` was told of, which may not be the real ones.
   const timeConstant = (pcen.time_constant ?? 0.4) * ((pcen.sr ?? sr) / sr) * (hop / (pcen.hop_length ?? hop));
   number(1e-6, 1000)(timeConstant, 'pcen.time_constant');
-  const floorDepthDb = ((top_db ?? Number.POSITIVE_INFINITY) * 2) / (args.power ?? 2);
   return plain({
     sampleRate: sr,
     input: { scale: args.input_scale },
@@ -109,7 +108,7 @@ export function librosa(args: LibrosaArguments = {}): Config {
       hopSize: hop,
       window: window === 'boxcar' ? 'rectangular' : window,
       center: args.center,
-      precision: args.n_mfcc && floorDepthDb > SINGLE_PRECISION_DEPTH_DB ? 'double' : undefined,
+      precision: needsDouble(args, top_db) ? 'double' : undefined,
     },
     padding: { mode: PAD_MODES[args.pad_mode ?? 'constant'] },
     mel: {
@@ -137,6 +136,13 @@ export function librosa(args: LibrosaArguments = {}): Config {
     delta: args.delta,
     wholeClip: { logMelRange: top_db ?? undefined, mfccRange: top_db ?? undefined, relativeToMax: ref === 'max' },
   });
+}
+
+/** librosa's FFT is in float64. That shows only where a feature magnifies bands far under the frame's peak. */
+function needsDouble({ power = 2, n_mfcc, pcen, input_scale = 1 }: LibrosaArguments, topDb: number | null): boolean {
+  const mfccIsDeep = n_mfcc !== undefined && (topDb ?? Number.POSITIVE_INFINITY) > SINGLE_PRECISION_DEPTH_DB;
+  const pcenIsScaled = pcen !== undefined && (pcen.scale ?? 1) * input_scale > 1;
+  return power < 2 || mfccIsDeep || pcenIsScaled;
 }
 
 function check(args: LibrosaArguments): void {
