@@ -1,4 +1,4 @@
-import { attempt, find } from '../shared/page.js';
+import { attempt, find } from '../common/page.js';
 import type { Settings } from './settings.js';
 
 const TOKEN = /('[^']*'|\b(?:import|from|const|await|\d[\d.]*)\b)/;

@@ -1,5 +1,5 @@
 import { type Config, presets } from 'melstream';
-import { find } from '../shared/page.js';
+import { find } from '../common/page.js';
 
 type Name = keyof typeof presets;
 

@@ -1,5 +1,5 @@
 import type { Analyzer, Feature, StreamInfo } from 'melstream';
-import { find } from '../shared/page.js';
+import { find } from '../common/page.js';
 
 const STATES = {
   running: 'Live',

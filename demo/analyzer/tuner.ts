@@ -1,5 +1,5 @@
 import type { Config, Frame } from 'melstream';
-import { find } from '../shared/page.js';
+import { find } from '../common/page.js';
 
 const NOTE_NAMES = 'C C♯ D D♯ E F F♯ G G♯ A A♯ B'.split(' ');
 const IN_TUNE_CENTS = 5;

@@ -1,6 +1,6 @@
 import type { Analysis } from 'melstream';
 import { createSpectrogram, type FrameSource, type Spectrogram, type SpectrogramOptions } from 'melstream/view';
-import { attempt, find } from '../shared/page.js';
+import { attempt, find } from '../common/page.js';
 
 export const PICTURED = ['logMel', 'pcen', 'mfcc', 'chroma'] as const;
 type Pictured = (typeof PICTURED)[number];

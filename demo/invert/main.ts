@@ -1,10 +1,10 @@
 import { wrap } from 'comlink';
 import type { Analysis, Feature } from 'melstream';
 import { createSpectrogram, type Spectrogram, type SpectrogramOptions } from 'melstream/view';
-import { attempt, find, showError } from '../shared/page.js';
-import { Player } from '../shared/player.js';
-import type { Sound } from '../shared/sound.js';
-import { createSourcePicker, type Source } from '../shared/source-picker.js';
+import { attempt, find, showError } from '../common/page.js';
+import { Player } from '../common/player.js';
+import type { Sound } from '../common/sound.js';
+import { createSourcePicker, type Source } from '../common/source-picker.js';
 import { RATE } from './front-end.js';
 import { record } from './record.js';
 import type { Rebuild, Result } from './worker.js';

@@ -1,6 +1,6 @@
 import { createAnalyzer } from 'melstream';
 import { createSpectrogram } from 'melstream/view';
-import type { Sound } from '../shared/sound.js';
+import type { Sound } from '../common/sound.js';
 import { frontEnd, HOP, RATE } from './front-end.js';
 
 const SECONDS = 4;

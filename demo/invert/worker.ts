@@ -1,7 +1,7 @@
 import { expose } from 'comlink';
 import { type Analysis, analyze } from 'melstream';
 import { arse, melToAudio, mfccToAudio } from 'melstream/invert';
-import type { Sound } from '../shared/sound.js';
+import type { Sound } from '../common/sound.js';
 import { frontEnd, RATE } from './front-end.js';
 
 export interface Settings {

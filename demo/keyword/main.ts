@@ -1,9 +1,9 @@
 import { type Analyzer, createAnalyzer, presets } from 'melstream';
 import { createSpectrogram } from 'melstream/view';
-import '../shared/header.js';
-import { find, showError } from '../shared/page.js';
-import { Player } from '../shared/player.js';
-import { createSourcePicker, type Source } from '../shared/source-picker.js';
+import '../common/header.js';
+import { find, showError } from '../common/page.js';
+import { Player } from '../common/player.js';
+import { createSourcePicker, type Source } from '../common/source-picker.js';
 import { THRESHOLD } from './settings.js';
 import { synthesizeAlexa } from './voice.js';
 import { loadWakeWord } from './wake-word.js';

@@ -1,4 +1,4 @@
-import type { Sound } from '../shared/sound.js';
+import type { Sound } from '../common/sound.js';
 
 const RATE = 48000;
 const SECONDS = 3.5;

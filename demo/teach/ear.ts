@@ -1,5 +1,5 @@
 import { type Analyzer, createAnalyzer } from 'melstream';
-import { Player } from '../shared/player.js';
+import { Player } from '../common/player.js';
 
 export const RATE = 16000;
 const HOP = 160;

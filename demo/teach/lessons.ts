@@ -1,5 +1,5 @@
 import type { LabelledClips } from 'melstream/learn';
-import { attempt, find } from '../shared/page.js';
+import { attempt, find } from '../common/page.js';
 
 /** Records one take, and reports the seconds that are left. */
 type Recorder = (onProgress: (secondsLeft: number) => void) => Promise<Float32Array>;

@@ -1,7 +1,7 @@
 import { loadModel } from 'melstream/learn';
 import { createSpectrogram } from 'melstream/view';
-import { attempt, find, showError } from '../shared/page.js';
-import { createSourcePicker } from '../shared/source-picker.js';
+import { attempt, find, showError } from '../common/page.js';
+import { createSourcePicker } from '../common/source-picker.js';
 import { type Ear, openEar, record } from './ear.js';
 import { createLessons, TAKE_SECONDS } from './lessons.js';
 import { describeModel, methods, type SoundModel } from './methods.js';

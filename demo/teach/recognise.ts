@@ -1,7 +1,7 @@
 import { createAnalyzer } from 'melstream';
 import { createClassifier } from 'melstream/learn';
-import { find, showError } from '../shared/page.js';
-import type { Player } from '../shared/player.js';
+import { find, showError } from '../common/page.js';
+import type { Player } from '../common/player.js';
 import { FRAMES, type SoundModel } from './methods.js';
 
 /** Frames between verdicts. */
