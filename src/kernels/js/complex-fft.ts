@@ -43,14 +43,23 @@ function radix4(from: Float64Array, to: Float64Array, roots: Float64Array, strid
     const cos3 = roots[3 * root]!;
     const sin3 = roots[3 * root + 1]!;
     for (let at = root, out = 4 * root; at < root + stride; at += 2, out += 2) {
-      const evenSumRe = from[at]! + from[at + 2 * gap]!;
-      const evenSumIm = from[at + 1]! + from[at + 2 * gap + 1]!;
-      const evenDiffRe = from[at]! - from[at + 2 * gap]!;
-      const evenDiffIm = from[at + 1]! - from[at + 2 * gap + 1]!;
-      const oddSumRe = from[at + gap]! + from[at + 3 * gap]!;
-      const oddSumIm = from[at + gap + 1]! + from[at + 3 * gap + 1]!;
-      const oddDiffRe = from[at + gap]! - from[at + 3 * gap]!;
-      const oddDiffIm = from[at + gap + 1]! - from[at + 3 * gap + 1]!;
+      // Each value is read once: V8 does not merge reads of a typed array.
+      const re0 = from[at]!;
+      const im0 = from[at + 1]!;
+      const re1 = from[at + gap]!;
+      const im1 = from[at + gap + 1]!;
+      const re2 = from[at + 2 * gap]!;
+      const im2 = from[at + 2 * gap + 1]!;
+      const re3 = from[at + 3 * gap]!;
+      const im3 = from[at + 3 * gap + 1]!;
+      const evenSumRe = re0 + re2;
+      const evenSumIm = im0 + im2;
+      const evenDiffRe = re0 - re2;
+      const evenDiffIm = im0 - im2;
+      const oddSumRe = re1 + re3;
+      const oddSumIm = im1 + im3;
+      const oddDiffRe = re1 - re3;
+      const oddDiffIm = im1 - im3;
       to[out] = evenSumRe + oddSumRe;
       to[out + 1] = evenSumIm + oddSumIm;
       to[out + stride] = (evenDiffRe + oddDiffIm) * cos1 - (evenDiffIm - oddDiffRe) * sin1;
@@ -67,32 +76,44 @@ function radix5(from: Float64Array, to: Float64Array, roots: Float64Array, strid
   const gap = (roots.length / 5) | 0;
   for (let root = 0; root < gap; root += stride) {
     for (let at = root, out = 5 * root; at < root + stride; at += 2, out += 2) {
-      const outerSumRe = from[at + gap]! + from[at + 4 * gap]!;
-      const outerSumIm = from[at + gap + 1]! + from[at + 4 * gap + 1]!;
-      const outerDiffRe = from[at + gap]! - from[at + 4 * gap]!;
-      const outerDiffIm = from[at + gap + 1]! - from[at + 4 * gap + 1]!;
-      const innerSumRe = from[at + 2 * gap]! + from[at + 3 * gap]!;
-      const innerSumIm = from[at + 2 * gap + 1]! + from[at + 3 * gap + 1]!;
-      const innerDiffRe = from[at + 2 * gap]! - from[at + 3 * gap]!;
-      const innerDiffIm = from[at + 2 * gap + 1]! - from[at + 3 * gap + 1]!;
-      to[out] = from[at]! + outerSumRe + innerSumRe;
-      to[out + 1] = from[at + 1]! + outerSumIm + innerSumIm;
+      const re0 = from[at]!;
+      const im0 = from[at + 1]!;
+      const re1 = from[at + gap]!;
+      const im1 = from[at + gap + 1]!;
+      const re2 = from[at + 2 * gap]!;
+      const im2 = from[at + 2 * gap + 1]!;
+      const re3 = from[at + 3 * gap]!;
+      const im3 = from[at + 3 * gap + 1]!;
+      const re4 = from[at + 4 * gap]!;
+      const im4 = from[at + 4 * gap + 1]!;
+      const outerSumRe = re1 + re4;
+      const outerSumIm = im1 + im4;
+      const outerDiffRe = re1 - re4;
+      const outerDiffIm = im1 - im4;
+      const innerSumRe = re2 + re3;
+      const innerSumIm = im2 + im3;
+      const innerDiffRe = re2 - re3;
+      const innerDiffIm = im2 - im3;
+      to[out] = re0 + outerSumRe + innerSumRe;
+      to[out + 1] = im0 + outerSumIm + innerSumIm;
       // Outputs k and 5 − k share their cosine terms, and their sine terms but for the sign.
       for (let k = 1; k <= 2; k++) {
         const outerCos = k === 1 ? COS_FIFTH : COS_TWO_FIFTHS;
         const innerCos = k === 1 ? COS_TWO_FIFTHS : COS_FIFTH;
         const outerSin = k === 1 ? SIN_FIFTH : SIN_TWO_FIFTHS;
         const innerSin = k === 1 ? SIN_TWO_FIFTHS : -SIN_FIFTH;
-        const cosRe = from[at]! + outerCos * outerSumRe + innerCos * innerSumRe;
-        const cosIm = from[at + 1]! + outerCos * outerSumIm + innerCos * innerSumIm;
+        const cosRe = re0 + outerCos * outerSumRe + innerCos * innerSumRe;
+        const cosIm = im0 + outerCos * outerSumIm + innerCos * innerSumIm;
         const sinRe = outerSin * outerDiffIm + innerSin * innerDiffIm;
         const sinIm = outerSin * outerDiffRe + innerSin * innerDiffRe;
-        const low = k * root;
-        const high = (5 - k) * root;
-        to[out + k * stride] = (cosRe + sinRe) * roots[low]! - (cosIm - sinIm) * roots[low + 1]!;
-        to[out + k * stride + 1] = (cosRe + sinRe) * roots[low + 1]! + (cosIm - sinIm) * roots[low]!;
-        to[out + (5 - k) * stride] = (cosRe - sinRe) * roots[high]! - (cosIm + sinIm) * roots[high + 1]!;
-        to[out + (5 - k) * stride + 1] = (cosRe - sinRe) * roots[high + 1]! + (cosIm + sinIm) * roots[high]!;
+        const lowCos = roots[k * root]!;
+        const lowSin = roots[k * root + 1]!;
+        const highCos = roots[(5 - k) * root]!;
+        const highSin = roots[(5 - k) * root + 1]!;
+        to[out + k * stride] = (cosRe + sinRe) * lowCos - (cosIm - sinIm) * lowSin;
+        to[out + k * stride + 1] = (cosRe + sinRe) * lowSin + (cosIm - sinIm) * lowCos;
+        to[out + (5 - k) * stride] = (cosRe - sinRe) * highCos - (cosIm + sinIm) * highSin;
+        to[out + (5 - k) * stride + 1] = (cosRe - sinRe) * highSin + (cosIm + sinIm) * highCos;
       }
     }
   }

@@ -2,42 +2,69 @@ import type { BluesteinTables, ComplexFftTables, SpectrumStep } from '../steps.j
 import { complexFft } from './complex-fft.js';
 
 export function spectrum(step: SpectrumStep, start: number): void {
-  const { input, output, imaginary } = step;
-  const { size, window, complex, splitRoots, bluestein } = step.scalar;
+  const { size, complex, bluestein } = step.scalar;
   if (bluestein && !bluestein.hasFilter[0]) computeFilter(complex, bluestein);
-  const first = step.slides ? start : 0;
-  // An even size packs two samples into each complex point.
-  const isOdd = size & 1;
-  const points = complex.data.fill(0, isOdd ? 0 : window.length);
-  for (let index = 0; index < window.length; index++) points[index << isOdd] = input[first + index]! * window[index]!;
+  const points = applyWindow(step, step.slides ? start : 0);
   const bins = bluestein ? chirpTransform(complex, bluestein) : complexFft(complex, points);
-  if (!isOdd) unpack(bins, size, splitRoots);
+  if (size & 1) storeOdd(step, bins);
+  else unpack(step, bins);
+}
 
+/** An even size packs two samples into each complex point; an odd one leaves the imaginary parts zero. */
+function applyWindow({ input, scalar }: SpectrumStep, first: number): Float64Array {
+  const { size, window, complex } = scalar;
+  const points = complex.data;
+  const { length } = window;
+  let at = 0;
+  if (size & 1) points.fill(0);
+  else {
+    points.fill(0, length);
+    for (; at + 4 <= length; at += 4) {
+      const sample = first + at;
+      points[at] = input[sample]! * window[at]!;
+      points[at + 1] = input[sample + 1]! * window[at + 1]!;
+      points[at + 2] = input[sample + 2]! * window[at + 2]!;
+      points[at + 3] = input[sample + 3]! * window[at + 3]!;
+    }
+  }
+  for (; at < length; at++) points[at << (size & 1)] = input[first + at]! * window[at]!;
+  return points;
+}
+
+function storeOdd({ output, imaginary }: SpectrumStep, bins: Float64Array): void {
   for (let bin = 0; bin < output.length; bin++) {
     const re = bins[2 * bin]!;
     const im = bins[2 * bin + 1]!;
-    if (imaginary) {
-      output[bin] = re;
-      imaginary[bin] = im;
-    } else output[bin] = re * re + im * im;
+    output[bin] = imaginary ? re : re * re + im * im;
+    if (imaginary) imaginary[bin] = im;
   }
 }
 
-/** From the transform of the packed samples to that of the real ones, in place, two opposite bins at a time. */
-function unpack(bins: Float64Array, size: number, roots: Float64Array): void {
+/** From the transform of the packed samples to that of the real ones, two opposite bins at a time. */
+function unpack({ output, imaginary, scalar: { size, splitRoots } }: SpectrumStep, bins: Float64Array): void {
   bins[size] = bins[0]!;
   bins[size + 1] = bins[1]!;
   for (let low = 0, high = size; low <= high; low += 2, high -= 2) {
-    const evenRe = 0.5 * (bins[low]! + bins[high]!);
-    const evenIm = 0.5 * (bins[low + 1]! - bins[high + 1]!);
-    const oddRe = 0.5 * (bins[low + 1]! + bins[high + 1]!);
-    const oddIm = 0.5 * (bins[high]! - bins[low]!);
-    const turnedRe = oddRe * roots[low]! - oddIm * roots[low + 1]!;
-    const turnedIm = oddRe * roots[low + 1]! + oddIm * roots[low]!;
-    bins[low] = evenRe + turnedRe;
-    bins[low + 1] = evenIm + turnedIm;
-    bins[high] = evenRe - turnedRe;
-    bins[high + 1] = turnedIm - evenIm;
+    const re = bins[low]!;
+    const im = bins[low + 1]!;
+    const oppositeRe = bins[high]!;
+    const oppositeIm = bins[high + 1]!;
+    const halfCos = 0.5 * splitRoots[low]!;
+    const halfSin = 0.5 * splitRoots[low + 1]!;
+    const evenRe = 0.5 * (re + oppositeRe);
+    const evenIm = 0.5 * (im - oppositeIm);
+    const oddRe = (im + oppositeIm) * halfCos - (oppositeRe - re) * halfSin;
+    const oddIm = (im + oppositeIm) * halfSin + (oppositeRe - re) * halfCos;
+    const lowRe = evenRe + oddRe;
+    const lowIm = evenIm + oddIm;
+    const highRe = evenRe - oddRe;
+    const highIm = oddIm - evenIm;
+    output[low >> 1] = imaginary ? lowRe : lowRe * lowRe + lowIm * lowIm;
+    output[high >> 1] = imaginary ? highRe : highRe * highRe + highIm * highIm;
+    if (imaginary) {
+      imaginary[low >> 1] = lowIm;
+      imaginary[high >> 1] = highIm;
+    }
   }
 }
 
