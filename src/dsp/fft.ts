@@ -72,7 +72,7 @@ function realTables(size: number, window: Float64Array): RealFftTables {
 
 function laneTables(size: number, window: ArrayLike<number>): LaneFftTables | undefined {
   const points = size / 8;
-  const first = FIRST_RADICES.find((radix) => points % radix === 0 && points !== 2 * radix);
+  const first = FIRST_RADICES.find((radix) => points % radix === 0);
   const later = first && points >= 4 && factorize(points / first, LATER_RADICES);
   if (!later) return undefined;
 
