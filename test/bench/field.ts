@@ -14,7 +14,7 @@ export interface Entry {
   config: Config;
 }
 
-const ROUND_SECONDS = 0.04;
+const ROUND_SECONDS = 0.01;
 const FOLDER = `${import.meta.dirname}/contenders`;
 const FFTW = `${BENCH_FOLDER}/fftw`;
 const PYTHON = process.env.MELSTREAM_PYTHON ?? 'python3';

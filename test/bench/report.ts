@@ -26,6 +26,9 @@ function summary(rounds: number[] | undefined): string {
   return `${figure(median(rounds))} ±${(100 * spread).toFixed(0)}%`;
 }
 
+/** Taken round by round, so that a change in the machine's speed meets both sides. */
+const ratio = (over: number[], under: number[]) => figure(median(over.map((time, round) => time / under[round])));
+
 export function report(byWorkload: Record<string, Results>): string {
   const workloads = Object.keys(byWorkload);
   const results = Object.values(byWorkload);
@@ -39,7 +42,7 @@ export function report(byWorkload: Record<string, Results>): string {
     ...RATIOS.filter(([over, under]) => names.includes(over) && names.includes(under)).map(([over, under, goal]) => [
       `${over} ÷ ${under}`,
       goal,
-      ...results.map((one) => (one[over] ? figure(median(one[over].warm) / median(one[under].warm)) : '')),
+      ...results.map((one) => (one[over] ? ratio(one[over].warm, one[under].warm) : '')),
     ]),
   ]);
   return `\n${times}\n\n${ratios}`;

@@ -1,4 +1,4 @@
-// npm run bench -- [--rounds 21] [--only REGEX] [--workload NAME] [--warm-only]
+// npm run bench -- [--rounds 51] [--paced-rounds 11] [--only REGEX] [--workload NAME]
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -15,14 +15,14 @@ import { type Results, report } from './report.js';
 import { configOf, featureOf, PROBE_FRAME, WORKLOADS, type Workload } from './workloads.js';
 
 const CLIP_SECONDS = 60;
-const WARM_UP_ROUNDS = 8;
+const WARM_UP_MILLISECONDS = 500;
 
 const { values: flags } = parseArgs({
   options: {
-    rounds: { type: 'string', default: '21' },
+    rounds: { type: 'string', default: '51' },
     only: { type: 'string', default: '' },
     workload: { type: 'string' },
-    'warm-only': { type: 'boolean' },
+    'paced-rounds': { type: 'string', default: '11' },
   },
 });
 
@@ -57,11 +57,12 @@ async function race(entries: Entry[]): Promise<Results> {
       const contender = new ContenderProcess(entry.command(`${BENCH_FOLDER}/samples.f32`));
       processes.push(contender);
       assertClose(entry.name, await contender.read(), probeOf(samples, entry));
-      for (let round = 0; round < WARM_UP_ROUNDS; round++) await contender.time('warm');
+      for (const start = performance.now(); performance.now() - start < WARM_UP_MILLISECONDS; )
+        await contender.time('warm');
     }
     const results: Results = Object.fromEntries(entries.map(({ name }) => [name, { warm: [], paced: [] }]));
-    for (const mode of flags['warm-only'] ? ['warm'] : ['warm', 'paced']) {
-      for (let round = 0; round < Number(flags.rounds); round++) {
+    for (const [mode, rounds] of Object.entries({ warm: flags.rounds, paced: flags['paced-rounds'] })) {
+      for (let round = 0; round < Number(rounds); round++) {
         for (const [at, { name }] of entries.entries()) {
           const microseconds = await processes[at].time(mode);
           if (microseconds !== null) results[name][mode].push(microseconds);

@@ -12,6 +12,9 @@ const source = new AudioBufferSourceNode(context, { buffer, loop: true });
 source.start();
 await context.resume();
 
+export const suspend = () => context.suspend();
+export const resume = () => context.resume();
+
 const analyzers = [];
 
 async function openAnalyzer(name: string, options = {}) {

@@ -10,6 +10,9 @@ import { figure, markdownTable, median, quantile } from '../statistics.js';
 
 const BLOCK_MICROSECONDS = (1e6 * 128) / 48000;
 const WARM_UP_SECONDS = 5;
+/** Code that runs once a frame takes this long to reach V8's optimising compilers. */
+const OPTIMISED_AFTER_SECONDS = 30;
+const ROUNDS = 10;
 
 const { values: flags } = parseArgs({
   options: { seconds: { type: 'string', default: '20' }, only: { type: 'string', default: '' } },
@@ -17,13 +20,18 @@ const { values: flags } = parseArgs({
 const server = await startServer();
 const browser = await chromium.launch(chromiumOptions('--autoplay-policy=no-user-gesture-required'));
 
-/** Runs `use` on a new page. `call` runs one of the exports of page.ts there. */
-async function withPage(use) {
+/** `call` runs one of the exports of page.ts in the new page. */
+async function openPage() {
   const page = await browser.newPage();
   await page.goto(`${server.origin}/test/support/blank.html`);
   // As text: the TypeScript loader would add helpers to a function that the page does not have.
   const call = (name, ...args) =>
     page.evaluate(`import('/test/bench/browser/page.ts').then((page) => page.${name}(...${JSON.stringify(args)}))`);
+  return { page, call };
+}
+
+async function withPage(use) {
+  const { page, call } = await openPage();
   try {
     return await use(call, page);
   } finally {
@@ -31,23 +39,26 @@ async function withPage(use) {
   }
 }
 
-const trace = (category: string, ...setUp) =>
-  withPage(async (call, page) => {
-    await call(...setUp);
-    await sleep(1000 * WARM_UP_SECONDS);
-    await browser.startTracing(page, { categories: [category] });
-    await sleep(1000 * Number(flags.seconds));
-    return JSON.parse(String(await browser.stopTracing())).traceEvents;
-  });
+async function trace(page, category: string, seconds: number) {
+  await browser.startTracing(page, { categories: [category] });
+  await sleep(1000 * seconds);
+  return JSON.parse(String(await browser.stopTracing())).traceEvents;
+}
 
 function spread(values: number[]): string[] {
   assert(values.length > 100, 'The trace has too few events.');
   return [0.5, 0.99, 1].map((fraction) => figure(quantile(values, fraction)));
 }
 
+async function blockCosts(page): Promise<number[]> {
+  const events = await trace(page, 'disabled-by-default-webaudio.audionode', Number(flags.seconds) / ROUNDS);
+  return events.filter(({ name, dur }) => dur && name === 'AudioWorkletHandler::Process').map(({ dur }) => dur);
+}
+
+/** Each case has a page of its own. They take turns, so that a change in the machine's speed meets them all. */
 async function audioThread() {
   const everything = [...Object.keys(vectorFeatures), ...Object.keys(scalarFeatures)];
-  const rows = [['µs per block', 'median', 'p99', 'maximum', 'p99, share of a block']];
+  const cases = [];
   for (const [label, ...setUp] of [
     ['An empty processor', 'addEmptyProcessor'],
     ['keyword', 'listen', 'keyword'],
@@ -57,20 +68,44 @@ async function audioThread() {
     ['music', 'listen', 'music'],
     ['music, every feature', 'listen', 'music', { features: everything }],
   ]) {
-    const events = await trace('disabled-by-default-webaudio.audionode', ...setUp);
-    const costs = events
-      .filter(({ name, dur }) => dur && name === 'AudioWorkletHandler::Process')
-      .map(({ dur }) => dur);
-    rows.push([label, ...spread(costs), `${figure((100 * quantile(costs, 0.99)) / BLOCK_MICROSECONDS)}%`]);
+    const { page, call } = await openPage();
+    await call(...setUp);
+    cases.push({ label, page, call, costs: [] });
   }
-  return markdownTable(rows);
+  await sleep(1000 * OPTIMISED_AFTER_SECONDS);
+  for (const { call } of cases) await call('suspend');
+
+  const fresh = { label: 'keyword, just started', costs: [] };
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { page, call, costs } of cases) {
+      await call('resume');
+      costs.push(...(await blockCosts(page)));
+      await call('suspend');
+    }
+    await withPage(async (call, page) => {
+      await call('listen', 'keyword');
+      fresh.costs.push(...(await blockCosts(page)));
+    });
+  }
+  for (const { page } of cases) await page.close();
+
+  const added = (costs) => (100 * (quantile(costs, 0.99) - quantile(cases[0].costs, 0.99))) / BLOCK_MICROSECONDS;
+  return markdownTable([
+    ['µs per block', 'median', 'p99', 'maximum', 'Added at p99, share of a block'],
+    ...[...cases, fresh].map(({ label, costs }) => [label, ...spread(costs), `${added(costs).toFixed(1)}%`]),
+  ]);
 }
 
 async function delivery() {
   const rows = [['ms from the block to the listener', 'median', 'p99', 'maximum']];
   for (const transport of ['shared-memory', 'messages']) {
     const marks = new Map<string, number>();
-    for (const { name, args, ts } of await trace('devtools.timeline', 'markDeliveries', transport)) {
+    const events = await withPage(async (call, page) => {
+      await call('markDeliveries', transport);
+      await sleep(1000 * WARM_UP_SECONDS);
+      return trace(page, 'devtools.timeline', Number(flags.seconds));
+    });
+    for (const { name, args, ts } of events) {
       if (name === 'TimeStamp') marks.set(args.data.message, ts);
     }
     const frames = [...marks].filter(([mark]) => mark.startsWith('frame'));
