@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
@@ -113,4 +113,21 @@ test('esbuild', async ({ page }) => {
 
 test('no bundler', async ({ page }) => {
   await expectFramesFromFiles(page, inApp(), 'no-bundler.html');
+});
+
+test("the README's example runs as it is printed", async ({ page }) => {
+  const [, example] = /```ts\n(.*?)```/s.exec(await readFile(join(CHECKOUT, 'README.md'), 'utf8'));
+  const root = inApp('readme');
+  mkdirSync(root);
+  writeFileSync(join(root, 'index.html'), `<!doctype html><body><script type="module">${example}</script></body>`);
+  await (await loadVite()).build({ root, logLevel: 'warn' });
+  const server = await (await loadVite()).preview({ root, logLevel: 'warn', preview: { port: 0 } });
+  try {
+    const logged = page.waitForEvent('console', (message) => message.text().includes('Float32Array(80)'));
+    await page.goto(server.resolvedUrls.local[0]);
+    await logged;
+    await expect(page.locator('canvas')).toBeVisible();
+  } finally {
+    await server.close();
+  }
 });

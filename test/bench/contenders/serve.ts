@@ -1,6 +1,7 @@
 // One JavaScript contender in a process of its own. See `../contender.ts` for the protocol.
 import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 const { module, workload, variant, samplesPath, roundSeconds } = JSON.parse(process.argv[2]);
 const samples = new Float32Array(new Uint8Array(readFileSync(samplesPath)).buffer);
@@ -25,5 +26,19 @@ function paced(): number | null {
   return times.sort((a, b) => a - b)[5];
 }
 
+/** Waits for this process's other threads to rest. A pool that spins after its work would slow the next contender. */
+async function settle(): Promise<void> {
+  for (let busy = true; busy; ) {
+    const before = process.cpuUsage();
+    await sleep(5);
+    const { user, system } = process.cpuUsage(before);
+    busy = user + system > 1000;
+  }
+}
+
 console.log(JSON.stringify(Array.from(runner.probe)));
-for await (const command of createInterface(process.stdin)) console.log(command === 'paced' ? paced() : await warm());
+for await (const command of createInterface(process.stdin)) {
+  const microseconds = command === 'paced' ? paced() : await warm();
+  await settle();
+  console.log(microseconds);
+}
