@@ -126,9 +126,9 @@ export class Bench {
   }
 
   /** A sine of amplitude 1, whose RMS is √½. */
-  hum(destination: AudioNode = this.bus): void {
+  hum(destination: AudioNode = this.bus, hz = 1000): void {
     const oscillator = destination.context.createOscillator();
-    oscillator.frequency.value = 1000;
+    oscillator.frequency.value = hz;
     oscillator.connect(destination);
     oscillator.start();
     this.defer(() => oscillator.stop());

@@ -7,7 +7,8 @@ const isStrict = variant.host.startsWith('strict');
 export const sourceCases = {
   async 'a MediaStream is heard, and left running'(bench: Bench) {
     const destination = bench.context.createMediaStreamDestination();
-    bench.hum(destination);
+    // WebKitGTK's loop through a stream may repeat or lose whole blocks. Three cycles to a block are unharmed by that.
+    bench.hum(destination, (3 * bench.context.sampleRate) / 128);
     const analyzer = await bench.open({ source: destination.stream });
     await hearsHum(analyzer);
     await analyzer.close();
