@@ -1,14 +1,12 @@
 import type { Graph, Stage } from '../graph.js';
 import { frameWindow } from '../window.js';
+import { sum } from './reduce.js';
 import { power } from './spectrum.js';
 import { centredFrame, conditionedFrame } from './waveform.js';
 
 function measure(graph: Graph): Float32Array {
   const { logEnergy, stft } = graph.config;
-  if (logEnergy.of === 'spectrum') {
-    const { values } = graph.need(power);
-    return graph.dot(values, new Float32Array(values.length).fill(1));
-  }
+  if (logEnergy.of === 'spectrum') return sum(graph, graph.need(power).values);
   if (logEnergy.of === 'frame') return graph.dot(graph.need(centredFrame), graph.need(centredFrame));
   const input = graph.need(conditionedFrame);
   const zeros = (): Float32Array => new Float32Array(input.length);
