@@ -103,6 +103,7 @@ export class Bench {
   /** The analyzers' source. Nothing feeds it until a case does. */
   bus = this.context.createGain();
   readonly #cleanups: (() => unknown)[] = [];
+  readonly #analyzers = [];
 
   /** Comes first in a case that suspends or closes its context, as `play` does, or needs one with no worklet yet. */
   useOwnContext(): void {
@@ -121,14 +122,15 @@ export class Bench {
     };
     const analyzer = await createAnalyzer({ ...defaults, ...options });
     this.defer(() => analyzer.close());
+    this.#analyzers.push(analyzer);
     same([analyzer.info.transport, analyzer.info.kernel], [variant.transport, variant.kernel], 'info');
     return analyzer;
   }
 
   /** A sine of amplitude 1, whose RMS is √½. */
-  hum(destination: AudioNode = this.bus, hz = 1000): void {
+  hum(destination: AudioNode = this.bus): void {
     const oscillator = destination.context.createOscillator();
-    oscillator.frequency.value = hz;
+    oscillator.frequency.value = 1000;
     oscillator.connect(destination);
     oscillator.start();
     this.defer(() => oscillator.stop());
@@ -166,6 +168,12 @@ export class Bench {
     };
   }
 
+  /** How far the case got, for the report of one that hangs. */
+  describe(): string {
+    const analyzers = this.#analyzers.map(({ state, stats }) => `${state} after ${stats.delivered} frames`);
+    return `The context is ${this.context.state} at ${this.context.currentTime} s. Analyzers: ${analyzers.join(', ')}.`;
+  }
+
   defer(cleanup: () => unknown): void {
     this.#cleanups.unshift(cleanup);
   }
@@ -176,5 +184,8 @@ export class Bench {
 }
 
 export async function hearsHum(analyzer): Promise<void> {
-  await take(analyzer, (frame) => Math.abs(frame.rms - Math.SQRT1_2) < 0.02);
+  const isHum = (frame) => Math.abs(frame.rms - Math.SQRT1_2) < 0.02;
+  let framesLeft = 30 / analyzer.info.hopDuration;
+  const last = (await take(analyzer, (frame) => isHum(frame) || --framesLeft <= 0)).at(-1);
+  check(isHum(last), `the hum is heard within 30 s; the last rms is ${last.rms}`);
 }

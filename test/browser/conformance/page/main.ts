@@ -13,7 +13,9 @@ const results = [];
 
 async function run([name, body]): Promise<void> {
   const bench = new Bench();
-  const deadline = new Promise((_, reject) => setTimeout(() => reject(new Error('It never finished.')), TIME_LIMIT_MS));
+  const deadline = new Promise((_, reject) => {
+    setTimeout(() => reject(new Error(`It never finished. ${bench.describe()}`)), TIME_LIMIT_MS);
+  });
   try {
     await Promise.race([body(bench), deadline]).finally(() => bench.close());
     results.push({ name, outcome: 'passed' });

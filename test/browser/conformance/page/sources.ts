@@ -4,12 +4,17 @@ import { type Bench, check, hearsHum, isWebKit, reaches, refused, Skip, same, ta
 
 const isStrict = variant.host.startsWith('strict');
 
+/**
+ * WebKitGTK queues each channel of a stream or an element by itself, and may leave them whole blocks apart for good.
+ * Their mean then partly cancels, in its own AnalyserNode too. One channel alone is always whole.
+ */
+const WHOLE_SOUND = isWebKit ? { channel: 0 } : {};
+
 export const sourceCases = {
   async 'a MediaStream is heard, and left running'(bench: Bench) {
     const destination = bench.context.createMediaStreamDestination();
-    // WebKitGTK's loop through a stream may repeat or lose whole blocks. Three cycles to a block are unharmed by that.
-    bench.hum(destination, (3 * bench.context.sampleRate) / 128);
-    const analyzer = await bench.open({ source: destination.stream });
+    bench.hum(destination);
+    const analyzer = await bench.open({ source: destination.stream, ...WHOLE_SOUND });
     await hearsHum(analyzer);
     await analyzer.close();
     same(destination.stream.getTracks()[0].readyState, 'live', 'the track');
@@ -27,12 +32,13 @@ export const sourceCases = {
     if (isStrict) throw new Skip('the policy forbids the blob that the element plays');
     const element = Object.assign(new Audio(humUrl()), { loop: true });
     bench.defer(() => element.pause());
-    const [first, second] = await Promise.all([bench.open({ source: element }), bench.open({ source: element })]);
+    const mount = () => bench.open({ source: element, ...WHOLE_SOUND });
+    const [first, second] = await Promise.all([mount(), mount()]);
     await element.play();
     await first.close();
     await hearsHum(second);
     await second.close();
-    await hearsHum(await bench.open({ source: element }));
+    await hearsHum(await mount());
     await refused(bench.open({ source: element, context: bench.context }), 'source-unavailable', 'one context');
   },
 
