@@ -1,4 +1,4 @@
-import { reject } from './decode/audio-file.js';
+import { refuseInput } from '../config/check.js';
 
 const MAX_BYTES = 2 ** 32;
 const GROWTH_BYTES = 2 ** 20;
@@ -21,7 +21,7 @@ export class HeldColumn {
   append(frame: Float32Array): void {
     if (this.#length + frame.length > this.#values.length) {
       const bytes = this.#memory.byteLength + GROWTH_BYTES;
-      if (bytes > MAX_BYTES) reject(`The whole-clip steps need over 4 GB for ${this.#name}. Split the recording.`);
+      if (bytes > MAX_BYTES) refuseInput(`The whole-clip steps need over 4 GB for ${this.#name}. Split the recording.`);
       this.#memory.resize(bytes);
     }
     this.#values.set(frame, this.#length);

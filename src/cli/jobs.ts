@@ -1,8 +1,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { refuse } from '../config/check.js';
+import { refuse, refuseInput } from '../config/check.js';
 import type { ExtractCommand } from './arguments.js';
-import { reject } from './decode/audio-file.js';
 import { explain } from './messages.js';
 
 const AUDIO_EXTENSION = /\.(wave?|rf64|flac|ogg|oga|opus|mp3)$/i;
@@ -41,7 +40,7 @@ function* findRecordings(path: string, place: string, above: string[]): Generato
         yield* findRecordings(join(path, entry), named ? '' : join(place, base), [...above, real]);
       }
     } else if (named || AUDIO_EXTENSION.test(base)) {
-      if (!stats.isFile()) reject('This is a pipe or a device. Save the audio to a file first.');
+      if (!stats.isFile()) refuseInput('This is a pipe or a device. Save the audio to a file first.');
       yield { path, bytes: stats.size, stem: join(place, name) };
     }
   } catch (error) {

@@ -7,6 +7,16 @@ export function refuse(message: string): never {
   throw new MelstreamError('invalid-option', message);
 }
 
+/** As `refuse`, for bad data rather than a bad option. */
+export function refuseInput(message: string): never {
+  throw new MelstreamError('invalid-input', message);
+}
+
+/** Tells an object by the end of its class name. Unlike `instanceof`, that knows an iframe's or a sandbox's too. */
+export function isA(name: string, value: unknown): boolean {
+  return Object.prototype.toString.call(value).endsWith(`${name}]`);
+}
+
 /** A short rendering of a user's value, for a message. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return `'${value.slice(0, 60)}'`;
@@ -25,6 +35,8 @@ export function rule(expected: string, passes: (value: unknown) => boolean): Che
 
 export const anything: Check = () => {};
 export const boolean: Check = rule('true or false', (value) => typeof value === 'boolean');
+export const string: Check = rule('a string', (value) => typeof value === 'string');
+export const abortSignal: Check = rule('an AbortSignal', (value) => typeof Object(value).aborted === 'boolean');
 export const callback: Check = rule('a function', (value) => typeof value === 'function');
 
 export function number(min: number, max: number): Check {
@@ -61,7 +73,7 @@ export function byType(checks: { string?: Check; number?: Check; array?: Check }
   };
 }
 
-const plainObject = rule('an object', (value) => Object.prototype.toString.call(value) === '[object Object]');
+export const plainObject: Check = rule('an object', (value) => isA('Object', value));
 
 /** An object with no keys but these. A field that is `undefined` counts as absent, unless it is `required`. */
 export function fields<T>(checks: Record<keyof T & string, Check>, required: readonly (keyof T)[] = []): Check {

@@ -1,8 +1,7 @@
-import { fields } from '../config/check.js';
+import { fields, refuseInput } from '../config/check.js';
 import { checkRate } from '../config/limits.js';
 import { checkConfig } from '../config/schema.js';
 import type { Config } from '../config/types.js';
-import { MelstreamError } from '../errors.js';
 import type { KernelChoice } from '../kernels/kernel.js';
 import { checkSamples } from './extractor.js';
 import type { Feature } from './features/index.js';
@@ -72,7 +71,7 @@ export function analyze<F extends Feature>(
   const matrices = layout.columns.map(({ name, width }) => {
     if (frames * width <= MAX_VALUES) return new Float32Array(frames * width);
     const size = `${frames} frames of ${name} would be ${frames * width} values, over the limit of ${MAX_VALUES}`;
-    throw new MelstreamError('invalid-input', `${size}. Raise stft.hopSize, or stream with createExtractor.`);
+    return refuseInput(`${size}. Raise stft.hopSize, or stream with createExtractor.`);
   });
 
   const { outputs } = pipeline;

@@ -1,6 +1,5 @@
-import { anything, boolean, callback, describe, fields } from '../config/check.js';
+import { anything, boolean, callback, describe, fields, isA, refuseInput } from '../config/check.js';
 import type { Config } from '../config/types.js';
-import { MelstreamError } from '../errors.js';
 import type { KernelChoice } from '../kernels/kernel.js';
 import type { Feature } from './features/index.js';
 import { createFrameMaker, describeStream, type FrameListener, type FrameMaker, type StreamInfo } from './frame.js';
@@ -43,12 +42,8 @@ const checkOptions = fields<ExtractorOptions<Feature>>({
 });
 
 export function checkSamples(samples: unknown): void {
-  // The tag also knows arrays from another realm, such as an iframe or a test sandbox.
-  if (samples instanceof Float32Array || Object.prototype.toString.call(samples) === '[object Float32Array]') return;
-  throw new MelstreamError(
-    'invalid-input',
-    `samples is ${describe(samples)}. Pass a Float32Array of mono audio in ±1.`,
-  );
+  if (samples instanceof Float32Array || isA('Float32Array', samples)) return;
+  refuseInput(`samples is ${describe(samples)}. Pass a Float32Array of mono audio in ±1.`);
 }
 
 /** Computes features from samples that you hold: synchronously, in Node, a Worker or a page. */
@@ -105,7 +100,7 @@ class StreamExtractor<F extends Feature> implements Extractor<F> {
 
   #checkIdle(): void {
     if (!this.#listener) return;
-    throw new MelstreamError('invalid-input', 'An extractor was called from its own listener. Call it afterwards.');
+    refuseInput('An extractor was called from its own listener. Call it afterwards.');
   }
 
   #enter(listener: FrameListener<F>): void {

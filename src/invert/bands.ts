@@ -1,8 +1,9 @@
+import { refuseInput } from '../config/check.js';
 import type { ResolvedConfig } from '../config/resolve.js';
 import { LOG_GAINS } from '../dsp/features/log-mel.js';
 import { melFilters } from '../dsp/filterbank.js';
 import type { FeatureMatrix } from '../dsp/frame.js';
-import { mapFrames, mapValues, refuseInput, removeStatistics } from './matrices.js';
+import { mapFrames, mapValues, removeStatistics } from './matrices.js';
 import { createBandSolver, sumOf } from './nnls.js';
 import { type Framing, notInvertible } from './options.js';
 

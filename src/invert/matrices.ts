@@ -1,18 +1,13 @@
-import { describe } from '../config/check.js';
+import { describe, isA, refuseInput } from '../config/check.js';
 import type { Statistics } from '../config/types.js';
 import { affineTerms } from '../dsp/features/statistics.js';
 import type { FeatureMatrix } from '../dsp/frame.js';
-import { MelstreamError } from '../errors.js';
-
-export function refuseInput(message: string): never {
-  throw new MelstreamError('invalid-input', message);
-}
 
 /** Throws unless `matrix` is finite and has `width` values in a frame, as the config gives the feature `name`. */
 export function checkMatrix(matrix: FeatureMatrix, name: string, width: number): void {
   const { data, shape } = matrix ?? {};
   const hasShape = Array.isArray(shape) && shape.length === 2 && shape.every((size) => Number.isInteger(size));
-  if (!hasShape || Object.prototype.toString.call(data) !== '[object Float32Array]') {
+  if (!hasShape || !isA('Float32Array', data)) {
     refuseInput(`${name} is ${describe(matrix)}. Pass { data: Float32Array, shape: [frames, width] } from analyze.`);
   }
   if (shape[1] !== width) {

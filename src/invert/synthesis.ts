@@ -1,8 +1,8 @@
-import { refuse } from '../config/check.js';
+import { refuse, refuseInput } from '../config/check.js';
 import { countFrames } from '../dsp/framer.js';
 import { scaledWindow } from '../dsp/window.js';
 import { FrameTransform } from './frame-transform.js';
-import { allocate, refuseInput } from './matrices.js';
+import { allocate } from './matrices.js';
 import { type Framing, notInvertible } from './options.js';
 
 /** Under a weight of 1e-4, float32 keeps only three digits of a sample. This is that weight squared. */

@@ -1,5 +1,5 @@
 // Kawaguchi and Kitamura (2023): the way back from their features, and their two measures of any such way.
-import { fields, refuse } from '../config/check.js';
+import { fields, refuse, refuseInput } from '../config/check.js';
 import type { ResolvedConfig } from '../config/resolve.js';
 import { sum } from '../dsp/features/reduce.js';
 import { AMPLITUDE_EPSILON, timbreOf } from '../dsp/features/timbre.js';
@@ -8,7 +8,7 @@ import { Graph } from '../dsp/graph.js';
 import { loadKernel } from '../kernels/kernel.js';
 import { binCount, magnitudeFromSpectrum, offsetMagnitude, spectrumFromBands } from './bands.js';
 import { bandsFromCepstrum } from './cepstrum.js';
-import { checkMatrix, checkNotNegative, mapFrames, refuseInput } from './matrices.js';
+import { checkMatrix, checkNotNegative, mapFrames } from './matrices.js';
 import { sumOf } from './nnls.js';
 import { resolveSource, type SourceOptions, sourceChecks } from './options.js';
 

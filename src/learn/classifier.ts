@@ -1,6 +1,5 @@
-import { describe } from '../config/check.js';
+import { describe, isA, refuseInput } from '../config/check.js';
 import type { FeatureMatrix } from '../dsp/frame.js';
-import { hasTag, refuseInput } from './clips.js';
 import { featureWidth, openModel } from './load-model.js';
 import { Mixture } from './mixture.js';
 import type { DmelModel, MixtureModel } from './model.js';
@@ -39,7 +38,7 @@ function mixtureScorer(model: MixtureModel): Scorer {
 
 /** `frames` is absent for a model that takes any number of them. */
 function checkWindow(window: FeatureMatrix, feature: string, width: number, frames: number | undefined): void {
-  if (!hasTag(window?.data, 'Float32Array') || !Array.isArray(window.shape)) {
+  if (!isA('Float32Array', window?.data) || !Array.isArray(window.shape)) {
     refuseInput(`window is ${describe(window)}. Pass a { data, shape } of ${feature} from subscribeWindow or analyze.`);
   }
   const { data, shape } = window;

@@ -1,7 +1,6 @@
-import { describe } from '../config/check.js';
+import { describe, isA, refuseInput } from '../config/check.js';
 import { createExtractor } from '../dsp/extractor.js';
 import type { FrameListener } from '../dsp/frame.js';
-import { MelstreamError } from '../errors.js';
 import { LARGEST_SAMPLE } from '../kernels/limits.js';
 
 /** Examples of each class, under its label: mono samples in ±1. */
@@ -10,17 +9,9 @@ export type LabelledClips = Readonly<Record<string, readonly Float32Array[]>>;
 /** One kernel holds a step for each class, and has room for few more. */
 export const MAX_CLASSES = 200;
 
-export function refuseInput(message: string): never {
-  throw new MelstreamError('invalid-input', message);
-}
-
-export function hasTag(value: unknown, tag: 'Object' | 'Float32Array'): boolean {
-  return Object.prototype.toString.call(value) === `[object ${tag}]`;
-}
-
 /** The pipeline takes a bad sample as silence. A model fitted to that would hide the fault, so here it is an error. */
 export function checkClip(clip: Float32Array, path: string): void {
-  if (!hasTag(clip, 'Float32Array')) {
+  if (!isA('Float32Array', clip)) {
     refuseInput(`${path} is ${describe(clip)}. Pass a Float32Array of mono audio in ±1.`);
   }
   if (clip.length === 0) refuseInput(`${path} has no samples. Record it again, or remove it.`);
@@ -40,7 +31,7 @@ export function classPath(path: string, label: string): string {
 
 /** Checks every clip, and returns the labels. */
 export function checkClasses(clips: LabelledClips, path: string): string[] {
-  if (!hasTag(clips, 'Object')) {
+  if (!isA('Object', clips)) {
     refuseInput(`${path} is ${describe(clips)}. Pass an object with an array of clips under each label.`);
   }
   const labels = Object.keys(clips);

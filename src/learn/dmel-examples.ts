@@ -1,5 +1,6 @@
+import { refuseInput } from '../config/check.js';
 import type { Statistics } from '../config/types.js';
-import { classPath, type LabelledClips, refuseInput } from './clips.js';
+import { classPath, type LabelledClips } from './clips.js';
 import type { DmelLayer } from './dmel-layer.js';
 import type { Example } from './dmel-trainer.js';
 import type { Pace } from './pace.js';

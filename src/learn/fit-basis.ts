@@ -1,12 +1,12 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
-import { fields, refuse } from '../config/check.js';
+import { abortSignal, fields, refuse, refuseInput } from '../config/check.js';
 import { resolveConfig } from '../config/resolve.js';
 import { checkConfig, checkRate } from '../config/schema.js';
 import type { Config } from '../config/types.js';
-import { checkClipList, refuseInput } from './clips.js';
+import { checkClipList } from './clips.js';
 import { collectFrames, pinRate } from './frames.js';
 import type { BasisModel } from './model.js';
-import { checkSignal, createPace, type Pace } from './pace.js';
+import { createPace, type Pace } from './pace.js';
 
 export interface FitBasisOptions {
   /** Hz, of the clips. */
@@ -19,7 +19,7 @@ export interface FitBasisOptions {
 
 const FRAMES_PER_PACE = 64;
 
-const checkOptions = fields<FitBasisOptions>({ inputRate: checkRate, config: checkConfig, signal: checkSignal }, [
+const checkOptions = fields<FitBasisOptions>({ inputRate: checkRate, config: checkConfig, signal: abortSignal }, [
   'inputRate',
 ]);
 

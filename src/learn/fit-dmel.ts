@@ -1,15 +1,26 @@
-import { anything, boolean, callback, fields, integer, number, oneOf, refuse } from '../config/check.js';
+import {
+  abortSignal,
+  anything,
+  boolean,
+  callback,
+  fields,
+  integer,
+  number,
+  oneOf,
+  refuse,
+  refuseInput,
+} from '../config/check.js';
 import { resolveConfig } from '../config/resolve.js';
 import { checkRate } from '../config/schema.js';
 import { seededRandom } from '../dsp/random.js';
-import { checkClasses, createResampler, type LabelledClips, refuseInput } from './clips.js';
+import { checkClasses, createResampler, type LabelledClips } from './clips.js';
 import type { DmelOptions } from './dmel.js';
 import { checkDmelConfig, checkDmelFeature, configAtWidth, initialWidth, WIDTHS_PER_WINDOW } from './dmel-config.js';
 import { ExampleCutter, holdOut, measureBands } from './dmel-examples.js';
 import { DmelLayer } from './dmel-layer.js';
 import { DmelTrainer, type Example } from './dmel-trainer.js';
 import { type DmelModel, MAX_FRAMES } from './model.js';
-import { checkSignal, createPace } from './pace.js';
+import { createPace } from './pace.js';
 import { checkSeed, type Random, shuffled } from './random.js';
 
 export interface DmelProgress {
@@ -75,7 +86,7 @@ const checkOptions = fields<FitDmelOptions>(
     windowLearningRate: number(0, 1e6),
     seed: checkSeed,
     onProgress: callback,
-    signal: checkSignal,
+    signal: abortSignal,
   },
   ['inputRate'],
 );

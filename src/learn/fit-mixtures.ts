@@ -1,14 +1,14 @@
-import { callback, fields, integer } from '../config/check.js';
+import { abortSignal, callback, fields, integer, refuseInput } from '../config/check.js';
 import { checkConfig, checkRate } from '../config/schema.js';
 import type { Config } from '../config/types.js';
 import type { VectorFeature } from '../dsp/features/index.js';
 import { seededRandom } from '../dsp/random.js';
-import { checkClasses, classPath, type LabelledClips, refuseInput } from './clips.js';
+import { checkClasses, classPath, type LabelledClips } from './clips.js';
 import { MixtureFit, varianceFloors } from './em.js';
 import { collectFrames, pinRate } from './frames.js';
 import { checkVectorFeature } from './load-model.js';
 import { MAX_COMPONENTS, type MixtureModel } from './model.js';
-import { checkSignal, createPace } from './pace.js';
+import { createPace } from './pace.js';
 import { checkSeed } from './random.js';
 
 export interface MixtureProgress {
@@ -52,7 +52,7 @@ const checkOptions = fields<FitMixturesOptions>(
     iterations: integer(1, 1e6),
     seed: checkSeed,
     onProgress: callback,
-    signal: checkSignal,
+    signal: abortSignal,
   },
   ['inputRate'],
 );

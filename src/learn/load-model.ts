@@ -1,10 +1,22 @@
-import { anything, type Check, fields, integer, listOf, number, oneOf, refuse, rule } from '../config/check.js';
+import {
+  anything,
+  type Check,
+  fields,
+  integer,
+  isA,
+  listOf,
+  number,
+  oneOf,
+  refuse,
+  rule,
+  string,
+} from '../config/check.js';
 import { checkConfig, checkRate } from '../config/schema.js';
 import type { Config } from '../config/types.js';
 import { type VectorFeature, vectorFeatures } from '../dsp/features/index.js';
 import { createPlan } from '../dsp/plan.js';
 import { MelstreamError } from '../errors.js';
-import { hasTag, MAX_CLASSES } from './clips.js';
+import { MAX_CLASSES } from './clips.js';
 import { checkDmelConfig, checkDmelFeature } from './dmel-config.js';
 import {
   type BasisModel,
@@ -17,12 +29,11 @@ import {
 } from './model.js';
 
 const float = number(-3e38, 3e38);
-const text = rule('a string', (value) => typeof value === 'string');
 
 export const checkVectorFeature: Check = (value, path) => oneOf(...Object.keys(vectorFeatures))(value, path);
 
 const checkLabels: Check = (labels, path) => {
-  listOf(text, 2, MAX_CLASSES)(labels, path);
+  listOf(string, 2, MAX_CLASSES)(labels, path);
   if (new Set(labels as string[]).size < (labels as string[]).length) refuse(`${path} has the same label twice.`);
 };
 
@@ -100,7 +111,7 @@ function checkBasis(model: BasisModel): void {
 const CHECKS = { dmel: checkDmel, mixtures: checkMixtures, basis: checkBasis };
 
 function checkModel(model: Model, kinds: readonly Model['kind'][]): void {
-  rule('an object or its JSON text', (value) => hasTag(value, 'Object'))(model, 'model');
+  rule('an object or its JSON text', (value) => isA('Object', value))(model, 'model');
   rule('1, or a newer melstream that reads this model', (value) => value === 1)(model.version, 'model.version');
   oneOf(...kinds)(model.kind, 'model.kind');
   (CHECKS[model.kind] as (model: Model) => void)(model);
@@ -109,7 +120,8 @@ function checkModel(model: Model, kinds: readonly Model['kind'][]): void {
 /** Parses and checks a model that must be one of these kinds. */
 export function openModel<K extends Model['kind']>(stored: unknown, kinds: readonly K[]): Extract<Model, { kind: K }> {
   try {
-    const model = typeof stored === 'string' ? JSON.parse(stored) : stored;
+    // Node leaves a file's byte-order mark in its text, and `trim` takes it off.
+    const model = typeof stored === 'string' ? JSON.parse(stored.trim()) : stored;
     checkModel(model, kinds);
     return model;
   } catch (cause) {

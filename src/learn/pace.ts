@@ -1,13 +1,7 @@
-import { type Check, rule } from '../config/check.js';
 import { MelstreamError } from '../errors.js';
 
 /** Milliseconds of work between two turns of the event loop. */
 const SLICE_MS = 20;
-
-export const checkSignal: Check = rule(
-  'an AbortSignal',
-  (value) => typeof (value as AbortSignal | null)?.aborted === 'boolean',
-);
 
 /** A message rather than a timer, which a background tab would hold back for a second. */
 function nextTask(): Promise<void> {

@@ -1,4 +1,15 @@
-import { fields, integer, number, oneOf, refuse, rule } from '../config/check.js';
+import {
+  abortSignal,
+  fields,
+  integer,
+  isA,
+  number,
+  oneOf,
+  plainObject,
+  refuse,
+  rule,
+  string,
+} from '../config/check.js';
 import { checkConfig } from '../config/schema.js';
 import type { Config } from '../config/types.js';
 import type { Feature } from '../dsp/features/index.js';
@@ -41,11 +52,6 @@ export interface AnalyzerOptions<F extends Feature = Feature> {
   signal?: AbortSignal;
 }
 
-/** Tells a platform object by its class name, which also knows those of an iframe. */
-export function isA(name: string, value: unknown): boolean {
-  return Object.prototype.toString.call(value).endsWith(`${name}]`);
-}
-
 const has = (value: unknown, method: string): boolean => typeof Object(value)[method] === 'function';
 
 export const isNode = (source: unknown): source is NodeLike => has(source, 'connect') && 'context' in Object(source);
@@ -66,10 +72,10 @@ export function checkOptions(options: AnalyzerOptions): void {
       transport: oneOf('auto', 'shared-memory', 'messages'),
       kernel: checkKernel,
       workletUrl: rule('a URL', (value) => (typeof value === 'string' ? value !== '' : isA('URL', value))),
-      deviceId: rule('a string', (value) => typeof value === 'string'),
-      constraints: rule('an object', (value) => isA('Object', value)),
+      deviceId: string,
+      constraints: plainObject,
       bufferSeconds: number(0.01, 600),
-      signal: rule('an AbortSignal', (value) => has(value, 'throwIfAborted')),
+      signal: abortSignal,
     },
     ['source', 'features'],
   )(options, '');

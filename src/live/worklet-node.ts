@@ -1,7 +1,7 @@
+import { isA } from '../config/check.js';
 import { MelstreamError } from '../errors.js';
 import type { ProcessorOptions } from '../transport/control.js';
 import { processorName, workletSource } from './generated/worklet.js';
-import { isA } from './options.js';
 
 /** Each load leaves a module in the context for good, so a context gets just one. */
 const loads = new WeakMap<AudioContext, Promise<void>>();

@@ -1,4 +1,4 @@
-import { boolean, type Check, fields, number, oneOf, refuse, rule } from '../config/check.js';
+import { boolean, type Check, fields, number, oneOf, refuse, rule, string } from '../config/check.js';
 import type { Feature, VectorFeature } from '../dsp/features/index.js';
 import type { FeatureInfo } from '../dsp/layout.js';
 import { type ColorMap, checkColorMap } from './color-map.js';
@@ -43,7 +43,6 @@ export function decibelsPerDecade({ feature, decibels = true }: SpectrogramOptio
   return (decibels && DECIBELS_PER_DECADE[feature]) || 0;
 }
 
-const text = rule('a string', (value) => typeof value === 'string');
 const range = rule(
   "'auto', or [min, max] with min below max",
   (value) =>
@@ -52,7 +51,7 @@ const range = rule(
 );
 
 export const checkFields: Check = fields<SpectrogramOptions>({
-  feature: text,
+  feature: string,
   axis: oneOf('linear', 'log', 'mel'),
   ticks: oneOf('hz', 'notes'),
   minHz: number(0, 96000),
@@ -61,7 +60,7 @@ export const checkFields: Check = fields<SpectrogramOptions>({
   range,
   decibels: boolean,
   seconds: number(0.1, 3600),
-  label: text,
+  label: string,
 });
 
 /** Refuses the options that could have no effect on this feature of this source. */

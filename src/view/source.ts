@@ -1,9 +1,8 @@
-import { describe, refuse, suggest } from '../config/check.js';
+import { describe, refuse, refuseInput, suggest } from '../config/check.js';
 import type { Analysis } from '../dsp/analyze.js';
 import type { Feature, VectorFeature } from '../dsp/features/index.js';
 import type { FrameListener, StreamInfo } from '../dsp/frame.js';
 import type { FeatureInfo } from '../dsp/layout.js';
-import { MelstreamError } from '../errors.js';
 import { History } from './history.js';
 
 /** What a view needs of an analyzer. */
@@ -23,7 +22,7 @@ export function isLive(source: Source): source is FrameSource {
 export function checkSource(source: Source): void {
   if (source?.info?.features && (isLive(source) || source.times)) return;
   const remedy = source instanceof Promise ? 'Await it first' : 'Pass an analyzer, or the result of analyze';
-  throw new MelstreamError('invalid-input', `The source is ${describe(source)}. ${remedy}.`);
+  refuseInput(`The source is ${describe(source)}. ${remedy}.`);
 }
 
 /** Refuses a feature that the source lacks, or that has no rows to draw. */
@@ -42,7 +41,7 @@ export function readClip(analysis: Analysis, feature: VectorFeature): History {
   const { data, shape: [frames, width] = [0, 0] } = analysis[feature] ?? {};
   if (width !== bands.width || data?.length !== frames * width) {
     const remedy = `Give { data, shape: [frames, ${bands.width}] }, as analyze does`;
-    throw new MelstreamError('invalid-input', `The source's ${feature} does not fit its info. ${remedy}.`);
+    refuseInput(`The source's ${feature} does not fit its info. ${remedy}.`);
   }
   const history = new History(bands, Math.max(1, frames) * hopDuration);
   const firstTime = analysis.times[0] ?? 0;

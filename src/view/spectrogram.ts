@@ -1,8 +1,7 @@
-import { boolean } from '../config/check.js';
+import { boolean, refuseInput } from '../config/check.js';
 import type { Analysis } from '../dsp/analyze.js';
 import type { Feature } from '../dsp/features/index.js';
 import type { Frame } from '../dsp/frame.js';
-import { MelstreamError } from '../errors.js';
 import { drawPlot, drawReadout, drawScales, plotBox } from './chart.js';
 import { History } from './history.js';
 import { checkFields, checkFit, DEFAULT_SECONDS, type SpectrogramOptions } from './options.js';
@@ -107,7 +106,7 @@ class View implements Spectrogram {
     const copy = this.#surface.copy();
     this.#requestDraw();
     const png = await new Promise<Blob | null>((resolve) => copy.toBlob(resolve));
-    if (!png) throw new MelstreamError('invalid-input', 'The browser could not encode the canvas. Make it smaller.');
+    if (!png) refuseInput('The browser could not encode the canvas. Make it smaller.');
     return png;
   }
 
@@ -126,7 +125,7 @@ class View implements Spectrogram {
   }
 
   #checkOpen(): void {
-    if (this.#isDisposed) throw new MelstreamError('invalid-input', 'This spectrogram was disposed. Create a new one.');
+    if (this.#isDisposed) refuseInput('This spectrogram was disposed. Create a new one.');
   }
 
   #openHistory({ feature, seconds = DEFAULT_SECONDS }: SpectrogramOptions): History {

@@ -1,5 +1,4 @@
-import { describe } from '../config/check.js';
-import { MelstreamError } from '../errors.js';
+import { describe, refuseInput } from '../config/check.js';
 
 export interface Point {
   x: number;
@@ -13,12 +12,9 @@ export function createContext(width: number, height: number): CanvasRenderingCon
 const canvasesInUse = new WeakSet<HTMLCanvasElement>();
 
 function claim(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
-  const reject = (message: string): never => {
-    throw new MelstreamError('invalid-input', message);
-  };
-  if (canvas?.localName !== 'canvas') reject(`The canvas is ${describe(canvas)}. Pass a <canvas> element.`);
-  if (canvasesInUse.has(canvas)) reject('This canvas already shows a spectrogram. Call its dispose() first.');
-  const context = canvas.getContext('2d') ?? reject('This canvas has a context that is not 2D. Use a new canvas.');
+  if (canvas?.localName !== 'canvas') refuseInput(`The canvas is ${describe(canvas)}. Pass a <canvas> element.`);
+  if (canvasesInUse.has(canvas)) refuseInput('This canvas already shows a spectrogram. Call its dispose() first.');
+  const context = canvas.getContext('2d') ?? refuseInput('This canvas has a context that is not 2D. Use a new canvas.');
   canvasesInUse.add(canvas);
   return context;
 }

@@ -23,6 +23,11 @@ describe('a model of format 1', () => {
     }
   });
 
+  test('opens the same after a Windows editor has saved it', () => {
+    const saved = `\uFEFF${stored('mixtures').replaceAll('\n', '\r\n')}`;
+    expect(loadModel(saved)).toEqual(JSON.parse(stored('mixtures')));
+  });
+
   test('of the kind basis opens, and transforms the bands', () => {
     const { config } = loadModel(JSON.parse(stored('basis')), 'basis');
     const { logMel, mfcc } = analyze(soundClips().hum[0], RATE, { features: ['logMel', 'mfcc'], config });

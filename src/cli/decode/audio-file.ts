@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { MelstreamError } from '../../errors.js';
+import { refuseInput } from '../../config/check.js';
 
 const CHUNK_BYTES = 2 ** 16;
 
@@ -9,12 +9,8 @@ export interface AudioBlock {
   sampleRate: number;
 }
 
-export function reject(message: string): never {
-  throw new MelstreamError('invalid-input', message);
-}
-
 export function rejectDamaged(evidence: string): never {
-  reject(`The file is damaged or cut short: ${evidence}. Fetch it again, or re-encode what is left of it.`);
+  refuseInput(`The file is damaged or cut short: ${evidence}. Fetch it again, or re-encode what is left of it.`);
 }
 
 /** An open file, read a piece at a time. */
@@ -35,7 +31,7 @@ export class AudioFile {
   read(start: number, length: number): Buffer {
     const bytes = Buffer.alloc(Math.max(0, Math.min(length, this.size - start)));
     if (bytes.length > 0 && readSync(this.#descriptor, bytes, 0, bytes.length, start) < bytes.length) {
-      reject('The file shrank while it was being read. Run again when nothing is writing to it.');
+      refuseInput('The file shrank while it was being read. Run again when nothing is writing to it.');
     }
     return bytes;
   }

@@ -1,10 +1,11 @@
-import { type AudioBlock, type AudioFile, reject, rejectDamaged } from './audio-file.js';
+import { refuseInput } from '../../config/check.js';
+import { type AudioBlock, type AudioFile, rejectDamaged } from './audio-file.js';
 import { startOfAudio } from './tags.js';
 import { decodeWav } from './wav.js';
 
 /** The format is told by the content. A decoder is loaded only when a file needs it. */
 async function openDecoder(file: AudioFile): Promise<Iterable<AudioBlock> | AsyncIterable<AudioBlock>> {
-  if (file.size === 0) reject('The file is empty. Fetch it again, or leave it out.');
+  if (file.size === 0) refuseInput('The file is empty. Fetch it again, or leave it out.');
   if (/^(RIFF|RIFX|RF64|BW64).{4}WAVE/s.test(file.read(0, 12).toString('latin1'))) return decodeWav(file);
   if (file.hasText(0, 'OggS')) return (await import('./ogg.js')).decodeOgg(file);
   const start = startOfAudio(file);
@@ -12,7 +13,7 @@ async function openDecoder(file: AudioFile): Promise<Iterable<AudioBlock> | Asyn
   if (start > 0 || file.hasText(0, '\xff') || file.path.toLowerCase().endsWith('.mp3')) {
     return (await import('./mp3.js')).decodeMp3(file, start);
   }
-  reject('The file is not WAV, FLAC, Ogg or MP3. Convert it to one of those.');
+  refuseInput('The file is not WAV, FLAC, Ogg or MP3. Convert it to one of those.');
 }
 
 function mixDown(channels: Float32Array[]): Float32Array {
@@ -34,8 +35,8 @@ export async function* decodeMono(
     rate ??= sampleRate;
     if (sampleRate !== rate) rejectDamaged('its sample rate changes part-way');
     const samples = channel === undefined ? mixDown(channelData) : channelData[channel];
-    if (!samples) reject(`The file has no channel ${channel}. Use --channel ${channelData.length - 1} or lower.`);
+    if (!samples) refuseInput(`The file has no channel ${channel}. Use --channel ${channelData.length - 1} or lower.`);
     yield { samples, rate };
   }
-  if (rate === undefined) reject('The file holds no samples. Leave it out.');
+  if (rate === undefined) refuseInput('The file holds no samples. Leave it out.');
 }

@@ -1,4 +1,5 @@
-import { type AudioFile, reject, rejectDamaged } from './audio-file.js';
+import { refuseInput } from '../../config/check.js';
+import { type AudioFile, rejectDamaged } from './audio-file.js';
 import { endOfAudio, startOfAudio } from './tags.js';
 
 /** Taggers leave padding at both ends, and a recorded stream starts in the middle of a frame. */
@@ -52,7 +53,8 @@ function promisedFrames(file: AudioFile, first: Mp3Frame): number {
 export function* checkedFrames(file: AudioFile, start: number): Generator<Mp3Frame> {
   const end = endOfAudio(file);
   const first = findFrame(file, start, end);
-  if (!first) reject('The file is damaged or cut short, or is not MP3: it has no frames. Convert it to WAV or FLAC.');
+  if (!first)
+    refuseInput('The file is damaged or cut short, or is not MP3: it has no frames. Convert it to WAV or FLAC.');
 
   let count = 0;
   let at = first.start;

@@ -1,7 +1,8 @@
 import { OggVorbisDecoder } from '@wasm-audio-decoders/ogg-vorbis';
 import type { OggPage, OpusHeader } from 'codec-parser';
 import { OpusDecoder } from 'opus-decoder';
-import { type AudioBlock, type AudioFile, reject, rejectDamaged } from './audio-file.js';
+import { refuseInput } from '../../config/check.js';
+import { type AudioBlock, type AudioFile, rejectDamaged } from './audio-file.js';
 import { intact, parseUnits } from './units.js';
 
 const CHECKSUM_AT = 22;
@@ -28,7 +29,7 @@ function* checkedPages(file: AudioFile): Generator<OggPage> {
   for (const batch of parseUnits<OggPage>('audio/ogg', file.chunks(0, file.size))) {
     for (const page of batch) {
       if (!checksumHolds(page.rawData)) rejectDamaged(`Ogg page ${count} fails its checksum`);
-      if (page.isFirstPage && count > 0) reject('This Ogg file holds several streams. Split it, or re-encode it.');
+      if (page.isFirstPage && count > 0) refuseInput('This Ogg file holds several streams. Split it, or re-encode it.');
       if (page.pageSequenceNumber !== count) rejectDamaged(`Ogg page ${count} is missing`);
       count++;
       ended = page.isLastPage;
@@ -80,5 +81,5 @@ export function decodeOgg(file: AudioFile): AsyncGenerator<AudioBlock> {
   const firstPage = file.read(0, 64);
   if (firstPage.includes('\x01vorbis')) return decodeVorbis(checkedPages(file));
   if (firstPage.includes('OpusHead')) return decodeOpus(checkedPages(file));
-  reject('This Ogg file does not start with Vorbis or Opus audio. Convert it to WAV or FLAC.');
+  refuseInput('This Ogg file does not start with Vorbis or Opus audio. Convert it to WAV or FLAC.');
 }

@@ -1,4 +1,5 @@
-import { type AudioBlock, type AudioFile, reject, rejectDamaged } from './audio-file.js';
+import { refuseInput } from '../../config/check.js';
+import { type AudioBlock, type AudioFile, rejectDamaged } from './audio-file.js';
 
 // The WAV packages on npm read whole files, lack RIFX and RF64, or scale integers unlike libsndfile.
 
@@ -80,7 +81,8 @@ function readFormat(format: DataView, little: boolean) {
   if (channels === 0 || frameBytes === 0) rejectDamaged('its header describes no samples');
   const sampleBytes = frameBytes / channels;
   const readSample = READERS[tag]?.[Math.ceil(bits / 8)];
-  if (!readSample) reject(`WAV format ${tag} with ${bits}-bit samples is not supported. Convert it to PCM or float.`);
+  if (!readSample)
+    refuseInput(`WAV format ${tag} with ${bits}-bit samples is not supported. Convert it to PCM or float.`);
   if (sampleBytes !== Math.ceil(bits / 8)) {
     rejectDamaged(`its header gives ${frameBytes} bytes to ${channels} samples of ${bits} bits`);
   }
