@@ -1,4 +1,5 @@
-import { figure, markdownTable, median, quantile } from './statistics.js';
+import { median, quantile } from '../support/statistics.js';
+import { figure, markdownTable } from './format.js';
 
 /** Microseconds per frame in each round, by contender. */
 export type Results = Record<string, { warm: number[]; paced: number[] }>;

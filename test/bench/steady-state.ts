@@ -3,7 +3,8 @@ import { getHeapSpaceStatistics } from 'node:v8';
 import { scalarFeatures, vectorFeatures } from '../../dist/dsp/features/index.js';
 import { analyze, createExtractor } from '../../dist/index.js';
 import { babble } from '../support/signals.js';
-import { figure, markdownTable, median } from './statistics.js';
+import { median } from '../support/statistics.js';
+import { figure, markdownTable } from './format.js';
 import { configOf, featureOf, WORKLOADS } from './workloads.js';
 
 const RATE = 48000;

@@ -1,8 +1,9 @@
 // Table 5 of Martinsson and Sandsten (2024): how fast gradient descent finds the matched window.
 import { dmel } from '../../src/learn/index.js';
 import { seededRandom } from '../support/signals.js';
+import { mean } from '../support/statistics.js';
 import { LENGTH, pulse, pulseConfig, RATE, SIGMA } from './pulse-data.js';
-import { mean, printTable, spread } from './report.js';
+import { printTable, spread } from './report.js';
 
 const MAX_ITERATIONS = 10000;
 const STARTS = [SIGMA / 5, SIGMA * 5];

@@ -1,4 +1,6 @@
 // Equations 7 and 8 of Martinsson and Sandsten (2024): one DMEL run against a search over D fixed windows.
+
+import { sum } from '../support/statistics.js';
 import { printTable } from './report.js';
 
 const SAMPLES_PER_MS = 8;
@@ -10,8 +12,6 @@ const SEARCH_MS = [20, 300];
 /** `count` window lengths in samples, evenly spaced. */
 const lengths = (fromMs: number, toMs: number, count: number) =>
   Array.from({ length: count }, (_, at) => SAMPLES_PER_MS * (fromMs + ((toMs - fromMs) * at) / (count - 1)));
-
-const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
 /** C_DMEL / C_baseline, with cost constants C₁ for the FFT and C₂ for the network. The signal's length cancels. */
 function quotient(searched: number, startMs: number, fftCost: number, networkCost: number) {

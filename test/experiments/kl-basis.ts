@@ -2,14 +2,13 @@
 import { writeFileSync } from 'node:fs';
 import { fitBasis } from '../../src/learn/index.js';
 import { plainDct, range } from '../support/plain-dsp.js';
+import { sum } from '../support/statistics.js';
 import { plotVectors } from './kl-plot.js';
 import { BANDS, loganConfig, RATE, readSpeechAndMusic } from './logan-data.js';
 import { printTable } from './report.js';
 
 const SHOWN = 8;
 const KEPT = 13;
-
-const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
 async function compareWithCosines(clips: Float32Array[]) {
   const config = { ...loganConfig({ beforeFilters: true }), mfcc: { count: BANDS } };

@@ -1,4 +1,4 @@
-export const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
+import { mean } from '../support/statistics.js';
 
 /** The mean and the sample deviation. */
 export function spread(values: number[], digits = 1) {

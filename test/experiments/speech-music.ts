@@ -1,8 +1,9 @@
 // Table 1 of Logan (2000): telling speech from music by mel and by linear cepstra.
 import { analyze } from '../../src/index.js';
 import { createClassifier, fitMixtures } from '../../src/learn/index.js';
+import { mean } from '../support/statistics.js';
 import { loganConfig, RATE, readSpeechAndMusic } from './logan-data.js';
-import { mean, printTable, spread } from './report.js';
+import { printTable, spread } from './report.js';
 
 const SEGMENT_FRAMES = 200;
 

@@ -1,6 +1,7 @@
 /** `npm run soak [-- MINUTES]`: a subscriber and a canvas on each transport for 30 minutes, then two stalls. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { measureMemory } from '../browser/live/probes.js';
+import { median } from '../support/statistics.js';
 import { openPage, verify } from './open-page.js';
 
 const READINGS = 30;
@@ -12,7 +13,6 @@ if (!(minutes > 0)) throw new Error(`${process.argv[2]} is no number of minutes.
 
 const { page, close } = await openPage('--js-flags=--expose-gc --single-threaded-gc');
 const read = () => page.evaluate(() => window.read());
-const median = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1];
 
 for (const transport of ['shared-memory', 'messages']) {
   await page.evaluate((transport) => window.listen({ transport }, true), transport);

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
+import { installDebianPackages, onPath } from './programs.js';
 
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'chrome.exe'];
 
@@ -17,26 +17,17 @@ const FLAGS = [
   '--use-fake-device-for-media-stream',
 ];
 
-function onPath(command: string): string | undefined {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  return folders.map((folder) => join(folder, command)).find(existsSync);
-}
-
 function findChromium(): string | undefined {
   const chosen = process.env.CHROMIUM_PATH;
   if (chosen && !existsSync(chosen)) throw new Error(`CHROMIUM_PATH is ${chosen}, and there is no such file.`);
-  return chosen || COMMANDS.map(onPath).find(Boolean) || [chromium.executablePath()].find(existsSync);
+  return chosen || onPath(...COMMANDS) || [chromium.executablePath()].find(existsSync);
 }
 
 function installChromium(): void {
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  const run = (command: string, ...args: string[]) => spawnSync(command, args, { stdio: ['ignore', 2, 2], env });
-  if (process.getuid?.() === 0 && onPath('apt-get')) {
-    run('apt-get', 'update', '-qq');
-    run('apt-get', 'install', '-qq', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=300', 'chromium');
-    if (findChromium()) return;
-  }
-  run(process.execPath, createRequire(import.meta.url).resolve('@playwright/test/cli'), 'install', 'chromium');
+  installDebianPackages('chromium');
+  if (findChromium()) return;
+  const playwright = createRequire(import.meta.url).resolve('@playwright/test/cli');
+  spawnSync(process.execPath, [playwright, 'install', 'chromium'], { stdio: ['ignore', 2, 2] });
 }
 
 /** The Chromium in CHROMIUM_PATH, on PATH or in Playwright's cache. Installs one when there is none. */

@@ -3,13 +3,13 @@ import { analyze } from '../../src/index.js';
 import { KERNELS, rowsOf } from '../support/frames.js';
 import { multiply, plainDct, plainFilters, range } from '../support/plain-dsp.js';
 import { babble, maxError, peak } from '../support/signals.js';
+import { mean } from '../support/statistics.js';
 
 const RATE = 16000;
 const BASE = { stft: { fftSize: 512, hopSize: 160 }, mel: { bands: 23 } };
 const SPEECH = babble(RATE, RATE);
 
 function correlation(a: Float32Array, b: Float32Array) {
-  const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
   const covariance = (x, y) => mean(range(x.length).map((at) => x[at] * y[at])) - mean(x) * mean(y);
   return covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b));
 }

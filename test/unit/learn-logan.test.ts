@@ -6,11 +6,11 @@ import { extractAll, rowsOf } from '../support/frames.js';
 import { multiply, range } from '../support/plain-dsp.js';
 import { babble, maxError, seededRandom } from '../support/signals.js';
 import { soundClips } from '../support/sound-classes.js';
+import { mean } from '../support/statistics.js';
 
 const RATE = 8000;
 const config = { stft: { fftSize: 256, hopSize: 80 }, mel: { bands: 20 }, mfcc: { count: 8 } };
 const mfccOf = (model, clip, rate = RATE) => analyze(clip, rate, { features: ['mfcc'], config: model.config }).mfcc;
-const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 describe('Gaussian mixtures', () => {
   test('EM recovers overlapping Gaussians, and never loses likelihood', async () => {

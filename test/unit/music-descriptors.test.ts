@@ -7,13 +7,13 @@ import { goldenClips, hzOf } from '../reference/music/synthesis.js';
 import { KERNELS, rowsOf } from '../support/frames.js';
 import { multiply, plainDct, plainFilters, plainPower, plainWindow, range } from '../support/plain-dsp.js';
 import { babble, maxError, noise, peak, tone } from '../support/signals.js';
+import { sum } from '../support/statistics.js';
 
 const ZERO_ON_SILENCE = `waveform complexSpectrum energy zeroCrossingRate spectralCentroid spectralSpread
   spectralSkewness spectralKurtosis spectralSlope spectralRolloff spectralCrest spectralFlux loudness specificLoudness
   perceptualSharpness perceptualSpread chroma onsetStrength onset pitch pitchConfidence note`.split(/\s+/);
 const ALL = [...ZERO_ON_SILENCE, 'spectralFlatness', 'totalAmplitude', 'timbreMfcc'];
 
-const sum = (values) => values.reduce((total, value) => total + value, 0);
 const clips = goldenClips();
 
 describe.each(KERNELS)('the %s kernel', (kernel) => {

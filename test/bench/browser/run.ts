@@ -6,7 +6,8 @@ import { chromium } from '@playwright/test';
 import { scalarFeatures, vectorFeatures } from '../../../src/dsp/features/index.js';
 import { chromiumOptions } from '../../support/chromium.js';
 import { startServer } from '../../support/server.js';
-import { figure, markdownTable, median, quantile } from '../statistics.js';
+import { median, quantile } from '../../support/statistics.js';
+import { figure, markdownTable } from '../format.js';
 
 const BLOCK_MICROSECONDS = (1e6 * 128) / 48000;
 const WARM_UP_SECONDS = 5;

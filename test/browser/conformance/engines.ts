@@ -1,10 +1,11 @@
 /** Runs the conformance suite in Firefox and WebKit, or in the one that is named: `npm run test:engines -- webkit`. */
-import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { findIn, installDebianPackages, onPath } from '../../support/programs.js';
 import { bundleSuite, serve, VARIANTS } from './hosts.js';
 
 const PAGE_LIMIT_MS = 200_000;
@@ -25,11 +26,8 @@ const FIREFOX_PREFERENCES = {
 
 const subfolders = (folder: string) =>
   existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : [];
-const find = (folders: string[], ...names: string[]) =>
-  names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-const onPath = (...names: string[]) => find(process.env.PATH.split(delimiter), ...names);
 const inLibraries = (...names: string[]) =>
-  find(['/usr/lib', '/usr/lib64', '/usr/libexec', ...subfolders('/usr/lib')], ...names);
+  findIn(['/usr/lib', '/usr/lib64', '/usr/libexec', ...subfolders('/usr/lib')], ...names);
 
 /** How to find each Debian package's program. */
 const PROGRAMS = {
@@ -44,15 +42,7 @@ const PROGRAMS = {
 
 function install(packages: string[]): void {
   const missing = () => packages.filter((name) => !PROGRAMS[name]());
-  if (missing().length > 0 && process.getuid?.() === 0 && onPath('apt-get')) {
-    const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } } as const;
-    spawnSync('apt-get', ['update', '-qq'], options);
-    spawnSync(
-      'apt-get',
-      ['install', '-qq', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=300', ...missing()],
-      options,
-    );
-  }
+  if (missing().length > 0) installDebianPackages(...missing());
   if (missing().length === 0) return;
   console.error(
     `These tests run on Linux, and need more programs. On Debian: sudo apt-get install ${missing().join(' ')}`,

@@ -1,6 +1,7 @@
 import { analyze, type Config, createExtractor, type Feature, type Frame } from 'melstream';
 import { createSpectrogram } from 'melstream/view';
 import { noise, tone } from '../../support/signals.js';
+import { mean } from '../../support/statistics.js';
 
 const RATE = 16000;
 
@@ -60,7 +61,6 @@ async function settle() {
   for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
 }
 
-const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
 const where = (length: number, test: (at: number) => boolean) => [...Array(length).keys()].filter(test);
 
 /** What a person would see. Labels are blue and the picture is in greys, so the plot is found by its colour. */

@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { analyze } from '../../../src/index.js';
 import { KERNELS } from '../../support/frames.js';
 import { readRecording } from '../../support/recordings.js';
+import { median } from '../../support/statistics.js';
 import { errorsAgainst } from './agreement.js';
 import { runLibrosa, runMeyda } from './references.js';
 import { cents, findOnsets, matchOnsets, scoreOnsets, worstPitchError } from './scores.js';
@@ -18,7 +19,6 @@ const RATES = [22050, 44100, 48000];
 const PIECE_SECONDS = 30;
 
 const read = async (path: string) => ({ name: basename(path), ...(await readRecording(path)), ...STFT });
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function report(line: string, passes = true) {
   console.log(`  ${line}${passes ? '' : '  FAILED'}`);
