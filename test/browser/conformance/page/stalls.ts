@@ -1,29 +1,39 @@
 import { type Bench, block, check, consecutive, isWebKit, record, Skip, SPEECH, same, take, variant } from './kit.js';
 
+/** A busy machine may give the audio thread no turn during a block. If frames needed the page, no try would get one. */
+const TRIES = 6;
+
+/** Blocks the page for 2 s and checks that nothing is lost. Says whether a Worker got frames meanwhile. */
+async function workerReadsThroughBlock(bench: Bench): Promise<boolean> {
+  const read = await bench.startWorker();
+  const analyzer = await bench.open({ bufferSeconds: undefined });
+  const frames = record(analyzer);
+  const reading = await read(analyzer);
+  const start = Date.now();
+  block(2);
+  const end = Date.now();
+  await take(analyzer, 250);
+  await analyzer.close();
+  const report = await reading.report;
+  consecutive(frames.map((frame) => frame.index));
+  consecutive(
+    report.frames.map((frame) => frame.index),
+    report.frames[0].index,
+  );
+  same([report.stats.dropped, analyzer.stats.dropped], [0, 0], 'the drops');
+  return report.frames.some(({ arrival }) => arrival > start + 200 && arrival < end);
+}
+
 /** These hold up the whole page, so they run one at a time. */
 export const stallCases = {
   async 'with the main thread blocked for 2 s, a Worker loses nothing, nor does the page'(bench: Bench) {
-    const read = await bench.startWorker();
-    const analyzer = await bench.open({ bufferSeconds: undefined });
-    const frames = record(analyzer);
-    const reading = await read(analyzer);
-    const start = Date.now();
-    block(2);
-    const end = Date.now();
-    await take(analyzer, 250);
-    await analyzer.close();
-    const report = await reading.report;
-    consecutive(frames.map((frame) => frame.index));
-    consecutive(
-      report.frames.map((frame) => frame.index),
-      report.frames[0].index,
-    );
-    same([report.stats.dropped, analyzer.stats.dropped], [0, 0], 'the drops');
-    const meanwhile = report.frames.filter(({ arrival }) => arrival > start + 200 && arrival < end).length;
-    if (meanwhile === 0 && isWebKit && (variant.transport === 'messages' || variant.has('noWaitAsync'))) {
-      throw new Skip('nothing was lost, but WebKit passes every port’s messages through the main thread');
+    for (let tries = 0; tries < TRIES; tries++) {
+      if (await workerReadsThroughBlock(bench)) return;
+      if (isWebKit && (variant.transport === 'messages' || variant.has('noWaitAsync'))) {
+        throw new Skip('nothing was lost, but WebKit passes every port’s messages through the main thread');
+      }
     }
-    check(meanwhile > 0, 'the Worker got frames during the block');
+    check(false, 'the Worker got frames during a block');
   },
 
   async 'a stall longer than the buffer loses exactly what it reports, and only for that reader'(bench: Bench) {
