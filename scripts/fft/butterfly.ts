@@ -9,7 +9,7 @@ export interface Complex {
   im: Value;
 }
 
-const negate = ({ name, negated }: Value): Value => ({ name, negated: !negated });
+export const negate = ({ name, negated }: Value): Value => ({ name, negated: !negated });
 export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
 
 function once<T>(make: () => T): () => T {
@@ -41,7 +41,7 @@ export class Block {
 
   /**
    * Sets a value aside in memory. x86 has 16 vector registers, and V8 moves every load up to the last store before
-   * it: left to itself, it spills a radix-8 butterfly five times as much as this does.
+   * it: left to itself, it spills most of a radix-8 butterfly, and some of it twice.
    */
   park({ re, im }: Complex): Later {
     const [fetchRe, fetchIm] = [re, im].map(({ name, negated }) => {
@@ -51,6 +51,10 @@ export class Block {
       return (): Value => ({ ...this.define(`v128.load(PARKING, ${place})`), negated });
     });
     return () => ({ re: fetchRe!(), im: fetchIm!() });
+  }
+
+  parkIf(crowded: boolean, value: Complex): Later {
+    return crowded ? this.park(value) : () => value;
   }
 
   /** The value as an expression, sign included. */
@@ -90,8 +94,8 @@ export class Block {
     };
   }
 
-  /** The DFT of 1, 2, 4 or 8 points, of an odd number, or of twice an odd number. */
-  dft(inputs: Later[]): Later[] {
+  /** The DFT of 1, 2, 4 or 8 points, of an odd number, or of twice an odd number. A `crowded` one parks its first half. */
+  dft(inputs: Later[], crowded = inputs.length >= 8): Later[] {
     const size = inputs.length;
     if (size === 1) return inputs;
     if (size % 2 === 1) return this.#oddDft(inputs.map((input) => input())).map((output) => () => output);
@@ -100,9 +104,10 @@ export class Block {
     const coprime = half % 2 === 1;
     const evens = this.dft(range(half).map((index) => inputs[2 * index]!)).map((output) => {
       const even = output();
-      return size >= 8 ? this.park(even) : () => even;
+      return this.parkIf(crowded, even);
     });
-    const odds = this.dft(range(half).map((index) => inputs[(2 * index + (coprime ? half : 1)) % size]!));
+    const oddInputs = range(half).map((index) => inputs[(2 * index + (coprime ? half : 1)) % size]!);
+    const odds = this.dft(oddInputs, size >= 8);
     const pairs = range(half).map((k) =>
       once(() => [evens[k]!(), this.turn(odds[k]!(), coprime ? 4 * (k % 2) : (8 * k) / size)] as const),
     );

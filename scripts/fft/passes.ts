@@ -1,6 +1,6 @@
 // Writes the unrolled loops of the SIMD FFT. `src/kernels/simd/assembly/spectrum.ts` explains the algorithm.
 import { FIRST_RADICES, LATER_RADICES } from '../../src/kernels/simd/radices.js';
-import { Block, type Complex, type Later, range, type Value } from './butterfly.js';
+import { Block, type Complex, type Later, negate, range, type Value } from './butterfly.js';
 
 const FLOAT = 4;
 const VECTOR = 16;
@@ -51,8 +51,9 @@ function laterPass(radix: number): string {
   const inputs = range(radix).map((leg) => () => {
     const point = loadPoint(block, `at + ${leg} * span`);
     if (leg === 0) return point;
+    // V8 would keep a register for each different offset of a splat, so the leg goes in the address.
     const twiddlePart = (part: number): Value =>
-      block.define(`v128.load32_splat(twiddle, ${(2 * (leg - 1) + part) * FLOAT})`);
+      block.define(`v128.load32_splat(twiddle + ${2 * (leg - 1) * FLOAT}, ${part * FLOAT})`);
     return block.times(point, { re: twiddlePart(0), im: twiddlePart(1) });
   });
   eachOutput(block.dft(inputs), (output, leg) => storePoint(block, output, `at + ${leg} * span`));
@@ -70,17 +71,25 @@ function laterPass(radix: number): string {
   }`;
 }
 
-/** Turns four points of four lanes into four lanes of four points. */
-function transpose(block: Block, rows: Complex[]): Complex[] {
-  const shuffle = (name: string, a: Complex, b: Complex): Complex => ({
-    re: block.define(`${name}(${a.re.name}, ${b.re.name})`),
-    im: block.define(`${name}(${a.im.name}, ${b.im.name})`),
-  });
+/** Turns four vectors of four lanes into their four lanes. */
+function transpose(block: Block, rows: Value[]): Value[] {
+  const shuffle = (name: string, a: Value, b: Value): Value => block.define(`${name}(${a.name}, ${b.name})`);
   return ['zipLow', 'zipHigh'].flatMap((zip) => {
     const upper = shuffle(zip, rows[0]!, rows[1]!);
     const lower = shuffle(zip, rows[2]!, rows[3]!);
     return [shuffle('lowHalves', upper, lower), shuffle('highHalves', upper, lower)];
   });
+}
+
+/** Z[k] + Z[L − k] and Z[k] − Z[L − k] in the real or the imaginary part: for each lane, a vector of four k. */
+function fold(block: Block, partOffset: number): { sums: Value[]; differences: Value[] } {
+  const pairs = range(4).map((k): [Value, Value] => [
+    block.define(`v128.load(at, ${k * POINT + partOffset})`),
+    block.define(`v128.load(opposite, ${(3 - k) * POINT + partOffset})`),
+  ]);
+  const sums = pairs.map((pair) => block.add(...pair));
+  const differences = pairs.map((pair) => block.sub(...pair));
+  return { sums: transpose(block, sums), differences: transpose(block, differences) };
 }
 
 /**
@@ -89,31 +98,23 @@ function transpose(block: Block, rows: Complex[]): Complex[] {
  */
 function joinLanes(): string {
   const block = new Block();
-  // Z[k] ± conj Z[L − k] are the transforms of a lane's real and imaginary parts. The window holds their ½.
-  const parts = range(4).map((k) => {
-    const here = loadPoint(block, 'at', k * POINT);
-    const opposite = loadPoint(block, 'opposite', (3 - k) * POINT);
-    return {
-      low: { re: block.add(here.re, opposite.re), im: block.sub(here.im, opposite.im) },
-      high: block.park({ re: block.add(here.im, opposite.im), im: block.sub(opposite.re, here.re) }),
-    };
-  });
+  // The registers hold half of the work: the first two legs' results wait in memory, as do the last two's inputs.
+  const real = fold(block, 0);
+  const fromReal = range(4).map((leg) => block.park({ re: real.sums[leg]!, im: negate(real.differences[leg]!) }));
+  const imaginary = fold(block, VECTOR);
+  const fromImaginary = range(4).map((leg) =>
+    block.parkIf(leg >= 2, { re: imaginary.sums[leg]!, im: imaginary.differences[leg]! }),
+  );
   const twiddle = (point: Complex, leg: number): Complex =>
     leg === 0 ? point : block.times(point, loadPoint(block, 'twiddles', (leg - 1) * POINT));
 
   // The radix-8 butterfly: the sums of legs j and j + 4 give the even q, and their differences the odd q.
-  const lowLegs = transpose(
-    block,
-    parts.map(({ low }) => low),
-  ).map((point, leg) => block.park(twiddle(point, leg)));
-  const halves = transpose(
-    block,
-    parts.map(({ high }) => high()),
-  ).map((point, leg) => {
-    const high = twiddle(point, leg + 4);
-    const low = lowLegs[leg]!();
-    const sum = block.plus(low, high);
-    return [() => sum, block.park(block.turn(block.minus(low, high), leg))];
+  const halves = range(4).map((leg) => {
+    const [a, b] = [fromReal[leg]!(), fromImaginary[leg]!()];
+    // Z[k] ± conj Z[L − k] are the transforms of a lane's real and imaginary parts. The window holds their ½.
+    const low = twiddle({ re: a.re, im: b.im }, leg);
+    const high = twiddle({ re: b.re, im: a.im }, leg + 4);
+    return [block.parkIf(leg < 2, block.plus(low, high)), block.park(block.turn(block.minus(low, high), leg))];
   });
   for (const parity of [0, 1]) {
     const bins = block.dft(halves.map((legs) => legs[parity]!));

@@ -1,6 +1,9 @@
 import { LARGEST_SAMPLE, SMALLEST_SAMPLE } from '../../limits';
 import { add, bytes, FLOAT, Floats, firstLanes, Ints, mul, mulAdd, splat, sub, sums, total, VECTOR } from './vector';
 
+/** V8 would build the mask of `f32x4.abs` anew for each vector. */
+const ALL_BUT_SIGN = 0x7fffffff;
+
 @unmanaged
 export class AdmitStep {
   samples: Floats;
@@ -13,18 +16,19 @@ export function admit(step: AdmitStep, start: i32, end: i32): void {
   const last = step.samples + bytes(end);
   // The last vector may run over the end, where nothing must be counted.
   v128.store(last, splat(0));
-  let at = step.samples + bytes(start);
-  let counts = i32x4.splat(0);
+  const first = step.samples + bytes(start);
+  let at = first;
+  let usableCounts = i32x4.splat(0);
   do {
     const samples = mul(v128.load(at), scale);
-    const sizes = f32x4.abs(samples);
+    const sizes = v128.and(samples, i32x4.splat(ALL_BUT_SIGN));
     const usable = f32x4.lt(sizes, splat(f32(LARGEST_SAMPLE)));
     v128.store(at, v128.and(samples, v128.and(usable, f32x4.gt(sizes, splat(f32(SMALLEST_SAMPLE))))));
-    // A true lane is −1, so each usable sample cancels the 1 that it adds.
-    counts = i32x4.add(counts, i32x4.add(usable, i32x4.splat(1)));
+    // A true lane is −1.
+    usableCounts = i32x4.sub(usableCounts, usable);
     at += VECTOR;
   } while (at < last);
-  store<i32>(step.badCount, i32(total(f32x4.convert_i32x4_s(counts))));
+  store<i32>(step.badCount, i32((at - first) / FLOAT) - i32(total(f32x4.convert_i32x4_s(usableCounts))));
 }
 
 @unmanaged
