@@ -98,7 +98,7 @@ export class Block {
   dft(inputs: Later[], crowded = inputs.length >= 8): Later[] {
     const size = inputs.length;
     if (size === 1) return inputs;
-    if (size % 2 === 1) return this.#oddDft(inputs.map((input) => input())).map((output) => () => output);
+    if (size % 2 === 1) return this.#oddDft(inputs).map((output) => () => output);
     const half = size / 2;
     // With coprime halves, Good's index map needs no twiddles.
     const coprime = half % 2 === 1;
@@ -122,21 +122,26 @@ export class Block {
   }
 
   /** Outputs k and n − k share their cosine terms, and their sine terms but for the sign. */
-  #oddDft([first, ...rest]: Complex[]): Complex[] {
+  #oddDft([loadFirst, ...rest]: Later[]): Complex[] {
     const size = rest.length + 1;
     const pairs = range(rest.length / 2);
-    const sums = pairs.map((index) => this.plus(rest[index]!, rest.at(-1 - index)!));
-    const differences = pairs.map((index) => this.minus(rest[index]!, rest.at(-1 - index)!));
+    const folded = pairs.map((index) => {
+      const [a, b] = [rest[index]!(), rest.at(-1 - index)!()];
+      return { sum: this.plus(a, b), difference: this.parkIf(index < pairs.length - 1, this.minus(a, b)) };
+    });
+    const first = loadFirst!();
+    const sums = folded.map(({ sum }) => sum);
+    const differences = once(() => folded.map(({ difference }) => difference()));
     const sum = (terms: Complex[]): Complex => terms.reduce((a, b) => this.plus(a, b));
-    const outputs = [sum([first!, ...sums])];
+    const outputs = [sum([first, ...sums])];
     for (const k of pairs.map((index) => index + 1)) {
       const weigh = (terms: Complex[], wave: (radians: number) => number): Complex[] =>
         terms.map(({ re, im }, index) => {
           const weight = wave((2 * Math.PI * k * (index + 1)) / size);
           return { re: this.scale(re, weight), im: this.scale(im, weight) };
         });
-      const cosines = sum([first!, ...weigh(sums, Math.cos)]);
-      const sines = this.turn(sum(weigh(differences, Math.sin)), 2);
+      const cosines = sum([first, ...weigh(sums, Math.cos)]);
+      const sines = this.turn(sum(weigh(differences(), Math.sin)), 2);
       outputs[k] = this.plus(cosines, sines);
       outputs[size - k] = this.minus(cosines, sines);
     }
