@@ -25,14 +25,26 @@ async function openAnalyzer(name: string, options = {}) {
   return analyzer;
 }
 
-/** A processor of our own, with this body for its `process`. */
-async function addProcessor(body: string) {
-  const script = `registerProcessor('probe', class extends AudioWorkletProcessor { process() { ${body}; return true; } })`;
+/** A processor of our own, with this body for its `process`. There, `given` is the options. */
+async function addProcessor(body: string, processorOptions = {}) {
+  const script = `let given;
+    registerProcessor('probe', class extends AudioWorkletProcessor {
+      constructor(options) { super(); given = options.processorOptions; }
+      process() { ${body}; return true; }
+    })`;
   await context.audioWorklet.addModule(URL.createObjectURL(new Blob([script], { type: 'text/javascript' })));
-  source.connect(new AudioWorkletNode(context, 'probe', { numberOfOutputs: 0 }));
+  source.connect(new AudioWorkletNode(context, 'probe', { numberOfOutputs: 0, processorOptions }));
 }
 
 export const addEmptyProcessor = () => addProcessor('');
+
+/** The least that any design does which wakes the page for each keyword frame. */
+export async function addWakingProcessor() {
+  const word = new Int32Array(new SharedArrayBuffer(4));
+  await addProcessor(`if (currentFrame % ${RATE / 100} < 128) Atomics.notify(given.word, 0)`, { word });
+  const wait = () => Atomics.waitAsync(word, 0, 0).value.then(wait);
+  wait();
+}
 
 export async function listen(name: string, options?) {
   (await openAnalyzer(name, options)).subscribe(() => {}, { reuse: true });

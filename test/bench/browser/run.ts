@@ -62,6 +62,7 @@ async function audioThread() {
   const cases = [];
   for (const [label, ...setUp] of [
     ['An empty processor', 'addEmptyProcessor'],
+    ['One that only wakes the page', 'addWakingProcessor'],
     ['keyword', 'listen', 'keyword'],
     ['keyword, messages', 'listen', 'keyword', { transport: 'messages' }],
     ['keyword, TypeScript kernel', 'listen', 'keyword', { kernel: 'js' }],
