@@ -3,7 +3,10 @@ import type { Control, ProcessorOptions } from '../src/transport/control.js';
 import { type Announcement, BAD_SAMPLES, INDEX, RUN, START_TIME, type Stream } from '../src/transport/protocol.js';
 import { Publisher } from '../src/transport/publisher.js';
 
-/** From here on, six hours into a context's life, V8 boxes each reading of `currentFrame`. So it is read seldom. */
+/** On cold caches, reading `currentFrame` is a third of a frame's cost. It jumps mostly near a start. */
+const EAGER_READINGS = 512;
+const BLOCKS_BETWEEN_LATER_READINGS = 31;
+/** From here on, six hours into a context's life, V8 boxes each reading. */
 const FIRST_BOXED_FRAME = 2 ** 30;
 const BLOCKS_BETWEEN_BOXED_READINGS = 1024;
 
@@ -17,6 +20,7 @@ export class Analysis implements Control {
   /** The `currentFrame` that the next block should have, where V8 needs no box for it. */
   readonly #expectedFrame = new Float64Array(1);
   #blocksUntilReading = 0;
+  #eagerReadingsLeft = 0;
   #onLastBlock: (() => void) | undefined;
 
   constructor(options: ProcessorOptions) {
@@ -60,7 +64,8 @@ export class Analysis implements Control {
   push(samples: Float32Array): boolean {
     this.#onLastBlock?.();
     if (this.#paused || !this.#pipeline) return !this.#onLastBlock;
-    if (--this.#blocksUntilReading < 0) this.#readClock();
+    if (this.#blocksUntilReading > 0) this.#blocksUntilReading--;
+    else this.#readClock();
     this.#expectedFrame[0]! += samples.length;
     this.#pipeline.push(samples, this.#publish);
     this.#publisher.flush();
@@ -79,12 +84,16 @@ export class Analysis implements Control {
     stamp[START_TIME] = -stamp[INDEX]! * this.#hopDuration;
     this.#expectedFrame[0] = 0;
     this.#blocksUntilReading = 0;
+    this.#eagerReadingsLeft = EAGER_READINGS;
   }
 
   /** Chromium may skip blocks, or leave `currentFrame` stale for one. It is never early, so the latest reading wins. */
   #readClock(): void {
     const now = currentFrame;
-    this.#blocksUntilReading = now < FIRST_BOXED_FRAME ? 0 : BLOCKS_BETWEEN_BOXED_READINGS;
+    if (this.#eagerReadingsLeft > 0) this.#eagerReadingsLeft--;
+    else
+      this.#blocksUntilReading =
+        now < FIRST_BOXED_FRAME ? BLOCKS_BETWEEN_LATER_READINGS : BLOCKS_BETWEEN_BOXED_READINGS;
     const skipped = Math.max(0, now - this.#expectedFrame[0]!);
     this.#expectedFrame[0]! += skipped;
     this.#publisher.stamp[START_TIME]! += skipped / sampleRate;

@@ -83,6 +83,16 @@ describe.each(['shared-memory', 'messages'])('on %s', (transport) => {
     for (const { index, time } of frames) expect(time).toBeCloseTo(1 + index / 100 + (index < 20 ? 0 : 0.5), 9);
   });
 
+  test('long after the start, time follows a skip within 32 blocks', async () => {
+    const { push, frames } = connect(transport, { bufferSeconds: 10 });
+    push(new Float32Array(600 * 160), 160);
+    globalThis.currentFrame += RATE / 2;
+    push(new Float32Array(40 * 160), 160);
+    await until(() => frames.length === 640);
+    for (const { index, time } of frames.slice(0, 600)) expect(time).toBeCloseTo(index / 100, 9);
+    for (const { index, time } of frames.slice(631)) expect(time).toBeCloseTo(index / 100 + 0.5, 9);
+  });
+
   test('a reset after hours finds the clock at once', async () => {
     const { analysis, push, frames } = connect(transport, { firstFrame: 2 ** 33 });
     push(new Float32Array(1600));
