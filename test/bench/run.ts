@@ -1,4 +1,4 @@
-// npm run bench -- [--rounds 51] [--paced-rounds 11] [--only REGEX] [--workload NAME]
+// npm run bench -- [--rounds 17] [--paced-rounds 5] [--only REGEX] [--workload NAME]
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -16,13 +16,15 @@ import { configOf, featureOf, PROBE_FRAME, WORKLOADS, type Workload } from './wo
 
 const CLIP_SECONDS = 60;
 const WARM_UP_MILLISECONDS = 500;
+/** Now and then a process is slow for its whole life, so each contender gets several. */
+const STARTS = 3;
 
 const { values: flags } = parseArgs({
   options: {
-    rounds: { type: 'string', default: '51' },
+    rounds: { type: 'string', default: '17' },
     only: { type: 'string', default: '' },
     workload: { type: 'string' },
-    'paced-rounds': { type: 'string', default: '11' },
+    'paced-rounds': { type: 'string', default: '5' },
   },
 });
 
@@ -48,7 +50,8 @@ function checkAgainstFormulas(workload: Workload): void {
   assertClose('melstream', probe, coefficients ? plainDct(logMel, coefficients) : logMel);
 }
 
-async function race(entries: Entry[]): Promise<Results> {
+/** Starts every contender afresh, and adds their rounds to `results`. */
+async function race(entries: Entry[], results: Results): Promise<void> {
   const processes: ContenderProcess[] = [];
   try {
     for (const entry of entries) {
@@ -60,7 +63,6 @@ async function race(entries: Entry[]): Promise<Results> {
       for (const start = performance.now(); performance.now() - start < WARM_UP_MILLISECONDS; )
         await contender.time('warm');
     }
-    const results: Results = Object.fromEntries(entries.map(({ name }) => [name, { warm: [], paced: [] }]));
     for (const [mode, rounds] of Object.entries({ warm: flags.rounds, paced: flags['paced-rounds'] })) {
       for (let round = 0; round < Number(rounds); round++) {
         for (const [at, { name }] of entries.entries()) {
@@ -69,7 +71,6 @@ async function race(entries: Entry[]): Promise<Results> {
         }
       }
     }
-    return results;
   } finally {
     for (const contender of processes) contender.close();
   }
@@ -77,13 +78,14 @@ async function race(entries: Entry[]): Promise<Results> {
 
 installPeers();
 const missing = findMissing();
-console.log(`${cpus()[0].model}, Node ${process.version}, ${flags.rounds} interleaved rounds`);
+console.log(`${cpus()[0].model}, Node ${process.version}, ${STARTS} × ${flags.rounds} interleaved rounds`);
 if (missing.length > 0) console.log(`Not installed, so left out: ${missing.join(', ')}`);
 const results: Record<string, Results> = {};
 for (const workload of WORKLOADS.filter(({ name }) => name === (flags.workload ?? name))) {
   checkAgainstFormulas(workload);
   const entries = entriesFor(workload).filter(({ name }) => !missing.includes(name) && name.match(flags.only));
-  results[workload.name] = await race(entries);
+  results[workload.name] = Object.fromEntries(entries.map(({ name }) => [name, { warm: [], paced: [] }]));
+  for (let start = 0; start < STARTS; start++) await race(entries, results[workload.name]);
 }
 console.log(report(results));
 if (!flags.only) {
