@@ -1,4 +1,4 @@
-// npm run bench:browser -- [--seconds 20] [--only REGEX]
+// npm run bench:browser -- [--seconds 30] [--only REGEX]
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
@@ -13,10 +13,10 @@ const BLOCK_MICROSECONDS = (1e6 * 128) / 48000;
 const WARM_UP_SECONDS = 5;
 /** Code that runs once a frame takes this long to reach V8's optimising compilers. */
 const OPTIMISED_AFTER_SECONDS = 30;
-const ROUNDS = 10;
+const ROUNDS = 30;
 
 const { values: flags } = parseArgs({
-  options: { seconds: { type: 'string', default: '20' }, only: { type: 'string', default: '' } },
+  options: { seconds: { type: 'string', default: '30' }, only: { type: 'string', default: '' } },
 });
 const server = await startServer();
 const browser = await chromium.launch(chromiumOptions('--autoplay-policy=no-user-gesture-required'));
