@@ -41,7 +41,7 @@ export class Block {
 
   /**
    * Sets a value aside in memory. x86 has 16 vector registers, and V8 moves every load up to the last store before
-   * it: left to itself, it spills most of a radix-8 butterfly, and some of it twice.
+   * it: left to itself, it spills far more of a radix-8 butterfly than this parks.
    */
   park({ re, im }: Complex): Later {
     const [fetchRe, fetchIm] = [re, im].map(({ name, negated }) => {
