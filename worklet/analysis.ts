@@ -90,10 +90,9 @@ export class Analysis implements Control {
   /** Chromium may skip blocks, or leave `currentFrame` stale for one. It is never early, so the latest reading wins. */
   #readClock(): void {
     const now = currentFrame;
+    const gap = now < FIRST_BOXED_FRAME ? BLOCKS_BETWEEN_LATER_READINGS : BLOCKS_BETWEEN_BOXED_READINGS;
     if (this.#eagerReadingsLeft > 0) this.#eagerReadingsLeft--;
-    else
-      this.#blocksUntilReading =
-        now < FIRST_BOXED_FRAME ? BLOCKS_BETWEEN_LATER_READINGS : BLOCKS_BETWEEN_BOXED_READINGS;
+    else this.#blocksUntilReading = gap;
     const skipped = Math.max(0, now - this.#expectedFrame[0]!);
     this.#expectedFrame[0]! += skipped;
     this.#publisher.stamp[START_TIME]! += skipped / sampleRate;

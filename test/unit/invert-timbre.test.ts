@@ -4,6 +4,7 @@ import { arse, mrse, timbreToMagnitude } from '../../src/invert/index.js';
 import { rowsOf } from '../support/frames.js';
 import { multiply, plainDct, plainFilters } from '../support/plain-dsp.js';
 import { babble, maxError, noise } from '../support/signals.js';
+import { sum } from '../support/statistics.js';
 
 const RATE = 16000;
 const mel = { bands: 64, minHz: 0, maxHz: 8000, scale: 'slaney', triangles: 'hz', norm: 'none' };
@@ -12,7 +13,6 @@ const config = { sampleRate: RATE, stft: { fftSize: 1024, hopSize: 512 }, mel, m
 const analyzed = (samples) =>
   analyze(samples, RATE, { features: ['magnitude', 'timbreMfcc', 'totalAmplitude'], config });
 const scaled = ({ data, shape }, gain) => ({ data: data.map((value) => gain * value), shape });
-const total = (values) => values.reduce((sum, value) => sum + value, 0);
 const voice = analyzed(babble(RATE, 8000));
 
 test('ARSE is equation 6', () => {
@@ -25,7 +25,7 @@ test('MRSE is equation 7, whatever the count and order of the config', () => {
   const filters = plainFilters(mel, RATE, 1024);
   const coefficients = (magnitude) =>
     rowsOf(magnitude).flatMap((row) => {
-      const size = total(row);
+      const size = sum(row);
       const bands = multiply(
         filters,
         [...row].map((value) => (value / size) ** 2),
@@ -37,7 +37,7 @@ test('MRSE is equation 7, whatever the count and order of the config', () => {
     });
   const other = analyzed(babble(RATE, 8000, 2)).magnitude;
   const [predicted, original] = [other, voice.magnitude].map(coefficients);
-  const ratio = total(original.map((c, at) => (c - predicted[at]) ** 2)) / total(original.map((c) => c ** 2));
+  const ratio = sum(original.map((c, at) => (c - predicted[at]) ** 2)) / sum(original.map((c) => c ** 2));
   for (const mfcc of [{ count: 64 }, { count: 5, c0: 'last' }]) {
     expect(mrse(other, voice.magnitude, { config: { ...config, mfcc } })).toBeCloseTo(10 * Math.log10(ratio), 3);
   }
@@ -45,7 +45,7 @@ test('MRSE is equation 7, whatever the count and order of the config', () => {
 
 test('the way back keeps the volume of each frame, and the timbre', () => {
   const predicted = timbreToMagnitude(voice, { config });
-  const ratios = rowsOf(predicted).map((row, frame) => total(row) / total(rowsOf(voice.magnitude)[frame]));
+  const ratios = rowsOf(predicted).map((row, frame) => sum(row) / sum(rowsOf(voice.magnitude)[frame]));
   expect(
     maxError(
       ratios,

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { range } from '../../support/plain-dsp.js';
+import { sum } from '../../support/statistics.js';
 import { pythonWith } from '../python.js';
 import type { Clip, Values } from './agreement.js';
 
@@ -36,15 +37,13 @@ function loadMeyda() {
   return createRequire(home)('meyda');
 }
 
-const sumOf = (values: number[]) => values.reduce((sum, value) => sum + value, 0);
-
 /** Meyda's shape features in Hz, with the last bin, which it computes but leaves out, put back. */
 function convertShape(found, fftSize: number, rate: number) {
   const last = fftSize / 2;
   const binHz = rate / fftSize;
   const amplitudes: number[] = [...found.amplitudeSpectrum];
   const top = Math.abs(found.complexSpectrum.real[last]);
-  const share = top / (top + sumOf(amplitudes));
+  const share = top / (top + sum(amplitudes));
   const withTop = (mean: number, atTop: number) => (1 - share) * mean + share * atTop;
 
   const centroid = withTop(found.spectralCentroid, last);
@@ -54,12 +53,12 @@ function convertShape(found, fftSize: number, rate: number) {
   const third = found.spectralSkewness * spread ** 3 + 3 * shift * spread ** 2 + shift ** 3;
 
   // Its slope is (n·c − Σf) / (Σf² − (Σf)²) for the centroid c; the least-squares one is (c − f̄) / Σ(f − f̄)².
-  const hzSum = binHz * sumOf(range(last));
-  const hzSquares = sumOf(range(last).map((bin) => (bin * binHz) ** 2));
+  const hzSum = binHz * sum(range(last));
+  const hzSquares = sum(range(last).map((bin) => (bin * binHz) ** 2));
   const centroidHz = withTop((found.spectralSlope * (hzSquares - hzSum ** 2) + hzSum) / last, rate / 2);
-  const deviations = sumOf(range(last + 1).map((bin) => (bin * binHz - rate / 4) ** 2));
+  const deviations = sum(range(last + 1).map((bin) => (bin * binHz - rate / 4) ** 2));
 
-  const squares = sumOf(amplitudes.map((amplitude) => amplitude ** 2));
+  const squares = sum(amplitudes.map((amplitude) => amplitude ** 2));
   const highest = Math.max(top, found.spectralCrest * Math.sqrt(squares / last));
   return {
     spectralCentroid: centroid * binHz,
