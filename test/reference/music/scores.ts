@@ -19,21 +19,23 @@ export function findOnsets(samples: Float32Array, rate: number, config?, kernel?
   return [...times].filter((_, frame) => onset.data[frame]);
 }
 
-/** Pairs two sorted lists of times, each time at most once and within 50 ms. `delays` are found − expected. */
-export function matchOnsets(found: number[], expected: number[]) {
+/** Pairs two sorted lists of times, each time at most once and within the tolerance. `delays` are found − expected. */
+export function matchEvents(found: number[], expected: number[], toleranceSeconds: number) {
   const delays: number[] = [];
   let next = 0;
   for (const time of expected) {
-    while (found[next] < time - 0.05) next++;
-    if (found[next] <= time + 0.05) delays.push(found[next++] - time);
+    while (found[next] < time - toleranceSeconds) next++;
+    if (found[next] <= time + toleranceSeconds) delays.push(found[next++] - time);
   }
   return {
-    precision: delays.length / found.length,
+    precision: delays.length / Math.max(1, found.length),
     recall: delays.length / expected.length,
     fMeasure: (2 * delays.length) / (found.length + expected.length),
     delays,
   };
 }
+
+export const matchOnsets = (found: number[], expected: number[]) => matchEvents(found, expected, 0.05);
 
 /** Scores the onsets of a synthesised performance. The start of its hiss, at time 0, counts neither way. */
 export function scoreOnsets(instrument, rate: number, events: number, config?) {
