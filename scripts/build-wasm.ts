@@ -1,36 +1,48 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { binaryToText } from '../src/kernels/simd/binary-text.js';
+import { binaryToText } from '../src/engine/simd/binary-text.js';
+import { familyFolders } from './families.js';
 import { fftPasses } from './fft/passes.js';
 
-const SIMD = 'src/kernels/simd';
-const OUTPUT = `${SIMD}/generated/wasm.ts`;
+const ENGINE = 'src/engine/simd';
 const FLAGS = '--enable simd --runtime stub --importMemory --noExportMemory --noAssert -O3 --disableWarning 112';
 
-/** Compiles the AssemblyScript kernels into a module that holds the binary as text, unless it is up to date. */
+/** Compiles the engine's AssemblyScript, and that of each family that has some. */
 export async function buildWasm(): Promise<void> {
-  mkdirSync(`${SIMD}/generated`, { recursive: true });
-  writeFileSync(`${SIMD}/generated/passes.ts`, fftPasses());
-  const stamp = `// Built from ${hashOfInputs()}\n`;
-  if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(stamp)) return;
+  mkdirSync(`${ENGINE}/generated`, { recursive: true });
+  writeFileSync(`${ENGINE}/generated/passes.ts`, fftPasses());
+  await buildModule(ENGINE);
+  for (const { path } of familyFolders) {
+    if (existsSync(`${path}/assembly/index.ts`)) await buildModule(path);
+  }
+}
+
+/** Compiles `folder/assembly` into a module that holds the binary as text, unless that is up to date. */
+export async function buildModule(folder: string): Promise<void> {
+  const output = `${folder}/generated/wasm.ts`;
+  const stamp = `// Built from ${hashOfInputs(folder)}\n`;
+  if (existsSync(output) && readFileSync(output, 'utf8').startsWith(stamp)) return;
 
   const asc = await import('assemblyscript/asc');
   let text = '';
-  const { error, stderr } = await asc.main([`${SIMD}/assembly/index.ts`, '-o', 'kernels.wasm', ...FLAGS.split(' ')], {
+  const { error, stderr } = await asc.main([`${folder}/assembly/index.ts`, '-o', 'loops.wasm', ...FLAGS.split(' ')], {
     writeFile: (_name, contents) => {
       text = binaryToText(contents as Uint8Array);
     },
   });
-  if (error) throw new Error(`The SIMD kernels do not compile:\n${stderr}`);
-  writeFileSync(OUTPUT, `${stamp}export const wasmText: string = ${JSON.stringify(text)};\n`);
+  if (error) throw new Error(`${folder}/assembly does not compile:\n${stderr}`);
+  mkdirSync(`${folder}/generated`, { recursive: true });
+  writeFileSync(output, `${stamp}export const wasmText: string = ${JSON.stringify(text)};\n`);
 }
 
-function hashOfInputs(): string {
+function hashOfInputs(folder: string): string {
+  const filesIn = (path: string): string[] => readdirSync(path).map((name) => `${path}/${name}`);
   const inputs = [
-    ...readdirSync(`${SIMD}/assembly`).map((name) => `${SIMD}/assembly/${name}`),
-    `${SIMD}/generated/passes.ts`,
-    `${SIMD}/binary-text.ts`,
-    'src/kernels/limits.ts',
+    ...filesIn(`${folder}/assembly`),
+    ...filesIn(`${ENGINE}/assembly`),
+    `${ENGINE}/generated/passes.ts`,
+    `${ENGINE}/binary-text.ts`,
+    'src/engine/limits.ts',
     'scripts/build-wasm.ts',
     'node_modules/assemblyscript/package.json',
   ];

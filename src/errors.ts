@@ -12,6 +12,7 @@ export type ErrorCode =
   | 'shared-memory-unavailable'
   | 'worklet-blocked'
   | 'worklet-mismatch'
+  | 'download-failed'
   | 'permission-denied'
   | 'no-device'
   | 'device-busy'

@@ -1,10 +1,8 @@
-export * as presets from './config/presets/index.js';
-export type { Config } from './config/types.js';
-export { type Analysis, type AnalyzeOptions, analyze } from './dsp/analyze.js';
-export { createExtractor, type Extractor, type ExtractorOptions } from './dsp/extractor.js';
-export type { Feature, ScalarFeature, VectorFeature } from './dsp/features/index.js';
-export type { FeatureMatrix, Frame, StreamInfo } from './dsp/frame.js';
+export { type Analysis, type AnalyzeOptions, analyze } from './clip/analyze.js';
+export { createExtractor, type Extractor, type ExtractorOptions } from './clip/extractor.js';
 export { type ErrorCode, MelstreamError } from './errors.js';
+export type { FeatureMatrix, Frame, StreamInfo } from './features/frame.js';
+export type { Config, Feature, ScalarFeature, VectorFeature } from './features/index.js';
 export type { AnalyzerOptions } from './live/options.js';
 export { openReader } from './live/reader.js';
 export { createAnalyzer } from './live/start.js';
@@ -17,3 +15,4 @@ export type {
   ReaderHandle,
   WindowOptions,
 } from './live/types.js';
+export * as presets from './presets/index.js';

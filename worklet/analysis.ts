@@ -1,7 +1,9 @@
-import { Pipeline, type Plan } from '../src/dsp/pipeline.js';
+import { loadKernel } from '../src/engine/kernel.js';
+import { Pipeline, type Plan } from '../src/engine/pipeline.js';
 import type { Control, ProcessorOptions } from '../src/transport/control.js';
 import { type Announcement, BAD_SAMPLES, INDEX, RUN, START_TIME, type Stream } from '../src/transport/protocol.js';
 import { Publisher } from '../src/transport/publisher.js';
+import { familyLoops } from './family-loops.js';
 
 /** On cold caches, reading `currentFrame` is a third of a frame's cost. It jumps mostly near a start. */
 const EAGER_READINGS = 512;
@@ -29,7 +31,7 @@ export class Analysis implements Control {
   }
 
   configure(plan: Plan, stream: Omit<Stream, 'kernel'>): Announcement {
-    const pipeline = new Pipeline(plan, this.#options.kernel);
+    const pipeline = new Pipeline(loadKernel(plan, this.#options.kernel, familyLoops()));
     pipeline.badSamples = this.#pipeline?.badSamples ?? 0;
     this.#pipeline = pipeline;
     this.#hopDuration = stream.layout.hopDuration;

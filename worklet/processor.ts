@@ -3,9 +3,6 @@ import type { MissingChannel, ProcessorOptions } from '../src/transport/control.
 import { Analysis } from './analysis.js';
 import { Downmix } from './downmix.js';
 
-/** The build fills it in with a hash of this script, so that a page cannot run another version's by mistake. */
-declare const PROCESSOR_NAME: string;
-
 class Processor extends AudioWorkletProcessor {
   readonly #analysis: Analysis;
   readonly #downmix: Downmix;

@@ -7,3 +7,6 @@ declare class AudioWorkletProcessor {
 }
 
 declare function registerProcessor(name: string, processor: new (options: never) => AudioWorkletProcessor): void;
+
+/** The build fills it in with a hash of all the scripts, so that a page cannot run another version's by mistake. */
+declare const PROCESSOR_NAME: string;

@@ -1,5 +1,5 @@
-// Writes the unrolled loops of the SIMD FFT. `src/kernels/simd/assembly/spectrum.ts` explains the algorithm.
-import { FIRST_RADICES, LATER_RADICES } from '../../src/kernels/simd/radices.js';
+// Writes the unrolled loops of the SIMD FFT. `src/engine/simd/assembly/spectrum.ts` explains the algorithm.
+import { FIRST_RADICES, LATER_RADICES } from '../../src/engine/simd/radices.js';
 import { Block, type Complex, type Later, negate, range, type Value } from './butterfly.js';
 
 const FLOAT = 4;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { refuse, suggest } from '../config/check.js';
-import * as presets from '../config/presets/index.js';
-import { checkConfig } from '../config/schema.js';
-import type { Config } from '../config/types.js';
+import { checkConfig } from '../features/config.js';
+import type { Config } from '../features/index.js';
+import * as presets from '../presets/index.js';
 import { explain } from './messages.js';
 
 const PYTHON_WORDS = new Map([

@@ -1,11 +1,10 @@
 import { join } from 'node:path';
+import { finishClip } from '../clip/whole-clip.js';
 import { checkRate } from '../config/limits.js';
-import type { Config } from '../config/types.js';
-import type { Feature } from '../dsp/features/index.js';
-import type { Layout } from '../dsp/layout.js';
-import { Pipeline } from '../dsp/pipeline.js';
-import { createPlan } from '../dsp/plan.js';
-import { finishClip } from '../dsp/whole-clip.js';
+import type { Pipeline } from '../engine/pipeline.js';
+import { createPipeline, createPlan } from '../features/all.js';
+import type { Config, Feature } from '../features/index.js';
+import type { Layout } from '../plan/layout.js';
 import { AudioFile } from './decode/audio-file.js';
 import { decodeMono } from './decode/index.js';
 import { FORMATS, type Format } from './formats.js';
@@ -106,7 +105,7 @@ export class FileExtractor {
     if (this.#latest?.layout.inputRate !== inputRate) {
       checkRate(inputRate, "The file's sample rate");
       const { plan, layout } = createPlan(this.#settings.features, this.#settings.config, inputRate);
-      this.#latest = { layout, pipeline: new Pipeline(plan) };
+      this.#latest = { layout, pipeline: createPipeline(plan) };
     }
     this.#latest.pipeline.reset();
     this.#latest.pipeline.badSamples = 0;

@@ -3,6 +3,11 @@ import { MelstreamError } from '../errors.js';
 /** Throws unless `value`, which the user knows by the name `path`, is acceptable. */
 export type Check = (value: unknown, path: string) => void;
 
+/** Throws unless `value`, which the user knows by the name `path`, passes the check. */
+export function assertValid(value: unknown, path: string, check: Check): void {
+  check(value, path);
+}
+
 export function refuse(message: string): never {
   throw new MelstreamError('invalid-option', message);
 }
@@ -60,7 +65,7 @@ export function listOf(item: Check, minLength: number, maxLength: number): Check
     (value) => Array.isArray(value) && value.length >= minLength && value.length <= maxLength,
   );
   return (value, path) => {
-    list(value, path);
+    assertValid(value, path, list);
     for (const [index, entry] of (value as unknown[]).entries()) item(entry, `${path}[${index}]`);
   };
 }
@@ -69,7 +74,9 @@ export function listOf(item: Check, minLength: number, maxLength: number): Check
 export function byType(checks: { string?: Check; number?: Check; array?: Check }): Check {
   return (value, path) => {
     const type = (Array.isArray(value) ? 'array' : typeof value) as keyof typeof checks;
-    (checks[type] ?? (typeof value === 'object' ? checks.array : undefined) ?? Object.values(checks)[0]!)(value, path);
+    // A value of no accepted type is refused in the words of the nearest check.
+    const nearest = typeof value === 'object' && checks.array ? checks.array : Object.values(checks)[0]!;
+    assertValid(value, path, checks[type] ?? nearest);
   };
 }
 
@@ -79,7 +86,7 @@ export const plainObject: Check = rule('an object', (value) => isA('Object', val
 export function fields<T>(checks: Record<keyof T & string, Check>, required: readonly (keyof T)[] = []): Check {
   const keys = Object.keys(checks) as (keyof T & string)[];
   return (value, path) => {
-    plainObject(value, path || 'The options argument');
+    assertValid(value, path || 'The options argument', plainObject);
     const prefix = path && `${path}.`;
     for (const key of Object.keys(value as object)) {
       if (!Object.hasOwn(checks, key)) refuse(`${prefix}${key} is not an option. ${suggest(key, keys)}`);

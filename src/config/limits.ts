@@ -1,11 +1,12 @@
 // The limits that a config and a preset's arguments share.
-import { type Check, integer, listOf, number, rule } from './check.js';
+import { byType, type Check, integer, listOf, number, oneOf, rule } from './check.js';
 
 export const MAX_FFT_SIZE = 32768;
 export const MAX_BANDS = 1024;
 export const MAX_SAMPLES = 2 ** 20;
 
 export const checkRate: Check = integer(8000, 192000);
+export const checkKernel: Check = oneOf('auto', 'simd', 'js');
 export const fftSize: Check = integer(16, MAX_FFT_SIZE);
 export const windowSize: Check = integer(1, MAX_FFT_SIZE);
 export const hopSize: Check = integer(1, MAX_SAMPLES);
@@ -22,3 +23,8 @@ export const deltaWidth: Check = rule(
   'an odd number from 3 to 99',
   (width) => typeof width === 'number' && width % 2 === 1 && width >= 3 && width <= 99,
 );
+
+/** One value for all columns, or a list with one for each. */
+export function perColumn(item: Check): Check {
+  return byType({ number: item, array: listOf(item, 1, MAX_BANDS + 1) });
+}

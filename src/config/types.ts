@@ -1,23 +1,19 @@
-import type { MusicConfig } from './music.js';
-
-/** How samples become features. Plain JSON, grouped by stage; every field is optional. */
-export interface Config extends MusicConfig {
+/** The options that every family of features shares. */
+export interface SharedConfig {
   /** The format of a stored config. Default 1, the only one. */
   version?: 1;
   /** Hz, 8000 to 192000. The input is resampled to it. Default: the input's own rate. */
   sampleRate?: number;
+  /** Scaling and pre-emphasis of the samples. */
   input?: InputOptions;
+  /** The short-time Fourier transform: frame size, hop and window. */
   stft?: StftOptions;
+  /** What frames see past the ends of the signal. */
   padding?: PaddingOptions;
-  mel?: MelOptions;
-  compression?: CompressionOptions;
-  pcen?: PcenOptions;
-  mfcc?: MfccOptions;
-  logEnergy?: LogEnergyOptions;
-  /** Statistics stored from training: each column becomes (x − mean) / deviation. */
-  normalize?: { logMel?: Statistics; mfcc?: Statistics };
+  /** How the features whose names end in `Delta` and `Delta2` are fitted. */
   delta?: DeltaOptions;
-  wholeClip?: WholeClipOptions;
+  /** The frequency of A4 in Hz, for every feature that knows notes. Default 440. */
+  tuningHz?: number;
 }
 
 /** Steps on the signal, before it is padded and cut into frames. */
@@ -78,108 +74,6 @@ export interface PaddingOptions {
   frameMultiple?: number;
 }
 
-export interface MelOptions {
-  /** 1 to 1024. Default: as many as `cornersHz` gives, or 128. */
-  bands?: number;
-  /** Default 0. */
-  minHz?: number;
-  /** Default: half the sample rate. */
-  maxHz?: number;
-  /** The scale on which the bands are evenly spaced. Default 'slaney'. */
-  scale?: 'slaney' | 'htk' | 'linear';
-  /** Your own `bands` + 2 rising corner frequencies, in place of `minHz` and `maxHz`. */
-  cornersHz?: readonly number[];
-  /**
-   * Sides straight in 'hz' or in 'mel'; or corners moved to the 'nearestBin', or to the 'floorBin'
-   * ⌊(fftSize + 1)·f / sampleRate⌋. Default 'hz'.
-   */
-  triangles?: 'hz' | 'mel' | 'nearestBin' | 'floorBin';
-  /** 'area' divides a filter by half its width in Hz; a number p gives it unit p-norm. Default 'area'. */
-  norm?: 'area' | 'none' | number;
-  /** The filters sum |X|^exponent: 2 for power, 1 for magnitude. Default 2. */
-  exponent?: number;
-  /** Bins below this one get no weight. Default 0. */
-  firstBin?: number;
-  /** The frequency that the filters take the last bin to have. Default: its true one. */
-  lastBinHz?: number;
-}
-
-/** logMel = gain · f(max(x + offset, floor)) + bias. */
-export interface CompressionOptions {
-  /** f: ln x, log10 x, 10·log10 x, or x^exponent. Default 'db'. */
-  type?: 'ln' | 'log10' | 'db' | 'power';
-  /** For the type 'power'. Default 1/3. */
-  exponent?: number;
-  /** Default 1e-10 for a logarithm with no `offset`, otherwise 0. */
-  floor?: number;
-  /** Default 0. */
-  offset?: number;
-  /** Default 1. */
-  gain?: number;
-  /** Default 0. */
-  bias?: number;
-  /** Compresses the spectrum and then applies the filters (Logan, 2000). Default false. */
-  beforeFilters?: boolean;
-}
-
-/** Per-channel energy normalisation (Wang et al., 2017): (E / (ε + M)^α + δ)^r − δ^r. */
-export interface PcenOptions {
-  /** Seconds over which the smoother M follows a band's energy. Default 0.4. */
-  timeConstant?: number;
-  /** b in M ← (1 − b)·M + b·E, in place of `timeConstant`. */
-  smoothing?: number;
-  /** α. Default 0.98. */
-  gain?: number;
-  /** δ. Default 2. */
-  bias?: number;
-  /** r. With 0 the result is ln(1 + E / (ε + M)^α). Default 0.5. */
-  power?: number;
-  /** ε. Default 1e-12, which suits samples in ±1. */
-  epsilon?: number;
-  /** E = scale · mel. Default 1. */
-  scale?: number;
-  /** M before the first frame: that frame's own E, one value, or one for each band. Default 'firstFrame'. */
-  initial?: 'firstFrame' | number | readonly number[];
-  /** The smoother follows the largest E among this many neighbouring bands. Default 1. */
-  maxBands?: number;
-}
-
-/** The DCT-II of the compressed bands. */
-export interface MfccOptions {
-  /** Default: the rows of `basis`, or 20, or `mel.bands` if that is less. */
-  count?: number;
-  /** With M bands: 'ortho' is √(2/M), and √(1/M) for c0; 'htk' is √(2/M) for all; 'none' is 2. Default 'ortho'. */
-  scaling?: 'ortho' | 'htk' | 'none';
-  /** Q in 1 + (Q/2)·sin(π(k + lifterOffset)/Q), which multiplies coefficient k. Default 0: no liftering. */
-  lifter?: number;
-  /** Default 0. */
-  lifterOffset?: 0 | 1;
-  /** Where c0, or the log energy that replaces it, stands. Default 'first'. */
-  c0?: 'first' | 'last';
-  /** Rows of `mel.bands` weights that replace the cosines, such as a fitted Karhunen-Loève basis. */
-  basis?: readonly (readonly number[])[];
-}
-
-/** ln max(energy, floor), joined to `logMel` or `mfcc`. */
-export interface LogEnergyOptions {
-  /** Σx² after `stft.removeDc`, Σx² after the window, or the sum of `power`. Default 'frame'. */
-  of?: 'frame' | 'windowed' | 'spectrum';
-  /** Default 1e-10. */
-  floor?: number;
-  /** Adds it to `logMel` as one more column. Default 'none'. */
-  inLogMel?: 'none' | 'first' | 'last';
-  /** Puts it in place of c0. Default false. */
-  inMfcc?: boolean;
-}
-
-/** One value for all columns, or one for each. */
-export interface Statistics {
-  /** Default 0. */
-  mean?: number | readonly number[];
-  /** The square root of the variance. Default 1. */
-  deviation?: number | readonly number[];
-}
-
 /** Deltas look ahead, so a frame that has them comes that many hops later. */
 export interface DeltaOptions {
   /** Frames in the fit: odd, 3 to 99. Default 9. */
@@ -190,21 +84,4 @@ export interface DeltaOptions {
    * torchaudio, python_speech_features). Default 'savitzkyGolay'.
    */
   method?: 'savitzkyGolay' | 'regression';
-}
-
-/** Steps that cannot stream. `analyze` applies them to the clip and `subscribeWindow` to each window. */
-export interface WholeClipOptions {
-  /** Raises `logMel` to at least its maximum minus this, in its own units. */
-  logMelRange?: number;
-  /** The same floor on the bands that `mfcc` is taken from. */
-  mfccRange?: number;
-  /** Subtracts the maximum from the bands, for `logMel` and `mfcc` alike. Default false. */
-  relativeToMax?: boolean;
-  /**
-   * For `logMel` and `mfcc`: subtracts each column's mean ('columnMeans'); also divides by its sample deviation
-   * ('columns'); or uses one mean and deviation for everything ('all'). Default 'none'.
-   */
-  normalize?: 'none' | 'columnMeans' | 'columns' | 'all';
-  /** Added to the deviation before dividing. Default 1e-5. */
-  deviationOffset?: number;
 }

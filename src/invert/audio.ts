@@ -1,6 +1,6 @@
 import { fields, oneOf } from '../config/check.js';
-import type { ResolvedConfig } from '../config/resolve.js';
-import type { FeatureMatrix } from '../dsp/frame.js';
+import type { ResolvedConfig } from '../features/config.js';
+import type { FeatureMatrix } from '../features/frame.js';
 import {
   bandsFromLogMel,
   binCount,

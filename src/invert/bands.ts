@@ -1,8 +1,8 @@
 import { refuseInput } from '../config/check.js';
-import type { ResolvedConfig } from '../config/resolve.js';
-import { LOG_GAINS } from '../dsp/features/log-mel.js';
-import { melFilters } from '../dsp/filterbank.js';
-import type { FeatureMatrix } from '../dsp/frame.js';
+import type { ResolvedConfig } from '../features/config.js';
+import type { FeatureMatrix } from '../features/frame.js';
+import { melFilters } from '../features/mel/filterbank.js';
+import { LOG_GAINS } from '../features/mel/log-mel.js';
 import { mapFrames, mapValues, removeStatistics } from './matrices.js';
 import { createBandSolver, sumOf } from './nnls.js';
 import { type Framing, notInvertible } from './options.js';

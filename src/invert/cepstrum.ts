@@ -1,10 +1,10 @@
 import { Matrix, pseudoInverse } from 'ml-matrix';
-import type { ResolvedConfig } from '../config/resolve.js';
-import { cepstralRows } from '../dsp/cepstrum.js';
-import { LOG_GAINS } from '../dsp/features/log-mel.js';
-import { energyColumn } from '../dsp/features/mfcc.js';
-import type { FeatureMatrix } from '../dsp/frame.js';
-import { frameWindow, scaledWindow } from '../dsp/window.js';
+import type { ResolvedConfig } from '../features/config.js';
+import type { FeatureMatrix } from '../features/frame.js';
+import { cepstralRows } from '../features/mel/cepstrum.js';
+import { LOG_GAINS } from '../features/mel/log-mel.js';
+import { energyColumn } from '../features/mel/mfcc.js';
+import { frameWindow, scaledWindow } from '../plan/window.js';
 import { binCount, checkWholeClip, spectrumFromMel } from './bands.js';
 import { frameOf, mapFrames, mapValues, removeStatistics } from './matrices.js';
 import { notInvertible } from './options.js';

@@ -1,5 +1,5 @@
-import { spectrumStep } from '../dsp/fft.js';
-import { loadKernel, type Program } from '../kernels/kernel.js';
+import { loadKernel, type Program } from '../engine/kernel.js';
+import { spectrumStep } from '../plan/fft.js';
 
 /** One frame's real FFT and its inverse, both on the pipeline's kernel. */
 export class FrameTransform {

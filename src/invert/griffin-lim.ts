@@ -1,5 +1,5 @@
-import type { FeatureMatrix } from '../dsp/frame.js';
-import { seededRandom } from '../dsp/random.js';
+import type { FeatureMatrix } from '../features/frame.js';
+import { seededRandom } from '../random.js';
 import { offsetMagnitude } from './bands.js';
 import type { FrameTransform } from './frame-transform.js';
 import { frameOf } from './matrices.js';

@@ -1,5 +1,5 @@
 import { fields } from '../config/check.js';
-import type { FeatureMatrix } from '../dsp/frame.js';
+import type { FeatureMatrix } from '../features/frame.js';
 import { binCount } from './bands.js';
 import { checkMatrix, frameOf } from './matrices.js';
 import { type InverseStftOptions, inverseStftChecks, resolveFraming } from './options.js';

@@ -1,7 +1,7 @@
 import { describe, isA, refuseInput } from '../config/check.js';
-import type { Statistics } from '../config/types.js';
-import { affineTerms } from '../dsp/features/statistics.js';
-import type { FeatureMatrix } from '../dsp/frame.js';
+import type { FeatureMatrix } from '../features/frame.js';
+import type { Statistics } from '../features/mel/options.js';
+import { affineTerms } from '../features/mel/statistics.js';
 
 /** Throws unless `matrix` is finite and has `width` values in a frame, as the config gives the feature `name`. */
 export function checkMatrix(matrix: FeatureMatrix, name: string, width: number): void {

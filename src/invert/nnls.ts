@@ -1,5 +1,5 @@
-import { productStep, type Row } from '../dsp/matrix.js';
-import { loadKernel } from '../kernels/kernel.js';
+import { loadKernel } from '../engine/kernel.js';
+import { productStep, type Row } from '../plan/matrix.js';
 
 /** By then the bands fit far more closely than Griffin-Lim will follow them. */
 const ITERATIONS = 30;

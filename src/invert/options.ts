@@ -1,8 +1,8 @@
 import { anything, type Check, integer, number, refuse } from '../config/check.js';
-import { type ResolvedConfig, resolveConfig } from '../config/resolve.js';
-import { checkConfig, checkRate } from '../config/schema.js';
-import type { Config } from '../config/types.js';
+import { checkRate } from '../config/limits.js';
 import { MelstreamError } from '../errors.js';
+import { checkConfig, type ResolvedConfig, resolveConfig } from '../features/config.js';
+import type { Config } from '../features/index.js';
 
 /** How the features were made. */
 export interface SourceOptions {

@@ -1,6 +1,6 @@
 import { refuse, refuseInput } from '../config/check.js';
-import { countFrames } from '../dsp/framer.js';
-import { scaledWindow } from '../dsp/window.js';
+import { countFrames } from '../engine/framer.js';
+import { scaledWindow } from '../plan/window.js';
 import { FrameTransform } from './frame-transform.js';
 import { allocate } from './matrices.js';
 import { type Framing, notInvertible } from './options.js';

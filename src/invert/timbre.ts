@@ -1,11 +1,11 @@
 // Kawaguchi and Kitamura (2023): the way back from their features, and their two measures of any such way.
 import { fields, refuse, refuseInput } from '../config/check.js';
-import type { ResolvedConfig } from '../config/resolve.js';
-import { sum } from '../dsp/features/reduce.js';
-import { AMPLITUDE_EPSILON, timbreOf } from '../dsp/features/timbre.js';
-import type { FeatureMatrix } from '../dsp/frame.js';
-import { Graph } from '../dsp/graph.js';
-import { loadKernel } from '../kernels/kernel.js';
+import { loadKernel } from '../engine/kernel.js';
+import type { ResolvedConfig } from '../features/config.js';
+import type { FeatureMatrix } from '../features/frame.js';
+import { AMPLITUDE_EPSILON, timbreOf } from '../features/timbre/plan.js';
+import { Graph } from '../plan/graph.js';
+import { sum } from '../plan/reduce.js';
 import { binCount, magnitudeFromSpectrum, offsetMagnitude, spectrumFromBands } from './bands.js';
 import { bandsFromCepstrum } from './cepstrum.js';
 import { checkMatrix, checkNotNegative, mapFrames } from './matrices.js';
@@ -62,7 +62,10 @@ export function mrse(predicted: FeatureMatrix, original: FeatureMatrix, options:
 /** Runs the pipeline's own steps for `timbreMfcc` on a spectrum that came from no signal. */
 function timbreCoefficients(magnitude: FeatureMatrix, config: ResolvedConfig): Float32Array {
   const input = new Float32Array(binCount(config));
-  const graph = new Graph({ ...config, mfcc: { ...config.mfcc, count: TIMBRE_COEFFICIENTS + 1, c0: 'first' } }, input);
+  const graph = new Graph<ResolvedConfig>(
+    { ...config, mfcc: { ...config.mfcc, count: TIMBRE_COEFFICIENTS + 1, c0: 'first' } },
+    input,
+  );
   const output = timbreOf(graph, graph.raise(input, 2), sum(graph, input));
   const { plan, compile } = loadKernel({ input, output, steps: graph.steps });
   const run = compile(plan.steps);

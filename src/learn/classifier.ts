@@ -1,5 +1,5 @@
 import { describe, isA, refuseInput } from '../config/check.js';
-import type { FeatureMatrix } from '../dsp/frame.js';
+import type { FeatureMatrix } from '../features/frame.js';
 import { featureWidth, openModel } from './load-model.js';
 import { Mixture } from './mixture.js';
 import type { DmelModel, MixtureModel } from './model.js';

@@ -1,7 +1,7 @@
+import { createExtractor } from '../clip/extractor.js';
 import { describe, isA, refuseInput } from '../config/check.js';
-import { createExtractor } from '../dsp/extractor.js';
-import type { FrameListener } from '../dsp/frame.js';
-import { LARGEST_SAMPLE } from '../kernels/limits.js';
+import { LARGEST_SAMPLE } from '../engine/limits.js';
+import type { FrameListener } from '../features/frame.js';
 
 /** Examples of each class, under its label: mono samples in ±1. */
 export type LabelledClips = Readonly<Record<string, readonly Float32Array[]>>;

@@ -1,7 +1,9 @@
 import { anything, type Check, fields, oneOf } from '../config/check.js';
 import { nextPowerOfTwo } from '../config/resolve.js';
-import { checkConfig } from '../config/schema.js';
-import type { Config, MelOptions, Statistics, StftOptions } from '../config/types.js';
+import type { StftOptions } from '../config/types.js';
+import { checkConfig } from '../features/config.js';
+import type { Config } from '../features/index.js';
+import type { MelOptions, Statistics } from '../features/mel/options.js';
 
 /** The Gaussian-window spectrogram, or the logarithm of its mel bands. */
 export type DmelFeature = 'power' | 'logMel';

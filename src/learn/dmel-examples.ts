@@ -1,5 +1,5 @@
 import { refuseInput } from '../config/check.js';
-import type { Statistics } from '../config/types.js';
+import type { Statistics } from '../features/mel/options.js';
 import { classPath, type LabelledClips } from './clips.js';
 import type { DmelLayer } from './dmel-layer.js';
 import type { Example } from './dmel-trainer.js';

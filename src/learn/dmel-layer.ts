@@ -1,16 +1,15 @@
-import type { ResolvedConfig } from '../config/resolve.js';
-import { logMel } from '../dsp/features/log-mel.js';
-import { filters, mel } from '../dsp/features/mel.js';
-import { power, transform } from '../dsp/features/spectrum.js';
-import { affineTerms } from '../dsp/features/statistics.js';
-import { spectrumStep } from '../dsp/fft.js';
-import { countFrames } from '../dsp/framer.js';
-import { Graph } from '../dsp/graph.js';
-import { productStep } from '../dsp/matrix.js';
-import { frameWindow } from '../dsp/window.js';
-import { loadKernel, type Program } from '../kernels/kernel.js';
-import type { Step } from '../kernels/loops.js';
-import type { SpectrumStep } from '../kernels/steps.js';
+import { countFrames } from '../engine/framer.js';
+import { loadKernel, type Program } from '../engine/kernel.js';
+import type { EngineStep, SpectrumStep } from '../engine/steps.js';
+import type { ResolvedConfig } from '../features/config.js';
+import { filters, mel } from '../features/mel/bands.js';
+import { logMel } from '../features/mel/log-mel.js';
+import { affineTerms } from '../features/mel/statistics.js';
+import { power, transform } from '../features/spectrum/plan.js';
+import { spectrumStep } from '../plan/fft.js';
+import { Graph } from '../plan/graph.js';
+import { productStep } from '../plan/matrix.js';
+import { frameWindow } from '../plan/window.js';
 import type { DmelFeature } from './dmel-config.js';
 
 /** Frames that start within this many samples share one copy into the kernel. */
@@ -23,7 +22,7 @@ function windowSlope(stft: ResolvedConfig['stft']): Float32Array {
 }
 
 /** output = Re(ā · b) for each bin. */
-function innerProductSteps(a: SpectrumStep, b: SpectrumStep, output: Float32Array): Step[] {
+function innerProductSteps(a: SpectrumStep, b: SpectrumStep, output: Float32Array): EngineStep[] {
   return [
     { op: 'affine', input: a.output, scale: b.output, shift: new Float32Array(output.length), output },
     { op: 'affine', input: a.imaginary!, scale: b.imaginary!, shift: output, output },

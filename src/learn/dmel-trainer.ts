@@ -1,4 +1,4 @@
-import { resolveConfig } from '../config/resolve.js';
+import { resolveConfig } from '../features/config.js';
 import { configAtWidth, type DmelConfig, type DmelFeature, MAX_WINDOW_SIZE, WIDTHS_PER_WINDOW } from './dmel-config.js';
 import { DmelLayer } from './dmel-layer.js';
 import { type Feedback, LinearLayer } from './linear-layer.js';

@@ -1,7 +1,7 @@
 import { fields } from '../config/check.js';
-import { resolveConfig } from '../config/resolve.js';
-import { checkRate } from '../config/schema.js';
-import type { FeatureMatrix } from '../dsp/frame.js';
+import { checkRate } from '../config/limits.js';
+import { resolveConfig } from '../features/config.js';
+import type { FeatureMatrix } from '../features/frame.js';
 import { checkClip, createResampler } from './clips.js';
 import {
   checkDmelConfig,

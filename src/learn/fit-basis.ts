@@ -1,8 +1,8 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { abortSignal, fields, refuse, refuseInput } from '../config/check.js';
-import { resolveConfig } from '../config/resolve.js';
-import { checkConfig, checkRate } from '../config/schema.js';
-import type { Config } from '../config/types.js';
+import { checkRate } from '../config/limits.js';
+import { checkConfig, resolveConfig } from '../features/config.js';
+import type { Config } from '../features/index.js';
 import { checkClipList } from './clips.js';
 import { collectFrames, pinRate } from './frames.js';
 import type { BasisModel } from './model.js';

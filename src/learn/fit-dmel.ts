@@ -10,9 +10,9 @@ import {
   refuse,
   refuseInput,
 } from '../config/check.js';
-import { resolveConfig } from '../config/resolve.js';
-import { checkRate } from '../config/schema.js';
-import { seededRandom } from '../dsp/random.js';
+import { checkRate } from '../config/limits.js';
+import { resolveConfig } from '../features/config.js';
+import { seededRandom } from '../random.js';
 import { checkClasses, createResampler, type LabelledClips } from './clips.js';
 import type { DmelOptions } from './dmel.js';
 import { checkDmelConfig, checkDmelFeature, configAtWidth, initialWidth, WIDTHS_PER_WINDOW } from './dmel-config.js';

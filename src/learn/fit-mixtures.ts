@@ -1,8 +1,8 @@
 import { abortSignal, callback, fields, integer, refuseInput } from '../config/check.js';
-import { checkConfig, checkRate } from '../config/schema.js';
-import type { Config } from '../config/types.js';
-import type { VectorFeature } from '../dsp/features/index.js';
-import { seededRandom } from '../dsp/random.js';
+import { checkRate } from '../config/limits.js';
+import { checkConfig } from '../features/config.js';
+import type { Config, VectorFeature } from '../features/index.js';
+import { seededRandom } from '../random.js';
 import { checkClasses, classPath, type LabelledClips } from './clips.js';
 import { MixtureFit, varianceFloors } from './em.js';
 import { collectFrames, pinRate } from './frames.js';

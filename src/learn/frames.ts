@@ -1,6 +1,5 @@
-import type { Config } from '../config/types.js';
-import { analyze } from '../dsp/analyze.js';
-import type { VectorFeature } from '../dsp/features/index.js';
+import { analyze } from '../clip/analyze.js';
+import type { Config, VectorFeature } from '../features/index.js';
 import type { Pace } from './pace.js';
 
 /** A copy of a checked config that names its rate, so that it gives the same features from input at any other. */

@@ -1,5 +1,5 @@
-import { loadKernel, type Program } from '../kernels/kernel.js';
-import type { DotStep } from '../kernels/steps.js';
+import { loadKernel, type Program } from '../engine/kernel.js';
+import type { DotStep } from '../engine/steps.js';
 import type { Update } from './optimizer.js';
 
 /** An input, and the derivative of the batch's loss in each of its scores. */

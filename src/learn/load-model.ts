@@ -11,11 +11,11 @@ import {
   rule,
   string,
 } from '../config/check.js';
-import { checkConfig, checkRate } from '../config/schema.js';
-import type { Config } from '../config/types.js';
-import { type VectorFeature, vectorFeatures } from '../dsp/features/index.js';
-import { createPlan } from '../dsp/plan.js';
+import { checkRate } from '../config/limits.js';
 import { MelstreamError } from '../errors.js';
+import { createPlan, vectorFeatures } from '../features/all.js';
+import { checkConfig } from '../features/config.js';
+import type { Config, VectorFeature } from '../features/index.js';
 import { MAX_CLASSES } from './clips.js';
 import { checkDmelConfig, checkDmelFeature } from './dmel-config.js';
 import {

@@ -1,4 +1,4 @@
-import type { FeatureMatrix } from '../dsp/frame.js';
+import type { FeatureMatrix } from '../features/frame.js';
 import type { MixtureComponent } from './model.js';
 import { logSumExp } from './scores.js';
 

@@ -1,5 +1,4 @@
-import type { Config } from '../config/types.js';
-import type { VectorFeature } from '../dsp/features/index.js';
+import type { Config, VectorFeature } from '../features/index.js';
 import type { DmelConfig, DmelFeature } from './dmel-config.js';
 
 export const MAX_FRAMES = 2 ** 20;

@@ -1,8 +1,7 @@
 import { type Remote, transfer } from 'comlink';
-import { checkConfig } from '../config/schema.js';
-import type { Config } from '../config/types.js';
-import type { Feature } from '../dsp/features/index.js';
 import { MelstreamError } from '../errors.js';
+import { checkConfigKeys } from '../features/check.js';
+import type { Config, Feature } from '../features/index.js';
 import type { Control, MissingChannel } from '../transport/control.js';
 import type { Announcement } from '../transport/protocol.js';
 import { wake } from './context.js';
@@ -48,9 +47,9 @@ export class LiveAnalyzer<F extends Feature> extends Feed<F> implements Analyzer
 
   async configure(config: Config): Promise<void> {
     this.checkOpen();
-    checkConfig(config, 'config');
+    checkConfigKeys(config, 'config');
     const { features, context, control } = this.#parts;
-    const planned = planStream(features, config, context.sampleRate, this.setup);
+    const planned = await planStream(features, config, context, this.setup);
     await this.#call(() => startStream(control, planned, ++this.#configs));
   }
 

@@ -1,7 +1,7 @@
 import { boolean, callback, fields, integer, oneOf } from '../config/check.js';
-import type { Feature } from '../dsp/features/index.js';
-import { describeStream, type Frame, type FrameListener } from '../dsp/frame.js';
 import { MelstreamError } from '../errors.js';
+import { describeStream, type Frame, type FrameListener } from '../features/frame.js';
+import type { Feature } from '../features/index.js';
 import { BAD_SAMPLES, type Stream } from '../transport/protocol.js';
 import { Receiver } from '../transport/receiver.js';
 import { createRow, type Row } from '../transport/row.js';

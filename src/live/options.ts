@@ -10,10 +10,9 @@ import {
   rule,
   string,
 } from '../config/check.js';
-import { checkConfig } from '../config/schema.js';
-import type { Config } from '../config/types.js';
-import type { Feature } from '../dsp/features/index.js';
-import { checkFeatures, checkKernel } from '../dsp/plan.js';
+import { checkKernel } from '../config/limits.js';
+import { checkConfigKeys, checkFeatures } from '../features/check.js';
+import type { Config, Feature } from '../features/index.js';
 
 /** An AudioContext: native, or made by standardized-audio-context or Tone.js. */
 export interface ContextLike {
@@ -66,7 +65,7 @@ export function checkOptions(options: AnalyzerOptions): void {
         (value) => value === 'microphone' || isNode(value) || isStream(value) || isElement(value),
       ),
       features: checkFeatures,
-      config: checkConfig,
+      config: checkConfigKeys,
       context: rule('an AudioContext', (value) => has(value, 'createGain')),
       channel: integer(0, 31),
       transport: oneOf('auto', 'shared-memory', 'messages'),

@@ -1,6 +1,6 @@
 import { rule } from '../config/check.js';
-import type { Feature } from '../dsp/features/index.js';
 import { type ErrorCode, MelstreamError } from '../errors.js';
+import type { Feature } from '../features/index.js';
 import { Feed, type Setup, type StreamOutline } from './feed.js';
 import type { AnalyzerState, Reader, ReaderHandle } from './types.js';
 

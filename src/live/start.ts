@@ -1,6 +1,6 @@
 import { wrap } from 'comlink';
-import type { Feature } from '../dsp/features/index.js';
 import { MelstreamError } from '../errors.js';
+import type { Feature } from '../features/index.js';
 import type { Control } from '../transport/control.js';
 import type { Transport } from '../transport/protocol.js';
 import { LiveAnalyzer } from './analyzer.js';
@@ -66,11 +66,12 @@ async function start<F extends Feature>(options: AnalyzerOptions<F>, lifetime: L
   const setup: Setup = { transport: chooseTransport(options.transport), bufferSeconds };
   // Safari lets a context start only inside a gesture, so this comes before the first await.
   const context = openContext(options, lifetime);
-  const planned = planStream(features, options.config, context.sampleRate, setup);
   wake(context);
   wakeOnGesture(context, !options.context && !isNode(options.source), lifetime);
 
-  const createNode = await lifetime.guard(loadProcessor(context, options.workletUrl));
+  const loading = loadProcessor(context, options.workletUrl);
+  const planning = planStream(features, options.config, context, setup);
+  const [createNode, planned] = await lifetime.guard(Promise.all([loading, planning]));
   const backlogSamples = Math.ceil(bufferSeconds * context.sampleRate);
   const node = createNode({ shared: setup.transport === 'shared-memory', backlogSamples, kernel, channel });
   const control = wrap<Control>(node.port);

@@ -1,15 +1,15 @@
 import type { Remote } from 'comlink';
 import { refuse } from '../config/check.js';
-import type { Config } from '../config/types.js';
-import type { Feature } from '../dsp/features/index.js';
-import type { Layout } from '../dsp/layout.js';
-import type { Plan } from '../dsp/pipeline.js';
-import { createPlan } from '../dsp/plan.js';
+import type { Plan } from '../engine/pipeline.js';
 import { MelstreamError } from '../errors.js';
+import type { Config, Feature } from '../features/index.js';
+import { loadAndPlan } from '../features/load.js';
+import type { Layout } from '../plan/layout.js';
 import type { Control } from '../transport/control.js';
 import { type Announcement, rowWords } from '../transport/protocol.js';
 import { createRing } from '../transport/ring.js';
 import type { Setup } from './feed.js';
+import { addFamilyScripts } from './worklet-node.js';
 
 const MAX_BUFFER_MIB = 256;
 /** A message has room for the frames of a usual block of 128 samples, and of what the resampler held over. */
@@ -21,14 +21,18 @@ export interface PlannedStream {
   ring: ArrayBufferLike;
 }
 
-/** Checks a config, and does on this thread all that can be done here. */
-export function planStream(
+/**
+ * Checks a config, and does on this thread all that can be done here. It gives the context's worklet the loops that
+ * the plan needs, so `loadProcessor` must have been called.
+ */
+export async function planStream(
   features: readonly Feature[],
   config: Config | undefined,
-  inputRate: number,
+  context: AudioContext,
   { transport, bufferSeconds }: Setup,
-): PlannedStream {
-  const { plan, layout } = createPlan(features, config, inputRate);
+): Promise<PlannedStream> {
+  const inputRate = context.sampleRate;
+  const { plan, layout, scripts } = await loadAndPlan(features, config, inputRate);
   const framesIn = (seconds: number): number => Math.ceil(seconds / layout.hopDuration);
   const words = rowWords(layout);
   const mebibytes = Math.ceil((framesIn(bufferSeconds) * 4 * words) / 2 ** 20);
@@ -38,6 +42,7 @@ export function planStream(
         'Lower it, or raise stft.hopSize.',
     );
   }
+  await addFamilyScripts(context, scripts);
   const shared = transport === 'shared-memory';
   const capacity = framesIn(shared ? bufferSeconds : MESSAGE_SAMPLES / inputRate);
   return { plan, layout, ring: createRing(capacity, words, shared) };

@@ -1,7 +1,7 @@
+import { finishClip } from '../clip/whole-clip.js';
 import { refuse } from '../config/check.js';
-import type { Feature } from '../dsp/features/index.js';
-import { createFrameMaker, type FrameListener } from '../dsp/frame.js';
-import { finishClip } from '../dsp/whole-clip.js';
+import { createFrameMaker, type FrameListener } from '../features/frame.js';
+import type { Feature } from '../features/index.js';
 import { INDEX, RUN, START_TIME } from '../transport/protocol.js';
 import { createRow, type Row } from '../transport/row.js';
 import type { FeatureWindow, WindowOptions } from './types.js';

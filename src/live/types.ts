@@ -1,7 +1,6 @@
-import type { Config } from '../config/types.js';
-import type { Feature } from '../dsp/features/index.js';
-import type { Frame, FrameListener, StreamInfo } from '../dsp/frame.js';
 import type { MelstreamError } from '../errors.js';
+import type { Frame, FrameListener, StreamInfo } from '../features/frame.js';
+import type { Config, Feature } from '../features/index.js';
 
 /**
  * 'suspended': the context is held by the autoplay policy, or by its owner. 'interrupted': the system has taken the

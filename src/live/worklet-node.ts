@@ -3,16 +3,26 @@ import { MelstreamError } from '../errors.js';
 import type { ProcessorOptions } from '../transport/control.js';
 import { processorName, workletSource } from './generated/worklet.js';
 
-/** Each load leaves a module in the context for good, so a context gets just one. */
-const loads = new WeakMap<AudioContext, Promise<void>>();
+/** What a context's worklet has been given. A script stays there for good, so none is given twice. */
+interface Loaded {
+  processor: Promise<void>;
+  /** By their text. Absent for a hosted worklet, which has every family. */
+  families: Map<string, Promise<void>> | undefined;
+}
+
+const loads = new WeakMap<AudioContext, Loaded>();
 
 /** Gives the context the processor's script. Resolves to the function that makes a node of it. */
 export async function loadProcessor(
   context: AudioContext,
   workletUrl: string | URL | undefined,
 ): Promise<(options: ProcessorOptions) => AudioWorkletNode> {
-  if (!loads.has(context)) loads.set(context, addModule(context, workletUrl));
-  await loads.get(context);
+  if (!loads.has(context)) {
+    const processor = addModule(context, workletSource, workletUrl);
+    loads.set(context, { processor, families: workletUrl ? undefined : new Map() });
+    processor.catch(() => loads.delete(context));
+  }
+  await loads.get(context)!.processor;
   // A native node cannot join a context of standardized-audio-context, which is too large to load for everyone.
   const isNative = isA('AudioContext', context);
   const Node = isNative ? AudioWorkletNode : await importStandardizedNode();
@@ -32,6 +42,19 @@ export async function loadProcessor(
   };
 }
 
+/** Gives the context those of the families' scripts that it lacks. */
+export async function addFamilyScripts(context: AudioContext, scripts: readonly string[]): Promise<void> {
+  const families = loads.get(context)?.families;
+  if (!families) return;
+  for (const script of scripts) {
+    if (families.has(script)) continue;
+    const adding = addModule(context, script);
+    families.set(script, adding);
+    adding.catch(() => families.delete(script));
+  }
+  await Promise.all(scripts.map((script) => families.get(script)));
+}
+
 async function importStandardizedNode(): Promise<typeof AudioWorkletNode> {
   try {
     const { AudioWorkletNode } = await import('standardized-audio-context');
@@ -42,12 +65,12 @@ async function importStandardizedNode(): Promise<typeof AudioWorkletNode> {
   }
 }
 
-async function addModule(context: AudioContext, workletUrl: string | URL | undefined): Promise<void> {
-  const url = String(workletUrl ?? URL.createObjectURL(new Blob([workletSource], { type: 'text/javascript' })));
+/** Loads the hosted file if there is one, and otherwise the script. */
+async function addModule(context: AudioContext, script: string, workletUrl?: string | URL): Promise<void> {
+  const url = String(workletUrl ?? URL.createObjectURL(new Blob([script], { type: 'text/javascript' })));
   try {
     await context.audioWorklet.addModule(url);
   } catch (cause) {
-    loads.delete(context);
     // Browsers report a refusal by the page's policy as a bare AbortError, just like a missing file.
     // standardized-audio-context turns even a hosted script into a blob.
     const remedy =

@@ -1,5 +1,5 @@
-import type { Plan } from '../dsp/pipeline.js';
-import type { KernelChoice } from '../kernels/kernel.js';
+import type { KernelChoice } from '../engine/kernel.js';
+import type { Plan } from '../engine/pipeline.js';
 import type { Announcement, Stream } from './protocol.js';
 
 /** Fixed for a processor's life. */

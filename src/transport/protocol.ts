@@ -5,8 +5,9 @@
  * posts a copy of it after each block. Copying from one reused buffer leaves less garbage on that thread than
  * transferring would: every buffer that came back would be a new object, inside a new event.
  */
-import type { Layout } from '../dsp/layout.js';
-import type { KernelName } from '../kernels/kernel.js';
+
+import type { KernelName } from '../engine/kernel.js';
+import type { Layout } from '../plan/layout.js';
 
 export type Transport = 'shared-memory' | 'messages';
 

@@ -1,4 +1,4 @@
-import type { Layout } from '../dsp/layout.js';
+import type { Layout } from '../plan/layout.js';
 import { rowWords, STAMP_WORDS } from './protocol.js';
 
 /** Room for one frame as a ring holds it, and views of its parts. */

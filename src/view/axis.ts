@@ -1,4 +1,4 @@
-import type { FeatureInfo } from '../dsp/layout.js';
+import type { FeatureInfo } from '../plan/layout.js';
 import { lowestHz, type SpectrogramOptions } from './options.js';
 import { formatNumber, noteName, pitchClassName, roundNumbers, type Tick, thinOut } from './ticks.js';
 

@@ -1,4 +1,4 @@
-import type { FeatureInfo } from '../dsp/layout.js';
+import type { FeatureInfo } from '../plan/layout.js';
 
 /** One frame, or the largest values of neighbouring frames that no screen could tell apart. */
 export interface Column {

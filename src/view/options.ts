@@ -1,6 +1,6 @@
 import { boolean, type Check, fields, number, oneOf, refuse, rule, string } from '../config/check.js';
-import type { Feature, VectorFeature } from '../dsp/features/index.js';
-import type { FeatureInfo } from '../dsp/layout.js';
+import type { Feature, VectorFeature } from '../features/index.js';
+import type { FeatureInfo } from '../plan/layout.js';
 import { type ColorMap, checkColorMap } from './color-map.js';
 
 export type Range = readonly [min: number, max: number];

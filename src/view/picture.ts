@@ -1,4 +1,4 @@
-import type { FeatureInfo } from '../dsp/layout.js';
+import type { FeatureInfo } from '../plan/layout.js';
 import { AutoRange } from './auto-range.js';
 import { type Axis, createAxis, mapRows, type Row } from './axis.js';
 import { createPalette, type Palette } from './color-map.js';

@@ -1,8 +1,8 @@
+import type { Analysis } from '../clip/analyze.js';
 import { describe, refuse, refuseInput, suggest } from '../config/check.js';
-import type { Analysis } from '../dsp/analyze.js';
-import type { Feature, VectorFeature } from '../dsp/features/index.js';
-import type { FrameListener, StreamInfo } from '../dsp/frame.js';
-import type { FeatureInfo } from '../dsp/layout.js';
+import type { FrameListener, StreamInfo } from '../features/frame.js';
+import type { Feature, VectorFeature } from '../features/index.js';
+import type { FeatureInfo } from '../plan/layout.js';
 import { History } from './history.js';
 
 /** What a view needs of an analyzer. */

@@ -1,7 +1,7 @@
+import type { Analysis } from '../clip/analyze.js';
 import { boolean, refuseInput } from '../config/check.js';
-import type { Analysis } from '../dsp/analyze.js';
-import type { Feature } from '../dsp/features/index.js';
-import type { Frame } from '../dsp/frame.js';
+import type { Frame } from '../features/frame.js';
+import type { Feature } from '../features/index.js';
 import { drawPlot, drawReadout, drawScales, plotBox } from './chart.js';
 import { History } from './history.js';
 import { checkFields, checkFit, DEFAULT_SECONDS, type SpectrogramOptions } from './options.js';

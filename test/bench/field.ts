@@ -1,6 +1,6 @@
 // Who takes part, how each is started, and the config under which melstream must give the same values.
 import { spawnSync } from 'node:child_process';
-import { scalarFeatures, vectorFeatures } from '../../src/dsp/features/index.js';
+import { scalarFeatures, vectorFeatures } from '../../src/features/all.js';
 import type { Config, Feature } from '../../src/index.js';
 import { BENCH_FOLDER } from './peers.js';
 import { configOf, featureOf, PROBE_FRAME, type Workload } from './workloads.js';

@@ -1,6 +1,6 @@
 // What a long stream costs beyond its frames: garbage, memory, and time that grows with its length.
 import { getHeapSpaceStatistics } from 'node:v8';
-import { scalarFeatures, vectorFeatures } from '../../dist/dsp/features/index.js';
+import { scalarFeatures, vectorFeatures } from '../../dist/features/all.js';
 import { analyze, createExtractor } from '../../dist/index.js';
 import { babble } from '../support/signals.js';
 import { median } from '../support/statistics.js';

@@ -1,4 +1,4 @@
-import { resolveConfig } from '../../src/config/resolve.js';
+import { resolveConfig } from '../../src/features/config.js';
 import type { Config } from '../../src/index.js';
 
 /** A preset's arguments, and a clip to try them on. */

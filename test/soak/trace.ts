@@ -1,7 +1,7 @@
 /** `npm run trace [-- --all-features] [--messages] [--js] [--seconds N]`: looks for garbage on the audio thread. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { scalarFeatures, vectorFeatures } from '../../src/dsp/features/index.js';
+import { scalarFeatures, vectorFeatures } from '../../src/features/all.js';
 import { traceAudioThread } from '../browser/live/probes.js';
 import { openPage, verify } from './open-page.js';
 

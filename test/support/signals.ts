@@ -1,4 +1,4 @@
-import { seededRandom } from '../../src/dsp/random.js';
+import { seededRandom } from '../../src/random.js';
 
 export { seededRandom };
 

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { chromium } from '@playwright/test';
-import { scalarFeatures, vectorFeatures } from '../../../src/dsp/features/index.js';
+import { scalarFeatures, vectorFeatures } from '../../../src/features/all.js';
 import { chromiumOptions } from '../../support/chromium.js';
 import { startServer } from '../../support/server.js';
 import { median, quantile } from '../../support/statistics.js';

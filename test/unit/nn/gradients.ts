@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { seededRandom } from '../../../src/dsp/random.js';
 import type { Layer, Tensor } from '../../../src/nn/layer.js';
 import type { Loss } from '../../../src/nn/losses.js';
+import { seededRandom } from '../../../src/random.js';
 
 /** Values in ±1. */
 export function randomValues(length: number, seed: number): Float32Array {

@@ -1,0 +1,95 @@
+import { assertValid, fields, refuseInput } from '../config/check.js';
+import { checkKernel, checkRate } from '../config/limits.js';
+import { countFrames } from '../engine/framer.js';
+import type { KernelChoice } from '../engine/kernel.js';
+import type { Pipeline, Plan } from '../engine/pipeline.js';
+import { createPipeline, createPlan } from '../features/all.js';
+import { checkFeatures } from '../features/check.js';
+import { checkConfig } from '../features/config.js';
+import { describeStream, type FeatureMatrix, type StreamInfo } from '../features/frame.js';
+import type { Config, Feature } from '../features/index.js';
+import type { Layout } from '../plan/layout.js';
+import { checkSamples } from './extractor.js';
+import { finishClip } from './whole-clip.js';
+
+export interface AnalyzeOptions<F extends Feature> {
+  features: readonly F[];
+  config?: Config;
+  /** Default 'auto': SIMD wherever WebAssembly is allowed. */
+  kernel?: KernelChoice;
+}
+
+/** A clip's features. A scalar feature has width 1. */
+export type Analysis<F extends Feature = Feature> = {
+  /** The centre of each frame, in seconds from the first sample. */
+  times: Float64Array;
+  info: StreamInfo<F>;
+  /** `badSamples` counts those that were NaN or infinite, and were taken as silence. */
+  stats: { badSamples: number };
+} & Record<F, FeatureMatrix>;
+
+/** The most values that one feature of one clip may have: 4 GB of them. */
+const MAX_VALUES = 2 ** 30;
+
+const checkOptions = fields<AnalyzeOptions<Feature>>(
+  { features: checkFeatures, config: checkConfig, kernel: checkKernel },
+  ['features'],
+);
+
+interface Prepared {
+  key: string;
+  plan: Plan;
+  layout: Layout;
+  pipeline: Pipeline;
+}
+
+/** Planning costs more than analysing a short clip, and clips come in series. No call can interrupt another. */
+let latest: Prepared | undefined;
+
+function prepare({ features, config, kernel }: AnalyzeOptions<Feature>, inputRate: number): Prepared {
+  const key = JSON.stringify([features, config, kernel, inputRate]);
+  if (latest?.key !== key) {
+    const { plan, layout } = createPlan(features, config, inputRate);
+    latest = { key, plan, layout, pipeline: createPipeline(plan, kernel) };
+  }
+  latest.pipeline.badSamples = 0;
+  return latest;
+}
+
+/** The features of a whole clip of mono samples in ±1, with the steps of `config.wholeClip` applied. */
+export function analyze<F extends Feature>(
+  samples: Float32Array,
+  inputRate: number,
+  options: AnalyzeOptions<F>,
+): Analysis<F> {
+  checkSamples(samples);
+  assertValid(options, '', checkOptions);
+  assertValid(inputRate, 'inputRate', checkRate);
+  const { plan, layout, pipeline } = prepare(options, inputRate);
+  const length = Math.ceil((samples.length * plan.sampleRate) / inputRate);
+  const frames = length > 0 ? countFrames(plan.framing, length + 2 * plan.framing.silence) : 0;
+  const matrices = layout.columns.map(({ name, width }) => {
+    if (frames * width <= MAX_VALUES) return new Float32Array(frames * width);
+    const size = `${frames} frames of ${name} would be ${frames * width} values, over the limit of ${MAX_VALUES}`;
+    return refuseInput(`${size}. Raise stft.hopSize, or stream with createExtractor.`);
+  });
+
+  const { outputs } = pipeline;
+  const times = new Float64Array(frames);
+  const store = (index: number): void => {
+    times[index] = layout.firstTime + index * layout.hopDuration;
+    for (let at = 0; at < outputs.length; at++) matrices[at]!.set(outputs[at]!, index * outputs[at]!.length);
+  };
+  pipeline.push(samples, store);
+  pipeline.flush(store);
+
+  const clip = Object.fromEntries(layout.columns.map(({ name }, at) => [name, matrices[at]!]));
+  if (layout.clip) finishClip(layout.clip, clip, frames);
+  const shown = layout.columns.filter(({ hidden }) => !hidden);
+  return {
+    times,
+    info: describeStream(layout, pipeline.kernel),
+    stats: { badSamples: pipeline.badSamples },
+    ...Object.fromEntries(shown.map(({ name, width }) => [name, { data: clip[name], shape: [frames, width] }])),
+  } as Analysis<F>;
+}

@@ -1,0 +1,31 @@
+/** Weights over `width` neighbouring frames. */
+export interface DeltaPlan {
+  slope: Float64Array;
+  /** For Savitzky-Golay only; regression takes the slope twice. */
+  curvature: Float64Array | undefined;
+}
+
+/** Writes the delta of frame `index` of `count`. Frame t is in `rows[t % rows.length]`. */
+export function computeDelta(
+  { slope, curvature }: DeltaPlan,
+  order: number,
+  rows: readonly Float32Array[],
+  index: number,
+  count: number,
+  output: Float32Array,
+): void {
+  const half = slope.length >> 1;
+  const last = count - 1;
+  const centre = curvature && count >= slope.length ? Math.min(Math.max(index, half), last - half) : index;
+  const weights = curvature && order === 2 ? curvature : slope;
+  const outerHalf = !curvature && order === 2 ? half : 0;
+  output.fill(0);
+  for (let outer = -outerHalf; outer <= outerHalf; outer++) {
+    const middle = Math.min(Math.max(centre + outer, 0), last);
+    for (let inner = -half; inner <= half; inner++) {
+      const weight = weights[half + inner]! * (outerHalf ? slope[half + outer]! : 1);
+      const row = rows[Math.min(Math.max(middle + inner, 0), last) % rows.length]!;
+      for (let column = 0; column < output.length; column++) output[column]! += weight * row[column]!;
+    }
+  }
+}

@@ -1,0 +1,71 @@
+/**
+ * The one list of feature families. Each has a folder of its name here, and the build finds its code there.
+ * This file imports only types, so a page knows every name without downloading any family.
+ */
+import type { SharedConfig } from '../config/types.js';
+import type { ChromaValues } from './chroma/options.js';
+import type { LoudnessValues } from './loudness/options.js';
+import type { MelConfig, MelValues } from './mel/options.js';
+import type { OnsetConfig, OnsetValues } from './onset/options.js';
+import type { PcenConfig, PcenValues } from './pcen/options.js';
+import type { PitchConfig, PitchValues } from './pitch/options.js';
+import type { ShapeConfig, ShapeValues } from './shape/options.js';
+import type { SpectrumValues } from './spectrum/options.js';
+import type { TimbreValues } from './timbre/options.js';
+
+/** For each family, its features and its keys in the config. A family stands after those that it builds on. */
+export const FAMILIES = {
+  spectrum: {
+    features: ['samples', 'waveform', 'energy', 'rms', 'complexSpectrum', 'magnitude', 'power'],
+    options: [],
+  },
+  mel: {
+    features: ['mel', 'logMel', 'mfcc', 'logMelDelta', 'logMelDelta2', 'mfccDelta', 'mfccDelta2'],
+    options: ['mel', 'compression', 'mfcc', 'logEnergy', 'normalize', 'wholeClip'],
+  },
+  pcen: { features: ['pcen'], options: ['pcen'] },
+  shape: {
+    features: [
+      'zeroCrossingRate',
+      'spectralCentroid',
+      'spectralSpread',
+      'spectralSkewness',
+      'spectralKurtosis',
+      'spectralSlope',
+      'spectralRolloff',
+      'spectralFlatness',
+      'spectralCrest',
+      'spectralFlux',
+    ],
+    options: ['rolloff'],
+  },
+  loudness: { features: ['specificLoudness', 'loudness', 'perceptualSharpness', 'perceptualSpread'], options: [] },
+  timbre: { features: ['totalAmplitude', 'timbreMfcc'], options: [] },
+  chroma: { features: ['chroma'], options: [] },
+  onset: { features: ['onsetStrength', 'onset'], options: ['onset'] },
+  pitch: { features: ['pitch', 'pitchConfidence', 'note'], options: ['pitch'] },
+} satisfies Record<string, { features: Feature[]; options: (keyof Config)[] }>;
+
+export type FamilyName = keyof typeof FAMILIES;
+
+/** Every feature, as it stands in a frame. */
+export interface FeatureValues
+  extends SpectrumValues,
+    MelValues,
+    PcenValues,
+    ShapeValues,
+    LoudnessValues,
+    TimbreValues,
+    ChromaValues,
+    OnsetValues,
+    PitchValues {}
+
+/** How samples become features. Plain JSON, grouped by stage; every field is optional. */
+export interface Config extends SharedConfig, MelConfig, PcenConfig, ShapeConfig, OnsetConfig, PitchConfig {}
+
+/** The name of a feature. */
+export type Feature = keyof FeatureValues;
+/** A feature that is a number in each frame. */
+export type ScalarFeature = { [Name in Feature]: FeatureValues[Name] extends number ? Name : never }[Feature];
+/** A feature that is a `Float32Array` in each frame. */
+export type VectorFeature = Exclude<Feature, ScalarFeature>;

@@ -1,0 +1,25 @@
+import type { Signal, Stage } from '../../plan/graph.js';
+import { productStep, type Row } from '../../plan/matrix.js';
+import { magnitude, power } from '../spectrum/plan.js';
+import { melFilters } from './filterbank.js';
+import type { MelSettings } from './options.js';
+import { cornersHz } from './scale.js';
+
+export const filters: Stage<Row[], MelSettings> = (graph) => melFilters(graph.config);
+
+export const bandFrequencies: Stage<Float32Array, MelSettings> = (graph) =>
+  Float32Array.from(cornersHz(graph.config.mel).slice(1, -1));
+
+/** |X|^exponent */
+export const melInput: Stage<Float32Array, MelSettings> = (graph) => {
+  const { mel, stft } = graph.config;
+  if (mel.exponent === 1) return graph.need(magnitude).values;
+  const { values } = graph.need(power);
+  if (mel.exponent === 2 && !stft.magnitudeOffset) return values;
+  return graph.raise(values, mel.exponent / 2, { offset: stft.magnitudeOffset });
+};
+
+export const mel: Stage<Signal, MelSettings> = (graph) => ({
+  values: graph.add(productStep(graph.need(filters), graph.need(melInput))).output,
+  frequencies: graph.need(bandFrequencies),
+});

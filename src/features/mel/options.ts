@@ -1,0 +1,140 @@
+import { boolean, byType, type Check, fields, integer, listOf, number, oneOf, refuse } from '../../config/check.js';
+import {
+  amount,
+  bandCount,
+  exponent,
+  hertz,
+  lifter,
+  MAX_BANDS,
+  MAX_FFT_SIZE,
+  perColumn,
+  positive,
+} from '../../config/limits.js';
+import { assertLength, type FamilyOptions, refuseUnused, type Settings } from '../../config/resolve.js';
+import type {
+  CompressionOptions,
+  LogEnergyOptions,
+  MelConfig,
+  MelOptions,
+  MelSettings,
+  MfccOptions,
+  Statistics,
+  WholeClipOptions,
+} from './types.js';
+
+export type * from './types.js';
+
+const signed = number(-1e12, 1e12);
+const statistics = fields<Statistics>({ mean: perColumn(signed), deviation: perColumn(number(1e-12, 1e12)) });
+
+const checks: Record<keyof MelConfig, Check> = {
+  mel: fields<MelOptions>({
+    bands: bandCount,
+    minHz: hertz,
+    maxHz: hertz,
+    scale: oneOf('slaney', 'htk', 'linear'),
+    cornersHz: listOf(hertz, 3, MAX_BANDS + 2),
+    triangles: oneOf('hz', 'mel', 'nearestBin', 'floorBin'),
+    norm: byType({ string: oneOf('area', 'none'), number: number(0.1, 100) }),
+    exponent,
+    firstBin: integer(0, MAX_FFT_SIZE / 2),
+    lastBinHz: number(1, 192000),
+  }),
+  compression: fields<CompressionOptions>({
+    type: oneOf('ln', 'log10', 'db', 'power'),
+    exponent: number(0.01, 1),
+    floor: amount,
+    offset: amount,
+    gain: number(1e-6, 1e6),
+    bias: signed,
+    beforeFilters: boolean,
+  }),
+  mfcc: fields<MfccOptions>({
+    count: bandCount,
+    scaling: oneOf('ortho', 'htk', 'none'),
+    lifter,
+    lifterOffset: oneOf(0, 1),
+    c0: oneOf('first', 'last'),
+    basis: listOf(listOf(signed, 1, MAX_BANDS), 1, MAX_BANDS),
+  }),
+  logEnergy: fields<LogEnergyOptions>({
+    of: oneOf('frame', 'windowed', 'spectrum'),
+    floor: positive,
+    inLogMel: oneOf('none', 'first', 'last'),
+    inMfcc: boolean,
+  }),
+  normalize: fields<MelConfig['normalize'] & object>({ logMel: statistics, mfcc: statistics }),
+  wholeClip: fields<WholeClipOptions>({
+    logMelRange: amount,
+    mfccRange: amount,
+    relativeToMax: boolean,
+    normalize: oneOf('none', 'columnMeans', 'columns', 'all'),
+    deviationOffset: amount,
+  }),
+};
+
+export const options: FamilyOptions<MelConfig, Settings> = { checks, resolve };
+
+function resolve(given: MelConfig, settings: Settings): MelSettings {
+  const mel = resolveMel(given.mel ?? {}, settings.sampleRate, settings.stft.fftSize);
+  const resolved: MelSettings = {
+    ...settings,
+    mel,
+    compression: resolveCompression(given.compression ?? {}),
+    mfcc: resolveMfcc(given.mfcc ?? {}, mel.bands),
+    logEnergy: { of: 'frame', floor: 1e-10, inLogMel: 'none', inMfcc: false, ...given.logEnergy },
+    normalize: given.normalize ?? {},
+    wholeClip: { relativeToMax: false, normalize: 'none', deviationOffset: 1e-5, ...given.wholeClip },
+  };
+  assertStatisticsFit(resolved, 'logMel', mel.bands + (resolved.logEnergy.inLogMel === 'none' ? 0 : 1));
+  assertStatisticsFit(resolved, 'mfcc', resolved.mfcc.count);
+  return resolved;
+}
+
+export function resolveMel(given: MelOptions, sampleRate: number, fftSize: number): MelSettings['mel'] {
+  const { cornersHz } = given;
+  const { minHz = cornersHz?.[0] ?? 0, maxHz = cornersHz?.at(-1) ?? sampleRate / 2 } = given;
+  const { bands = cornersHz ? cornersHz.length - 2 : 128, firstBin = 0 } = given;
+  if (cornersHz) {
+    refuseUnused(given.minHz ?? given.maxHz, 'mel.minHz or mel.maxHz', 'beside mel.cornersHz');
+    assertLength(cornersHz, 'mel.cornersHz', bands + 2);
+    if (cornersHz.some((hz, index) => hz <= (cornersHz[index - 1] ?? -1))) refuse('mel.cornersHz must rise. Sort it.');
+  } else if (maxHz > sampleRate / 2) {
+    refuse(`mel.maxHz (${maxHz}) is above half the sample rate (${sampleRate / 2}). Lower it, or raise sampleRate.`);
+  }
+  if (minHz >= maxHz) refuse(`mel.minHz (${minHz}) is not below mel.maxHz (${maxHz}). Lower minHz.`);
+  if (firstBin > fftSize / 2) refuse(`mel.firstBin (${firstBin}) is past the last bin (${fftSize >> 1}). Lower it.`);
+  const lastBinHz = ((fftSize >> 1) * sampleRate) / fftSize;
+  const defaults = { scale: 'slaney', triangles: 'hz', norm: 'area', exponent: 2, lastBinHz } as const;
+  return { ...defaults, ...given, bands, minHz, maxHz, firstBin };
+}
+
+function resolveCompression(given: CompressionOptions): MelSettings['compression'] {
+  const { type = 'db', offset = 0 } = given;
+  const { floor = type === 'power' || offset > 0 ? 0 : 1e-10 } = given;
+  if (type !== 'power') {
+    refuseUnused(given.exponent, 'compression.exponent', `with compression.type '${type}'`);
+    if (Math.max(floor, offset) < 1e-37) {
+      refuse('compression.floor is too low: silence would have no finite logarithm. Use 1e-37 or more, or an offset.');
+    }
+  }
+  return { exponent: 1 / 3, gain: 1, bias: 0, beforeFilters: false, ...given, type, floor, offset };
+}
+
+function resolveMfcc(given: MfccOptions, bands: number): MelSettings['mfcc'] {
+  const { basis } = given;
+  const { count = basis?.length ?? Math.min(20, bands) } = given;
+  if (basis) {
+    refuseUnused(given.scaling, 'mfcc.scaling', 'beside mfcc.basis');
+    if (count > basis.length) refuse(`mfcc.count (${count}) exceeds the ${basis.length} rows of mfcc.basis. Lower it.`);
+    for (const [index, row] of basis.entries()) assertLength(row, `mfcc.basis[${index}]`, bands);
+  }
+  if (count > bands) refuse(`mfcc.count (${count}) exceeds mel.bands (${bands}). Lower it, or add bands.`);
+  return { scaling: 'ortho', lifter: 0, lifterOffset: 0, c0: 'first', ...given, count };
+}
+
+function assertStatisticsFit(config: MelSettings, feature: 'logMel' | 'mfcc', width: number): void {
+  for (const [name, values] of Object.entries(config.normalize[feature] ?? {})) {
+    assertLength(values, `normalize.${feature}.${name}`, width);
+  }
+}

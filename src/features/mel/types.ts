@@ -1,0 +1,142 @@
+import type { Filled, Settings } from '../../config/resolve.js';
+
+/** Mel bands, their logarithm and their cepstrum. */
+export interface MelValues {
+  /** The spectrum summed by triangular filters on the mel scale: `mel.bands` energies, in amplitude² per Hz by default. */
+  mel: Float32Array;
+  /** `mel` after `compression`: in dB by default. It is what most speech and sound models take. */
+  logMel: Float32Array;
+  /** Mel-frequency cepstral coefficients: the cosine transform of `logMel`, in its unit. `mfcc.count` values. */
+  mfcc: Float32Array;
+  /** The slope of `logMel` over neighbouring frames, in its unit per frame. */
+  logMelDelta: Float32Array;
+  /** The second derivative of `logMel`, in its unit per frame². */
+  logMelDelta2: Float32Array;
+  /** The slope of `mfcc` over neighbouring frames, in its unit per frame. */
+  mfccDelta: Float32Array;
+  /** The second derivative of `mfcc`, in its unit per frame². */
+  mfccDelta2: Float32Array;
+}
+
+/** The options of the mel features. */
+export interface MelConfig {
+  /** The bank of filters. */
+  mel?: MelOptions;
+  /** How `mel` becomes `logMel`. */
+  compression?: CompressionOptions;
+  /** How `logMel` becomes `mfcc`. */
+  mfcc?: MfccOptions;
+  /** The frame's log energy, as a column of `logMel` or `mfcc`. */
+  logEnergy?: LogEnergyOptions;
+  /** Statistics stored from training: each column becomes (x − mean) / deviation. */
+  normalize?: { logMel?: Statistics; mfcc?: Statistics };
+  /** Steps that need a whole clip or window, such as a floor under its maximum. */
+  wholeClip?: WholeClipOptions;
+}
+
+/** The shared settings, and the mel options with their defaults. */
+export interface MelSettings extends Settings {
+  mel: Filled<MelOptions, 'cornersHz'>;
+  compression: Filled<CompressionOptions>;
+  mfcc: Filled<MfccOptions, 'basis'>;
+  logEnergy: Filled<LogEnergyOptions>;
+  normalize: NonNullable<MelConfig['normalize']>;
+  wholeClip: Filled<WholeClipOptions, 'logMelRange' | 'mfccRange'>;
+}
+
+export interface MelOptions {
+  /** 1 to 1024. Default: as many as `cornersHz` gives, or 128. */
+  bands?: number;
+  /** Default 0. */
+  minHz?: number;
+  /** Default: half the sample rate. */
+  maxHz?: number;
+  /** The scale on which the bands are evenly spaced. Default 'slaney'. */
+  scale?: 'slaney' | 'htk' | 'linear';
+  /** Your own `bands` + 2 rising corner frequencies, in place of `minHz` and `maxHz`. */
+  cornersHz?: readonly number[];
+  /**
+   * Sides straight in 'hz' or in 'mel'; or corners moved to the 'nearestBin', or to the 'floorBin'
+   * ⌊(fftSize + 1)·f / sampleRate⌋. Default 'hz'.
+   */
+  triangles?: 'hz' | 'mel' | 'nearestBin' | 'floorBin';
+  /** 'area' divides a filter by half its width in Hz; a number p gives it unit p-norm. Default 'area'. */
+  norm?: 'area' | 'none' | number;
+  /** The filters sum |X|^exponent: 2 for power, 1 for magnitude. Default 2. */
+  exponent?: number;
+  /** Bins below this one get no weight. Default 0. */
+  firstBin?: number;
+  /** The frequency that the filters take the last bin to have. Default: its true one. */
+  lastBinHz?: number;
+}
+
+/** logMel = gain · f(max(x + offset, floor)) + bias. */
+export interface CompressionOptions {
+  /** f: ln x, log10 x, 10·log10 x, or x^exponent. Default 'db'. */
+  type?: 'ln' | 'log10' | 'db' | 'power';
+  /** For the type 'power'. Default 1/3. */
+  exponent?: number;
+  /** Default 1e-10 for a logarithm with no `offset`, otherwise 0. */
+  floor?: number;
+  /** Default 0. */
+  offset?: number;
+  /** Default 1. */
+  gain?: number;
+  /** Default 0. */
+  bias?: number;
+  /** Compresses the spectrum and then applies the filters (Logan, 2000). Default false. */
+  beforeFilters?: boolean;
+}
+
+/** The DCT-II of the compressed bands. */
+export interface MfccOptions {
+  /** Default: the rows of `basis`, or 20, or `mel.bands` if that is less. */
+  count?: number;
+  /** With M bands: 'ortho' is √(2/M), and √(1/M) for c0; 'htk' is √(2/M) for all; 'none' is 2. Default 'ortho'. */
+  scaling?: 'ortho' | 'htk' | 'none';
+  /** Q in 1 + (Q/2)·sin(π(k + lifterOffset)/Q), which multiplies coefficient k. Default 0: no liftering. */
+  lifter?: number;
+  /** Default 0. */
+  lifterOffset?: 0 | 1;
+  /** Where c0, or the log energy that replaces it, stands. Default 'first'. */
+  c0?: 'first' | 'last';
+  /** Rows of `mel.bands` weights that replace the cosines, such as a fitted Karhunen-Loève basis. */
+  basis?: readonly (readonly number[])[];
+}
+
+/** ln max(energy, floor), joined to `logMel` or `mfcc`. */
+export interface LogEnergyOptions {
+  /** Σx² after `stft.removeDc`, Σx² after the window, or the sum of `power`. Default 'frame'. */
+  of?: 'frame' | 'windowed' | 'spectrum';
+  /** Default 1e-10. */
+  floor?: number;
+  /** Adds it to `logMel` as one more column. Default 'none'. */
+  inLogMel?: 'none' | 'first' | 'last';
+  /** Puts it in place of c0. Default false. */
+  inMfcc?: boolean;
+}
+
+/** One value for all columns, or one for each. */
+export interface Statistics {
+  /** Default 0. */
+  mean?: number | readonly number[];
+  /** The square root of the variance. Default 1. */
+  deviation?: number | readonly number[];
+}
+
+/** Steps that cannot stream. `analyze` applies them to the clip and `subscribeWindow` to each window. */
+export interface WholeClipOptions {
+  /** Raises `logMel` to at least its maximum minus this, in its own units. */
+  logMelRange?: number;
+  /** The same floor on the bands that `mfcc` is taken from. */
+  mfccRange?: number;
+  /** Subtracts the maximum from the bands, for `logMel` and `mfcc` alike. Default false. */
+  relativeToMax?: boolean;
+  /**
+   * For `logMel` and `mfcc`: subtracts each column's mean ('columnMeans'); also divides by its sample deviation
+   * ('columns'); or uses one mean and deviation for everything ('all'). Default 'none'.
+   */
+  normalize?: 'none' | 'columnMeans' | 'columns' | 'all';
+  /** Added to the deviation before dividing. Default 1e-5. */
+  deviationOffset?: number;
+}

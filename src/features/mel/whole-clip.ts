@@ -1,0 +1,60 @@
+import type { DeltaPlan } from '../../engine/deltas.js';
+import { planDeltas } from '../../plan/deltas.js';
+import type { Signal } from '../../plan/graph.js';
+import type { ClipSteps } from '../../plan/layout.js';
+import { cepstralRows } from './cepstrum.js';
+import { energyColumn } from './mfcc.js';
+import type { MelSettings } from './options.js';
+import { affineTerms } from './statistics.js';
+
+/** The steps of `config.wholeClip`, as plain data. `src/clip/whole-clip.ts` applies them. */
+export interface ClipPlan extends ClipSteps {
+  /** The column that holds the compressed bands as they were before any floor or statistics. */
+  bandsColumn: string;
+  options: MelSettings['wholeClip'];
+  logMel: { firstBand: number; scale: Float32Array; shift: Float32Array } | undefined;
+  /** For each band, how a change in it moves each column of `mfcc`. */
+  mfccResponses: Float64Array[] | undefined;
+  deltas: DeltaPlan;
+  derivatives: { name: string; of: string; order: number }[];
+}
+
+export function planWholeClip(config: MelSettings, signals: ReadonlyMap<string, Signal>): ClipPlan | undefined {
+  const { wholeClip: options, normalize: stored, logEnergy } = config;
+  const widthOf = (name: string): number => signals.get(name)!.values.length;
+  const floorsLogMel = signals.has('logMel') && (options.logMelRange !== undefined || options.relativeToMax);
+  const floorsMfcc = signals.has('mfcc') && (options.mfccRange !== undefined || options.relativeToMax);
+  const changed = Object.entries({ logMel: floorsLogMel, mfcc: floorsMfcc })
+    .filter(([name, floored]) => floored || (signals.has(name) && options.normalize !== 'none'))
+    .map(([name]) => name);
+  if (changed.length === 0) return undefined;
+
+  const derivatives = [...signals].flatMap(([name, { derivative }]) =>
+    derivative && changed.includes(derivative.of) ? [{ name, ...derivative }] : [],
+  );
+  const logMelIsBands = signals.has('logMel') && !stored.logMel && logEnergy.inLogMel === 'none';
+  const bandsColumn = logMelIsBands ? 'logMel' : 'compressedBands';
+  const columns = [...changed, ...derivatives.map(({ name }) => name)];
+  if ((floorsLogMel || floorsMfcc) && !columns.includes(bandsColumn)) columns.push(bandsColumn);
+  return {
+    columns,
+    bandsColumn,
+    options,
+    logMel: floorsLogMel
+      ? { firstBand: logEnergy.inLogMel === 'first' ? 1 : 0, ...affineTerms(stored.logMel ?? {}, widthOf('logMel')) }
+      : undefined,
+    mfccResponses: floorsMfcc ? mfccResponses(config) : undefined,
+    deltas: planDeltas(config.delta),
+    derivatives,
+  };
+}
+
+function mfccResponses(config: MelSettings): Float64Array[] {
+  const rows = cepstralRows(config);
+  const { scale } = affineTerms(config.normalize.mfcc ?? {}, rows.length);
+  return Array.from({ length: config.mel.bands }, (_, band) =>
+    Float64Array.from(rows, (row, column) =>
+      column === energyColumn(config) ? 0 : row.weights[band]! * scale[column]!,
+    ),
+  );
+}

@@ -1,0 +1,133 @@
+import { resolveShared, type Settings } from '../config/resolve.js';
+import type { StftOptions } from '../config/types.js';
+import type { Plan } from '../engine/pipeline.js';
+import type { EngineStep, Step } from '../engine/steps.js';
+import { type Intake, planIntake, secondsPastCentre } from './intake.js';
+
+/** An array that holds a new result after each frame's steps have run. */
+export interface Signal {
+  values: Float32Array;
+  unit?: string;
+  /** The centre of each value in Hz. */
+  frequencies?: Float32Array;
+  /** Seconds by which the sound that the values describe lies before the frame's time. Default 0. */
+  lag?: number;
+  /** Set on a delta, which is computed from neighbouring frames of another feature rather than by steps. */
+  derivative?: { of: string; order: 1 | 2 };
+}
+
+/** Adds the steps that compute something, and says where the result will be. `S` is the settings that it reads. */
+export type Stage<T = Signal, S extends Settings = Settings> = (graph: Graph<S>) => T;
+
+export interface BranchOptions {
+  /** Hz. */
+  sampleRate: number;
+  /** Samples, at that rate. */
+  frameSize: number;
+  hopSize: number;
+  /** Zeros before the first sample. Default: all of a frame but one hop, so that the first frame comes after a hop. */
+  before?: number;
+  /** For a branch that takes an FFT. */
+  stft?: Omit<StftOptions, 'windowSize' | 'hopSize' | 'placement' | 'center'>;
+}
+
+/** Frames with a rate, a span and a hop of their own. */
+export interface Branch {
+  /** Its steps run once for each of its frames. The main frame's steps may read their arrays. */
+  graph: Graph;
+  /** Seconds from the end of its newest possible frame to the main frame's time; negative if that end is later. */
+  lag: number;
+}
+
+/** Collects the steps of one frame. A stage is added once, and only if something needs it. */
+export class Graph<S extends Settings = Settings> {
+  readonly config: S;
+  /** The sample buffer. The frame lies at `start` in it. */
+  readonly samples: Float32Array;
+  readonly steps: Step[] = [];
+  readonly #results = new Map<unknown, unknown>();
+  readonly #streamSteps: Step[] = [];
+  readonly #branches: { graph: Graph; intake: Intake }[] = [];
+  #plain: Float32Array | undefined;
+  #reach = 0;
+
+  constructor(config: S, samples: Float32Array) {
+    this.config = config;
+    this.samples = samples;
+  }
+
+  need<T>(stage: Stage<T, S>): T {
+    if (!this.#results.has(stage)) this.#results.set(stage, stage(this));
+    return this.#results.get(stage) as T;
+  }
+
+  /** The stage's result, if something has needed it. */
+  find<T>(stage: Stage<T, S>): T | undefined {
+    return this.#results.get(stage) as T | undefined;
+  }
+
+  /** Adds a step of the engine's; or, as `add<RiseStep>(…)`, one of a family's own. */
+  add<Added extends EngineStep>(step: Added): Added;
+  add<Added extends Step = never>(step: NoInfer<Added>): Added;
+  add(step: Step): Step {
+    this.steps.push(step);
+    return step;
+  }
+
+  /** gain · (x + offset)^exponent */
+  raise(input: Float32Array, exponent: number, { gain = 1, offset = 0 } = {}): Float32Array {
+    const output = new Float32Array(input.length);
+    return this.add({ op: 'power', input, output, offset, floor: 0, gain, bias: 0, exponent }).output;
+  }
+
+  /** Σ left · right */
+  dot(left: Float32Array, right: Float32Array): Float32Array {
+    return this.add({ op: 'dot', left, right, output: new Float32Array(1) }).output;
+  }
+
+  /**
+   * The twin of `samples` without `input.scale`, `input.preEmphasis` or any padding but zeros. Each frame waits
+   * until it holds `reach` samples from the frame's start, which may go as far as the end of that frame's hop.
+   */
+  plainSamples(reach = 0): Float32Array {
+    this.#reach = Math.max(this.#reach, reach);
+    this.#plain ??= new Float32Array(this.samples.length);
+    return this.#plain;
+  }
+
+  /**
+   * Adds a step that runs on the stream and not on frames. It is given each of `plainSamples` once, as `start` and
+   * `end` in pieces of any size. When a frame's steps run, it has had the samples up to that frame's end and no others.
+   */
+  addToStream<Added extends Step = never>(step: NoInfer<Added>): Added {
+    this.plainSamples();
+    this.#streamSteps.push(step);
+    return step;
+  }
+
+  /** Adds a pipeline that is fed like a step of `addToStream`. */
+  branch({ sampleRate, frameSize, hopSize, before = frameSize - hopSize, stft }: BranchOptions): Branch {
+    this.plainSamples();
+    const framing = { ...stft, windowSize: frameSize, hopSize, placement: 'start' } as const;
+    const shared = { sampleRate, stft: framing, padding: { before }, tuningHz: this.config.tuningHz };
+    const settings = resolveShared(shared, this.config.sampleRate);
+    const intake = planIntake(settings);
+    const graph = new Graph(settings, intake.framing.samples);
+    this.#branches.push({ graph, intake });
+    return { graph, lag: (intake.resampler?.delaySeconds ?? 0) - secondsPastCentre(this.config) };
+  }
+
+  /** The plan that runs this graph on the frames of `intake`. It has no outputs yet. */
+  toPlan(intake: Intake): Plan {
+    const reach = Math.max(intake.framing.reach, this.#reach);
+    return {
+      ...intake,
+      framing: { ...intake.framing, reach, plain: this.#plain },
+      streamSteps: this.#streamSteps,
+      branches: this.#branches.map(({ graph, intake }) => graph.toPlan(intake)),
+      steps: this.steps,
+      outputs: [],
+      lookAhead: undefined,
+    };
+  }
+}

@@ -1,0 +1,151 @@
+import { boolean, byType, fields, integer, listOf, number, oneOf, refuse } from '../config/check.js';
+import * as limit from '../config/limits.js';
+import { nextPowerOfTwo } from '../config/resolve.js';
+import type { Config } from '../features/index.js';
+import {
+  atMost,
+  checkArguments,
+  FLOAT32_EPSILON,
+  melBands,
+  only,
+  orNone,
+  plain,
+  type ScaledInput,
+} from './arguments.js';
+
+interface FixedStatistics {
+  fixed_mean: readonly number[];
+  fixed_std: readonly number[];
+}
+
+/** The arguments of `AudioToMelSpectrogramPreprocessor`: the `preprocessor` section of a model's config. */
+export interface NemoArguments extends ScaledInput {
+  /** Default 16000. */
+  sample_rate?: number;
+  /** Seconds. Default 0.02. */
+  window_size?: number | null;
+  /** Seconds. Default 0.01. */
+  window_stride?: number | null;
+  /** Samples, in place of `window_size`. */
+  n_window_size?: number | null;
+  /** Samples, in place of `window_stride`. */
+  n_window_stride?: number | null;
+  /** Default 'hann'. */
+  window?: 'hann' | 'hamming' | 'blackman';
+  /** 'per_feature' and 'all_features' need the whole clip. Default 'per_feature'. */
+  normalize?: 'per_feature' | 'all_features' | 'NA' | FixedStatistics | null;
+  /** Default null: the power of two that holds the window. */
+  n_fft?: number | null;
+  /** Default 0.97. */
+  preemph?: number | null;
+  /** Default 64. */
+  features?: number;
+  /** What `FilterbankFeatures` calls `features`. */
+  nfilt?: number;
+  /** Default 0. */
+  lowfreq?: number;
+  /** Default null: half of `sample_rate`. */
+  highfreq?: number | null;
+  /** Default 'add'. */
+  log_zero_guard_type?: 'add' | 'clamp';
+  /** Default 2 ** -24. */
+  log_zero_guard_value?: number | 'eps';
+  /** Needs `preemph: null`. Default false. */
+  exact_pad?: boolean;
+  /** Default 2. */
+  mag_power?: number;
+  /** Default 'slaney'. */
+  mel_norm?: 'slaney' | number | null;
+  /** NeMo dithers only while it trains, so this changes nothing. */
+  dither?: number;
+  /** NeMo fills a batch past each clip's length. Only the frames within that length are given here. */
+  pad_to?: number;
+  /** See `pad_to`. */
+  pad_value?: number;
+  log?: true;
+  frame_splicing?: 1;
+}
+
+/** NVIDIA NeMo: `logMel` is the valid frames of `AudioToMelSpectrogramPreprocessor`, in evaluation mode. */
+export function nemo(args: NemoArguments = {}): Config {
+  check(args);
+  const { sample_rate = 16000, normalize = 'per_feature', preemph = 0.97, mel_norm = 'slaney' } = args;
+  const { log_zero_guard_value: guard = 2 ** -24 } = args;
+  for (const [name, other] of SYNONYMS) {
+    if (args[name] && args[other]) refuse(`${name} and ${other} say the same thing. Remove one of the two.`);
+  }
+  const windowSize = args.n_window_size ?? Math.trunc((args.window_size ?? 0.02) * sample_rate);
+  const hopSize = args.n_window_stride ?? Math.trunc((args.window_stride ?? 0.01) * sample_rate);
+  limit.fftSize(windowSize, 'window_size, in samples,');
+  const fftSize = args.n_fft ?? nextPowerOfTwo(windowSize);
+  atMost('window_size, in samples,', windowSize, 'n_fft', fftSize);
+  integer(1, fftSize)(hopSize, 'window_stride, in samples,');
+  if (args.exact_pad && preemph !== null) {
+    refuse('exact_pad with preemph makes NeMo erase the end of the clip, which cannot stream. Set preemph to null.');
+  }
+  const bands = args.features ?? args.nfilt ?? 64;
+  const range = { bands, scale: 'slaney', minHz: args.lowfreq ?? 0, maxHz: args.highfreq || sample_rate / 2 } as const;
+  const stored = typeof normalize === 'object' ? normalize : null;
+  for (const [name, { length }] of Object.entries(stored ?? {})) {
+    if (length !== bands) refuse(`normalize.${name} has ${length} values. Give ${bands}.`);
+  }
+
+  const before = (args.exact_pad ? fftSize - hopSize : fftSize) >> 1;
+  return plain({
+    sampleRate: sample_rate,
+    input: { scale: args.input_scale, preEmphasis: preemph ?? 0 },
+    stft: { fftSize, windowSize, hopSize, window: args.window, symmetric: true },
+    // NeMo does not count the last frame as valid.
+    padding: { before, after: before - hopSize },
+    mel: {
+      ...melBands(range, sample_rate, 'lowfreq', 'highfreq'),
+      norm: mel_norm === 'slaney' ? 'area' : (mel_norm ?? 'none'),
+      exponent: args.mag_power,
+    },
+    compression: {
+      type: 'ln',
+      [args.log_zero_guard_type === 'clamp' ? 'floor' : 'offset']: guard === 'eps' ? FLOAT32_EPSILON : guard,
+    },
+    normalize: stored ? { logMel: { mean: stored.fixed_mean, deviation: stored.fixed_std } } : undefined,
+    wholeClip: { normalize: normalize === 'per_feature' ? 'columns' : normalize === 'all_features' ? 'all' : 'none' },
+  });
+}
+
+const SYNONYMS = [
+  ['window_size', 'n_window_size'],
+  ['window_stride', 'n_window_stride'],
+  ['features', 'nfilt'],
+] as const;
+
+function check(args: NemoArguments): void {
+  const signed = number(-1e12, 1e12);
+  const statistics = fields<FixedStatistics>(
+    { fixed_mean: listOf(signed, 1, 1024), fixed_std: listOf(number(1e-12, 1e12), 1, 1024) },
+    ['fixed_mean', 'fixed_std'],
+  );
+  checkArguments(args, {
+    sample_rate: limit.checkRate,
+    window_size: orNone(limit.positive),
+    window_stride: orNone(limit.positive),
+    n_window_size: orNone(limit.fftSize),
+    n_window_stride: orNone(limit.hopSize),
+    window: oneOf('hann', 'hamming', 'blackman'),
+    normalize: orNone(byType({ string: oneOf('per_feature', 'all_features', 'NA'), array: statistics })),
+    n_fft: orNone(limit.fftSize),
+    preemph: orNone(limit.fraction),
+    features: limit.bandCount,
+    nfilt: limit.bandCount,
+    lowfreq: limit.hertz,
+    highfreq: orNone(limit.hertz),
+    log_zero_guard_type: oneOf('add', 'clamp'),
+    log_zero_guard_value: byType({ number: limit.positive, string: oneOf('eps') }),
+    exact_pad: boolean,
+    mag_power: limit.exponent,
+    mel_norm: orNone(byType({ string: oneOf('slaney'), number: number(0.1, 100) })),
+    dither: limit.amount,
+    pad_to: integer(0, 2 ** 20),
+    pad_value: signed,
+    log: only(true, "the bands before the logarithm are the feature 'mel'"),
+    frame_splicing: only(1, 'frames are not spliced'),
+  });
+}
