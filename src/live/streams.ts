@@ -1,10 +1,9 @@
 import type { Remote } from 'comlink';
 import { refuse } from '../config/check.js';
-import type { Plan } from '../engine/pipeline.js';
 import { MelstreamError } from '../errors.js';
 import type { Config, Feature } from '../features/index.js';
 import { loadAndPlan } from '../features/load.js';
-import type { Layout } from '../plan/layout.js';
+import type { Planned } from '../plan/plan.js';
 import type { Control } from '../transport/control.js';
 import { type Announcement, rowWords } from '../transport/protocol.js';
 import { createRing } from '../transport/ring.js';
@@ -15,9 +14,7 @@ const MAX_BUFFER_MIB = 256;
 /** A message has room for the frames of a usual block of 128 samples, and of what the resampler held over. */
 const MESSAGE_SAMPLES = 160;
 
-export interface PlannedStream {
-  plan: Plan;
-  layout: Layout;
+export interface PlannedStream extends Planned {
   ring: ArrayBufferLike;
 }
 
@@ -29,10 +26,16 @@ export async function planStream(
   features: readonly Feature[],
   config: Config | undefined,
   context: AudioContext,
-  { transport, bufferSeconds }: Setup,
+  setup: Setup,
 ): Promise<PlannedStream> {
-  const inputRate = context.sampleRate;
-  const { plan, layout, scripts } = await loadAndPlan(features, config, inputRate);
+  const { scripts, ...planned } = await loadAndPlan(features, config, context.sampleRate);
+  const stream = withRing(planned, setup);
+  await addFamilyScripts(context, scripts);
+  return stream;
+}
+
+/** Adds the ring that the plan's frames will go through. */
+export function withRing({ plan, layout }: Planned, { transport, bufferSeconds }: Setup): PlannedStream {
   const framesIn = (seconds: number): number => Math.ceil(seconds / layout.hopDuration);
   const words = rowWords(layout);
   const mebibytes = Math.ceil((framesIn(bufferSeconds) * 4 * words) / 2 ** 20);
@@ -42,9 +45,8 @@ export async function planStream(
         'Lower it, or raise stft.hopSize.',
     );
   }
-  await addFamilyScripts(context, scripts);
   const shared = transport === 'shared-memory';
-  const capacity = framesIn(shared ? bufferSeconds : MESSAGE_SAMPLES / inputRate);
+  const capacity = framesIn(shared ? bufferSeconds : MESSAGE_SAMPLES / layout.inputRate);
   return { plan, layout, ring: createRing(capacity, words, shared) };
 }
 

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { createContext, runInContext } from 'node:vm';
 import { expect, test } from 'vitest';
+import { engineLoops } from '../../../src/engine/js/index.js';
 import { loadKernel } from '../../../src/engine/kernel.js';
 import { Pipeline } from '../../../src/engine/pipeline.js';
-import { engineLoops } from '../../../src/engine/js/index.js';
 import { allFamilies, allLoops } from '../../../src/features/generated/families.js';
 import { allOptions } from '../../../src/features/generated/options.js';
 import { FAMILIES } from '../../../src/features/index.js';

@@ -1,7 +1,8 @@
 import { setImmediate as nextTask } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { createPlan } from '../../../src/features/all.js';
 import { analyze, createAnalyzer, createExtractor, openReader } from '../../../src/index.js';
-import { planStream } from '../../../src/live/streams.js';
+import { withRing } from '../../../src/live/streams.js';
 import { Analysis } from '../../../worklet/analysis.js';
 import { Downmix } from '../../../worklet/downmix.js';
 import { noise } from '../../support/signals.js';
@@ -23,7 +24,7 @@ function connect(transport, { features = ['logMel', 'rms'], config = CONFIG, buf
   const analysis = new Analysis({ shared: transport === 'shared-memory', backlogSamples: bufferSeconds * RATE });
   let id = 0;
   const configure = (config) => {
-    const { plan, layout, ring } = planStream(features, config, RATE, setup);
+    const { plan, layout, ring } = withRing(createPlan(features, config, RATE), setup);
     return analysis.configure(plan, { id: id++, layout, ring });
   };
   const stream = configure(config);

@@ -37,15 +37,20 @@ const CASES = [
   [64, 5000, 128],
 ];
 
-test.each(CASES)('a stream step has had all up to the end of the frame (%i, %i, blocks of %i)', (fftSize, hopSize, block) => {
-  const stage = (graph) => {
-    const step = graph.addToStream({ op: 'total', input: graph.plainSamples(), output: new Float32Array(1) });
-    return { values: step.output };
-  };
-  const config = { stft: { fftSize, hopSize }, padding: { mode: 'reflect' }, input: { preEmphasis: 1, scale: 4 } };
-  const expected = range(1 + Math.floor(ramp.length / hopSize)).map((t) => [Math.min(ramp.length, t * hopSize + fftSize / 2)]);
-  expect(framesOf(stage, config, ramp, block)).toEqual(expected);
-});
+test.each(CASES)(
+  'a stream step has had all up to the end of the frame (%i, %i, blocks of %i)',
+  (fftSize, hopSize, block) => {
+    const stage = (graph) => {
+      const step = graph.addToStream({ op: 'total', input: graph.plainSamples(), output: new Float32Array(1) });
+      return { values: step.output };
+    };
+    const config = { stft: { fftSize, hopSize }, padding: { mode: 'reflect' }, input: { preEmphasis: 1, scale: 4 } };
+    const expected = range(1 + Math.floor(ramp.length / hopSize)).map((t) => [
+      Math.min(ramp.length, t * hopSize + fftSize / 2),
+    ]);
+    expect(framesOf(stage, config, ramp, block)).toEqual(expected);
+  },
+);
 
 test.each(CASES)('a branch shows its newest whole frame (%i, %i, blocks of %i)', (fftSize, hopSize, block) => {
   const stage = (graph) => graph.branch({ sampleRate: RATE, frameSize: 100, hopSize: 30 }).graph.need(waveform);
