@@ -1,9 +1,8 @@
-import { loadKernel } from '../src/engine/kernel.js';
+import { type LoopSet, loadKernel } from '../src/engine/kernel.js';
 import { Pipeline, type Plan } from '../src/engine/pipeline.js';
 import type { Control, ProcessorOptions } from '../src/transport/control.js';
 import { type Announcement, BAD_SAMPLES, INDEX, RUN, START_TIME, type Stream } from '../src/transport/protocol.js';
 import { Publisher } from '../src/transport/publisher.js';
-import { familyLoops } from './family-loops.js';
 
 /** On cold caches, reading `currentFrame` is a third of a frame's cost. It jumps mostly near a start. */
 const EAGER_READINGS = 512;
@@ -15,6 +14,7 @@ const BLOCKS_BETWEEN_BOXED_READINGS = 1024;
 /** Runs a pipeline on the context's clock, and publishes its frames. */
 export class Analysis implements Control {
   readonly #options: ProcessorOptions;
+  readonly #familyLoops: readonly LoopSet[];
   readonly #publisher: Publisher;
   #pipeline: Pipeline | undefined;
   #hopDuration = 0;
@@ -25,13 +25,15 @@ export class Analysis implements Control {
   #eagerReadingsLeft = 0;
   #onLastBlock: (() => void) | undefined;
 
-  constructor(options: ProcessorOptions) {
+  /** `familyLoops` grows whenever the page sends another family. */
+  constructor(options: ProcessorOptions, familyLoops: readonly LoopSet[]) {
+    this.#familyLoops = familyLoops;
     this.#options = options;
     this.#publisher = new Publisher(options.shared, options.backlogSamples);
   }
 
   configure(plan: Plan, stream: Omit<Stream, 'kernel'>): Announcement {
-    const pipeline = new Pipeline(loadKernel(plan, this.#options.kernel, familyLoops()));
+    const pipeline = new Pipeline(loadKernel(plan, this.#options.kernel, this.#familyLoops));
     pipeline.badSamples = this.#pipeline?.badSamples ?? 0;
     this.#pipeline = pipeline;
     this.#hopDuration = stream.layout.hopDuration;

@@ -2,6 +2,7 @@ import { expose } from 'comlink';
 import type { MissingChannel, ProcessorOptions } from '../src/transport/control.js';
 import { Analysis } from './analysis.js';
 import { Downmix } from './downmix.js';
+import { familyLoops } from './family-loops.js';
 
 class Processor extends AudioWorkletProcessor {
   readonly #analysis: Analysis;
@@ -11,7 +12,7 @@ class Processor extends AudioWorkletProcessor {
   constructor({ processorOptions }: { processorOptions: ProcessorOptions }) {
     super();
     this.#downmix = new Downmix(processorOptions.channel);
-    this.#analysis = new Analysis(processorOptions);
+    this.#analysis = new Analysis(processorOptions, familyLoops());
     this.#analysis.connect(this.port);
     expose(this.#analysis, this.port);
   }

@@ -70,7 +70,7 @@ test('a bad config, a blocked script or another version’s script fails before 
   page,
   site,
 }) => {
-  site.files.set('old.js', site.files.get('worklet.js').replace(/melstream-\w{12}/, 'melstream-000000000000'));
+  site.files.set('old.js', site.files.get('worklet.js').replace(/melstream-\w{12}/g, 'melstream-000000000000'));
   const codes = await page.evaluate(async () => {
     const faults = [{ config: { mel: { maxHz: 100000 } } }, { workletUrl: 'missing.js' }, { workletUrl: 'old.js' }];
     const failures = await Promise.all(faults.map((options) => failure(start(options))));

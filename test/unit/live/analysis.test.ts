@@ -1,6 +1,7 @@
 import { setImmediate as nextTask } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { createPlan } from '../../../src/features/all.js';
+import { allLoops } from '../../../src/features/generated/families.js';
 import { analyze, createAnalyzer, createExtractor, openReader } from '../../../src/index.js';
 import { withRing } from '../../../src/live/streams.js';
 import { Analysis } from '../../../worklet/analysis.js';
@@ -21,7 +22,10 @@ function connect(transport, { features = ['logMel', 'rms'], config = CONFIG, buf
   vi.stubGlobal('sampleRate', RATE);
   vi.stubGlobal('currentFrame', firstFrame);
   const setup = { transport, bufferSeconds };
-  const analysis = new Analysis({ shared: transport === 'shared-memory', backlogSamples: bufferSeconds * RATE });
+  const analysis = new Analysis(
+    { shared: transport === 'shared-memory', backlogSamples: bufferSeconds * RATE },
+    allLoops,
+  );
   let id = 0;
   const configure = (config) => {
     const { plan, layout, ring } = withRing(createPlan(features, config, RATE), setup);
