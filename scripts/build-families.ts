@@ -1,16 +1,16 @@
 /** Writes the modules that join the families: one that has them all, and one for each to download on demand. */
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import type { LoopScript } from './build-worklet.js';
 import { type FamilyFolder, familyFolders, withFoundations } from './families.js';
 
 const OUTPUT = 'src/features/generated';
 
-type Part = 'options' | 'family' | 'loops' | 'script';
+type Part = 'options' | 'family' | 'loops';
 
 const SOURCES: Record<Part, { has(folder: FamilyFolder): boolean; path(name: string): string }> = {
   options: { has: ({ hasOptions }) => hasOptions, path: (name) => `../${name}/options.js` },
   family: { has: () => true, path: (name) => `../${name}/plan.js` },
   loops: { has: ({ hasLoops }) => hasLoops, path: (name) => `../${name}/run.js` },
-  script: { has: ({ hasLoops }) => hasLoops, path: (name) => `./${name}-script.js` },
 };
 
 /** Code that exports, as one array, a part of each of these families. */
@@ -22,8 +22,8 @@ function exportList(exported: string, part: Part, folders: FamilyFolder[]): stri
   return `${imports.join('')}export const ${exported} = [${names.map(local).join(', ')}];\n`;
 }
 
-/** `scripts` has the worklet script of each family with loops, by its name. */
-export function buildFamilies(scripts: ReadonlyMap<string, string>): void {
+/** `scripts` has the worklet script of each family with loops, by its name, and the engine's fallback. */
+export function buildFamilies(scripts: ReadonlyMap<string, LoopScript>): void {
   rmSync(OUTPUT, { recursive: true, force: true });
   mkdirSync(OUTPUT);
   const write = (name: string, ...code: string[]): void => writeFileSync(`${OUTPUT}/${name}.ts`, code.join(''));
@@ -31,12 +31,17 @@ export function buildFamilies(scripts: ReadonlyMap<string, string>): void {
   write('options', exportList('allOptions', 'options', familyFolders));
   write('families', exportList('allFamilies', 'family', familyFolders), exportList('allLoops', 'loops', familyFolders));
 
-  for (const [name, script] of scripts)
-    write(`${name}-script`, `export const script: string = ${JSON.stringify(script)};\n`);
+  for (const [name, { text }] of scripts) {
+    write(`${name}-script`, `export const script: string = ${JSON.stringify(text)};\n`);
+  }
+  const describeScript = ({ name }: FamilyFolder): string =>
+    `  { ops: ${JSON.stringify(scripts.get(name)!.ops)}, load: () => import('./${name}-script.js') },\n`;
+  // A module takes its foundations whole. Then a bundler makes one chunk of each family, and not one of each file.
   for (const folder of familyFolders) {
     const needed = withFoundations(folder);
-    const family = `export { family } from '../${folder.name}/plan.js';\n`;
-    write(folder.name, family, exportList('options', 'options', needed), exportList('scripts', 'script', needed));
+    const described = needed.filter(({ hasLoops }) => hasLoops).map(describeScript);
+    const lists = [exportList('families', 'family', needed), exportList('options', 'options', needed)];
+    write(folder.name, ...lists, 'export const scripts = [\n', ...described, '];\n');
   }
   const loaders = familyFolders.map(({ name }) => `  '${name}': () => import('./${name}.js'),\n`);
   write('loaders', 'export const loaders = {\n', ...loaders, '};\n');

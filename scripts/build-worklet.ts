@@ -1,8 +1,16 @@
 import { createHash } from 'node:crypto';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { build, type Plugin, type Rolldown } from 'vite';
+import type { LoopSet } from '../src/engine/loop-set.js';
 import { familyFolders } from './families.js';
+
+/** A classic script that gives a worklet these loops. */
+export interface LoopScript {
+  text: string;
+  ops: string[];
+}
 
 const NOTICE = '/*! melstream, MIT. Includes part of comlink, Copyright 2019 Google LLC, Apache-2.0. */';
 
@@ -44,28 +52,30 @@ async function bundle(input: string, code?: string): Promise<string> {
   return output[0].code;
 }
 
-function bundleFamily(path: string): Promise<string> {
+/** A script that gives the worklet the loops that `path` exports under this name. */
+async function bundleLoops(path: string, exported: string): Promise<LoopScript> {
   const code = `
     import { familyLoops } from ${JSON.stringify(resolve('worklet/family-loops.ts'))};
-    import { loops } from ${JSON.stringify(resolve(path, 'run.ts'))};
-    familyLoops().push(loops);`;
-  return bundle('family-script', code);
+    import { ${exported} } from ${JSON.stringify(resolve(path))};
+    familyLoops().push(${exported});`;
+  const loops: LoopSet = (await import(pathToFileURL(path).href))[exported];
+  return { text: await bundle('loop-script', code), ops: Object.keys(loops.js) };
 }
 
 /**
- * Builds the processor's script, and one for each family with loops of its own. All of them together are the file to
- * host. The processor's goes into a module as text, and the families' are returned by name.
+ * Builds the processor's script, one for the engine's fallback loops, and one for each family with loops of its own.
+ * All of them together are the file to host. The processor's goes into a module as text, and the others are returned.
  */
-export async function buildWorklet(): Promise<Map<string, string>> {
+export async function buildWorklet(): Promise<Map<string, LoopScript>> {
   const processor = NOTICE + (await bundle(resolve('worklet/processor.ts')));
-  const families = new Map<string, string>();
+  const scripts = new Map([['fallback', await bundleLoops('src/engine/js/index.ts', 'fallbackLoops')]]);
   for (const { name, path, hasLoops } of familyFolders) {
-    if (hasLoops) families.set(name, await bundleFamily(path));
+    if (hasLoops) scripts.set(name, await bundleLoops(`${path}/run.ts`, 'loops'));
   }
 
-  const whole = [processor, ...families.values()].join('');
+  const whole = processor + [...scripts.values()].map(({ text }) => text).join('');
   const name = JSON.stringify(`melstream-${createHash('sha256').update(whole).digest('hex').slice(0, 12)}`);
-  const named = (script: string): string => script.replaceAll('PROCESSOR_NAME', name);
+  const named = (text: string): string => text.replaceAll('PROCESSOR_NAME', name);
   await mkdir('dist', { recursive: true });
   await writeFile('dist/worklet.js', named(whole));
   await mkdir('src/live/generated', { recursive: true });
@@ -73,5 +83,6 @@ export async function buildWorklet(): Promise<Map<string, string>> {
     'src/live/generated/worklet.ts',
     `export const processorName: string = ${name};\nexport const workletSource: string = ${JSON.stringify(named(processor))};\n`,
   );
-  return new Map([...families].map(([family, script]) => [family, named(script)]));
+  for (const script of scripts.values()) script.text = named(script.text);
+  return scripts;
 }

@@ -1,4 +1,4 @@
-import { type LoopSet, loadKernel } from '../src/engine/kernel.js';
+import { type LoopSet, loadKernelWith } from '../src/engine/kernel.js';
 import { Pipeline, type Plan } from '../src/engine/pipeline.js';
 import type { Control, ProcessorOptions } from '../src/transport/control.js';
 import { type Announcement, BAD_SAMPLES, INDEX, RUN, START_TIME, type Stream } from '../src/transport/protocol.js';
@@ -33,7 +33,7 @@ export class Analysis implements Control {
   }
 
   configure(plan: Plan, stream: Omit<Stream, 'kernel'>): Announcement {
-    const pipeline = new Pipeline(loadKernel(plan, this.#options.kernel, this.#familyLoops));
+    const pipeline = new Pipeline(loadKernelWith(plan, this.#options.kernel ?? 'auto', this.#familyLoops));
     pipeline.badSamples = this.#pipeline?.badSamples ?? 0;
     this.#pipeline = pipeline;
     this.#hopDuration = stream.layout.hopDuration;

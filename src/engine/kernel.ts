@@ -1,10 +1,13 @@
 import { MelstreamError } from '../errors.js';
 import { Heap } from './heap.js';
-import { engineLoops } from './js/index.js';
+import { commonLoops, fallbackLoops } from './js/index.js';
+import type { LoopSet } from './loop-set.js';
 import type { SimdModule } from './simd/fields.js';
 import { engineModule } from './simd/index.js';
 import { SimdMachine } from './simd/machine.js';
 import type { Step } from './steps.js';
+
+export type { LoopSet };
 
 /** WebAssembly SIMD, or its TypeScript twin. */
 export type KernelName = 'simd' | 'js';
@@ -13,14 +16,6 @@ export type KernelChoice = KernelName | 'auto';
 
 /** Runs steps in order. `start` and `end` are sample positions, for the steps that work on part of a stream. */
 export type Program = (start: number, end: number) => void;
-
-/** A family's inner loops. None may allocate, so no fraction crosses a call between functions: V8 would box it. */
-export interface LoopSet {
-  /** Every loop in TypeScript, under its step's `op`. */
-  js: Record<string, (step: never, start: number, end: number) => void>;
-  /** Faster twins of some of them. */
-  simd?: SimdModule;
-}
 
 /** A plan loaded into memory of its own, ready to run. */
 export interface Kernel<T> {
@@ -35,8 +30,13 @@ export interface Kernel<T> {
 
 /** Loads a plan: any plain data that holds steps and typed arrays. `families` has the loops that are not the engine's. */
 export function loadKernel<T>(plan: T, choice: KernelChoice = 'auto', families: readonly LoopSet[] = []): Kernel<T> {
-  const loops: LoopSet['js'] = Object.assign({}, engineLoops, ...families.map(({ js }) => js));
-  const modules = [engineModule, ...families.flatMap(({ simd }) => simd ?? [])];
+  return loadKernelWith(plan, choice, [fallbackLoops, ...families]);
+}
+
+/** As `loadKernel`, for a worklet, which gets the fallback loops only if it needs them. */
+export function loadKernelWith<T>(plan: T, choice: KernelChoice, sets: readonly LoopSet[]): Kernel<T> {
+  const loops: LoopSet['js'] = Object.assign({}, commonLoops.js, ...sets.map(({ js }) => js));
+  const modules = [engineModule, ...sets.flatMap(({ simd }) => simd ?? [])];
   const heap = new Heap(plan, SimdMachine.RESERVED_BYTES);
   const machine = choice === 'js' ? undefined : startMachine(heap.byteLength, modules, choice);
   const memory = machine?.memory ?? new ArrayBuffer(heap.byteLength);
@@ -76,7 +76,8 @@ function compile(steps: readonly Step[], loops: LoopSet['js'], machine: SimdMach
       parts.push(machine.compile(module, steps.slice(first, next)));
     } else {
       const step = steps[first]!;
-      const loop = loops[step.op]!;
+      const loop = loops[step.op];
+      if (!loop) throw new MelstreamError('kernel-unavailable', `The loop '${step.op}' has not been loaded.`);
       parts.push((start, end) => loop(step as never, start, end));
     }
     first = next;

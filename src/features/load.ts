@@ -1,6 +1,8 @@
 /** Planning for a live page, which downloads only the families that it uses. */
 import { assertValid, isA } from '../config/check.js';
 import { type FamilyOptions, resolveSettings } from '../config/resolve.js';
+import type { Plan } from '../engine/pipeline.js';
+import type { SpectrumStep, Step } from '../engine/steps.js';
 import { MelstreamError } from '../errors.js';
 import type { Family } from '../plan/family.js';
 import { type Planned, planFeatures } from '../plan/plan.js';
@@ -8,13 +10,14 @@ import { checkConfigKeys } from './check.js';
 import { loaders } from './generated/loaders.js';
 import { type Config, FAMILIES, type FamilyName, type Feature } from './index.js';
 
-/** What the build makes of a family's folder. */
+/** A classic script that gives a worklet some loops. */
+type ScriptLoader = () => Promise<{ script: string }>;
+
+/** What the build makes of a family's folder. In each list, the families that it builds on come first. */
 interface FamilyDownload {
-  family: Family;
-  /** Its options, after those of the families that it builds on. */
+  families: Family[];
   options: FamilyOptions[];
-  /** The scripts that give a worklet its loops, and theirs. */
-  scripts: string[];
+  scripts: { ops: string[]; load: ScriptLoader }[];
 }
 
 /** As `createPlan`, with the scripts that the worklet must have before it can run the plan. */
@@ -26,12 +29,33 @@ export async function loadAndPlan(
   if (given !== undefined) assertValid(given, 'config', checkConfigKeys);
   // The caller may change its config while the families load.
   const config = deepCopy(given ?? {});
-  const downloads = await Promise.all(familiesInUse(features, config).map(download));
+  const downloads = await Promise.all(
+    familiesInUse(features, config).map((name) => download<FamilyDownload>(loaders[name])),
+  );
+  const families = new Set(downloads.flatMap(({ families }) => families));
   const options = new Set(downloads.flatMap(({ options }) => options));
-  const scripts = new Set(downloads.flatMap(({ scripts }) => scripts));
-  const families = downloads.map(({ family }) => family);
-  const settings = resolveSettings(config, inputRate, [...options]);
-  return { ...planFeatures(features, settings, families), scripts: [...scripts] };
+  const planned = planFeatures(features, resolveSettings(config, inputRate, [...options]), [...families]);
+
+  const steps = stepsOf(planned.plan);
+  const offered = downloads.flatMap(({ scripts }) => scripts);
+  const used = offered.filter(({ ops }) => steps.some(({ op }) => ops.includes(op)));
+  const loading = used.map(({ load }) => downloadScript(load));
+  if (steps.some(lacksSimdLoop)) loading.push(loadFallbackScript());
+  return { ...planned, scripts: await Promise.all(loading) };
+}
+
+/** The script that lets a worklet run without WebAssembly. */
+export function loadFallbackScript(): Promise<string> {
+  return downloadScript(() => import('./generated/fallback-script.js'));
+}
+
+function stepsOf({ resampler, streamSteps, steps, branches }: Plan): Step[] {
+  const resampling = resampler ? [resampler.step] : [];
+  return [...resampling, ...streamSteps, ...steps, ...branches.flatMap(stepsOf)];
+}
+
+function lacksSimdLoop(step: Step): boolean {
+  return step.op === 'interpolate' || (step.op === 'spectrum' && !(step as SpectrumStep).lanes);
 }
 
 /** A family whose options are given counts too, so that a mistake in them is never passed over. */
@@ -43,11 +67,16 @@ function familiesInUse(features: readonly Feature[], config: Config): FamilyName
   });
 }
 
-async function download(name: FamilyName): Promise<FamilyDownload> {
+async function downloadScript(load: ScriptLoader): Promise<string> {
+  const { script } = await download(load);
+  return script;
+}
+
+async function download<T>(load: () => Promise<T>): Promise<T> {
   try {
-    return await loaders[name]();
+    return await load();
   } catch (cause) {
-    const message = `The code of the ${name} features did not load (${cause}). Check the network, and that all of the app's scripts are served.`;
+    const message = `A part of melstream did not load (${cause}). Check the network, and that all of the app's scripts are served.`;
     throw new MelstreamError('download-failed', message, { cause });
   }
 }

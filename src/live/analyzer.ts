@@ -50,7 +50,7 @@ export class LiveAnalyzer<F extends Feature> extends Feed<F> implements Analyzer
     checkConfigKeys(config, 'config');
     const { features, context, control } = this.#parts;
     const planned = await planStream(features, config, context, this.setup);
-    await this.#call(() => startStream(control, planned, ++this.#configs));
+    await this.#call(() => startStream(context, control, planned, ++this.#configs));
   }
 
   pause(): Promise<void> {

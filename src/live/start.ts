@@ -96,6 +96,6 @@ async function start<F extends Feature>(options: AnalyzerOptions<F>, lifetime: L
   connectSource(source, node, lifetime);
   await lifetime.guard(wake(context));
   // No task runs between this answer and the caller's next line, so a listener added there gets frame 0.
-  const first = await lifetime.guard(startStream(control, planned, 0));
+  const first = await lifetime.guard(startStream(context, control, planned, 0));
   return new LiveAnalyzer({ features, setup, lifetime, context, port: node.port, control, first });
 }

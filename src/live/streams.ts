@@ -2,7 +2,7 @@ import type { Remote } from 'comlink';
 import { refuse } from '../config/check.js';
 import { MelstreamError } from '../errors.js';
 import type { Config, Feature } from '../features/index.js';
-import { loadAndPlan } from '../features/load.js';
+import { loadAndPlan, loadFallbackScript } from '../features/load.js';
 import type { Planned } from '../plan/plan.js';
 import type { Control } from '../transport/control.js';
 import { type Announcement, rowWords } from '../transport/protocol.js';
@@ -50,11 +50,23 @@ export function withRing({ plan, layout }: Planned, { transport, bufferSeconds }
   return { plan, layout, ring: createRing(capacity, words, shared) };
 }
 
-export function startStream(
+export async function startStream(
+  context: AudioContext,
   control: Remote<Control>,
-  { plan, layout, ring }: PlannedStream,
+  planned: PlannedStream,
   id: number,
 ): Promise<Announcement> {
+  try {
+    return await configure(control, planned, id);
+  } catch (error) {
+    if ((error as MelstreamError).code !== 'kernel-unavailable') throw error;
+  }
+  // Only the audio thread can tell that it gets no WebAssembly, so the loops that stand in for it load only now.
+  await addFamilyScripts(context, [await loadFallbackScript()]);
+  return configure(control, planned, id);
+}
+
+function configure(control: Remote<Control>, { plan, layout, ring }: PlannedStream, id: number): Promise<Announcement> {
   // comlink keeps an error's name and message, but not its code. The processor has only one error of its own.
   return control.configure(plan, { id, layout, ring }).catch((cause: Error) => {
     if (cause.name === 'MelstreamError') throw new MelstreamError('kernel-unavailable', cause.message);

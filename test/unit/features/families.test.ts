@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { createContext, runInContext } from 'node:vm';
 import { expect, test } from 'vitest';
-import { engineLoops } from '../../../src/engine/js/index.js';
-import { loadKernel } from '../../../src/engine/kernel.js';
+import { commonLoops, fallbackLoops } from '../../../src/engine/js/index.js';
+import { loadKernelWith } from '../../../src/engine/kernel.js';
 import { Pipeline } from '../../../src/engine/pipeline.js';
 import { allFamilies, allLoops } from '../../../src/features/generated/families.js';
 import { allOptions } from '../../../src/features/generated/options.js';
@@ -30,19 +30,21 @@ test("the list has each family's features and options, and no others", () => {
 });
 
 test('no two loops have one name', () => {
-  const ops = [engineLoops, ...allLoops.map(({ js }) => js)].flatMap(Object.keys);
+  const ops = [commonLoops, fallbackLoops, ...allLoops].flatMap(({ js }) => Object.keys(js));
   expect(ops.filter((op, index) => ops.indexOf(op) !== index)).toEqual([]);
 });
 
 test('the file to host has the loops of every family', () => {
   const hosted = loopsOf([readFileSync(new URL('../../../dist/worklet.js', import.meta.url), 'utf8')]);
-  expect([...hosted].map(({ js }) => Object.keys(js))).toEqual(allLoops.map(({ js }) => Object.keys(js)));
+  expect([...hosted].map(({ js }) => Object.keys(js))).toEqual(
+    [fallbackLoops, ...allLoops].map(({ js }) => Object.keys(js)),
+  );
 });
 
 test.each(listed.flatMap(({ features }) => features))('%s runs on what a page loads for it alone', async (feature) => {
   const samples = babble(RATE, RATE / 2);
   const { plan, scripts } = await loadAndPlan([feature], undefined, RATE);
-  const pipeline = new Pipeline(loadKernel(plan, 'simd', loopsOf(scripts)));
+  const pipeline = new Pipeline(loadKernelWith(plan, 'simd', loopsOf(scripts)));
   const values = [];
   const keep = () => values.push(...pipeline.outputs[0]);
   pipeline.push(samples, keep);
@@ -52,6 +54,12 @@ test.each(listed.flatMap(({ features }) => features))('%s runs on what a page lo
 
 test('log-mel needs no loops but those of the engine', async () => {
   expect((await loadAndPlan(['logMel'], {}, RATE)).scripts).toEqual([]);
+});
+
+test("a family's loops load only if a step needs them", async () => {
+  expect((await loadAndPlan(['logMel'], { pcen: { gain: 1 } }, RATE)).scripts).toEqual([]);
+  const { scripts } = await loadAndPlan(['power'], { stft: { fftSize: 101 } }, RATE);
+  expect(Object.keys(loopsOf(scripts)[0].js)).toContain('spectrum');
 });
 
 test('the options of a family that is not in use are still checked', async () => {
