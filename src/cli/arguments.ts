@@ -10,11 +10,19 @@ import { configFromFile, configFromPreset } from './config-source.js';
 import type { Settings } from './extract-file.js';
 import { FORMATS, type Format } from './formats.js';
 
+/** One of `count` shares of the recordings. `index` counts from 0. */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
 export interface ExtractCommand {
   inputs: string[];
   out: string;
   settings: Settings;
   jobs: number;
+  shard: Shard | undefined;
+  resume: boolean;
   overwrite: boolean;
   quiet: boolean;
 }
@@ -31,6 +39,9 @@ const OPTIONS = {
   format: text,
   channel: text,
   jobs: text,
+  shard: text,
+  partial: flag,
+  resume: flag,
   overwrite: flag,
   quiet: flag,
   help: { ...flag, short: 'h' },
@@ -47,8 +58,9 @@ const listed = (names: object): string =>
 export function usage(): string {
   return `Usage: melstream extract FILES… --out DIR [options]
 
-Computes features of WAV, FLAC, Ogg and MP3 files, or of all those in a folder,
-and writes DIR/NAME.FEATURE.npy with the shape (frames, width).
+Computes features of recordings, and writes DIR/NAME.FEATURE.npy with the shape (frames, width).
+FILES are files, folders, quoted patterns, or - for standard input. WAV, FLAC, MP3, Ogg, WebM and
+MP4 are built in. Other formats, and AAC, need ffmpeg on PATH.
 
   --out DIR          where to write
   --features A,B     default: logMel
@@ -58,6 +70,9 @@ and writes DIR/NAME.FEATURE.npy with the shape (frames, width).
   --format FORMAT    npy (default), csv or json
   --channel N        one channel, counted from 0; default: the mean of all
   --jobs N           files at a time; default: one for each core
+  --shard I/N        take share I of N, counted from 0; shards may run at once into one DIR
+  --partial          take what there is of a file that breaks off
+  --resume           skip finished recordings, and keep a record of them in DIR
   --overwrite        replace output that exists
   --quiet            print only warnings and errors
   --help, --version
@@ -89,6 +104,14 @@ function checkPlan(features: Feature[], config: Config): void {
   throw errors[0];
 }
 
+function parseShard(given: string | undefined): Shard | undefined {
+  if (given === undefined) return undefined;
+  const [, index, count] = (/^(\d{1,9})\/(\d{1,9})$/.exec(given) ?? []).map(Number);
+  if (index === undefined || !count) refuse(`--shard is '${given}'. Write it as I/N, such as 0/4.`);
+  if (index >= count) refuse(`--shard is ${given}, but shards count from 0. Use 0/${count} to ${count - 1}/${count}.`);
+  return { index, count };
+}
+
 /** Checks all that can be checked before a file is opened. */
 export function parseCommand(args: string[]): ExtractCommand | 'help' | 'version' {
   refuseUnknownOptions(args);
@@ -96,7 +119,7 @@ export function parseCommand(args: string[]): ExtractCommand | 'help' | 'version
   if (values.version) return 'version';
   if (values.help || args.length === 0) return 'help';
 
-  const single = (name: 'out' | 'preset' | 'config' | 'format' | 'channel' | 'jobs'): string | undefined => {
+  const single = (name: 'out' | 'preset' | 'config' | 'format' | 'channel' | 'jobs' | 'shard'): string | undefined => {
     const given = values[name] ?? [];
     if (given.length > 1) refuse(`--${name} is given ${given.length} times. Give it once.`);
     if (given[0] === '') refuse(`--${name} is empty. Give it a value.`);
@@ -131,8 +154,16 @@ export function parseCommand(args: string[]): ExtractCommand | 'help' | 'version
   return {
     inputs,
     out,
-    settings: { features, config, format: format as Format, channel: count('channel', 0, 65_534) },
+    settings: {
+      features,
+      config,
+      format: format as Format,
+      channel: count('channel', 0, 65_534),
+      partial: values.partial ?? false,
+    },
     jobs: count('jobs', 1, 1024) ?? availableParallelism(),
+    shard: parseShard(single('shard')),
+    resume: values.resume ?? false,
     overwrite: values.overwrite ?? false,
     quiet: values.quiet ?? false,
   };

@@ -1,82 +1,130 @@
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { constants } from 'node:os';
 import { join } from 'node:path';
-import { refuse } from '../config/check.js';
 import type { ExtractCommand } from './arguments.js';
-import type { FileSummary } from './extract-file.js';
-import { planJobs } from './jobs.js';
+import { STANDARD_INPUT } from './inputs.js';
+import { type Job, planJobs } from './jobs.js';
 import { Lane } from './lane.js';
+import { LedgerWriter } from './ledger.js';
 import { explain } from './messages.js';
-import { Progress } from './progress.js';
+import { Publisher } from './publisher.js';
+import { ScratchFolder } from './scratch.js';
+import { Tally } from './tally.js';
+import type { Outcome } from './worker.js';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** Unfinished files stay here. It is inside `out`, because only a move within one file system is atomic. */
-function makeStagingFolder(out: string): string {
-  try {
-    mkdirSync(out, { recursive: true });
-    return mkdtempSync(join(out, '.melstream-'));
-  } catch (error) {
-    refuse(`--out must be a folder that you can write to. ${explain(error)}`);
-  }
-}
-
-function warningFor({ frames, badSamples }: FileSummary): string | undefined {
-  if (frames === 0) return 'It is too short for one frame, so its output has no rows.';
-  if (badSamples > 0) return `${badSamples} samples were NaN, infinite or absurdly large, and were taken as silence.`;
-  return undefined;
-}
+/** Waking a thread costs as much as a short clip does, so clips are handed over several at a time. */
+const HANDFUL = { files: 64, bytes: 2 ** 20 };
+/** Handfuls shrink towards the end of a run, so that each lane gets at least this many of what is left. */
+const MIN_HANDFULS_PER_LANE = 8;
 
 /** Works through the command's files on several threads. One that fails is named, and the rest go on. */
-export async function runBatch(command: ExtractCommand): Promise<{ failed: number }> {
-  const { jobs, unreadable } = planJobs(command);
-  const staging = makeStagingFolder(command.out);
-  const lanes = jobs.slice(0, command.jobs).map((_, at) => new Lane(command.settings, join(staging, `${at}`)));
+export class Batch {
+  readonly #command: ExtractCommand;
+  /** The largest is last and is taken first, so that no core is left alone with a long file at the end. */
+  readonly #waiting: Job[];
+  readonly #scratch: ScratchFolder;
+  readonly #lanes: Lane[];
+  readonly #publisher = new Publisher();
+  readonly #ledger: LedgerWriter;
+  readonly #tally: Tally;
+  readonly #totalBytes: number;
+  #finishedBytes = 0;
+  #isStopping = false;
 
-  const total = { files: jobs.length + unreadable.length, bytes: jobs.reduce((sum, { bytes }) => sum + bytes, 0) };
-  const done = { written: 0, failed: 0, bytes: 0, seconds: 0 };
-  const status = (): string => {
-    const bytes = lanes.reduce((sum, lane) => sum + lane.bytesRead, done.bytes);
-    return `${Math.floor((100 * bytes) / (total.bytes || 1))}%, ${done.written + done.failed} of ${total.files} files`;
-  };
-  const progress = new Progress(command.quiet ? undefined : status);
-  const fail = (path: string, reason: string): void => {
-    done.failed++;
-    progress.print(`error: ${path}: ${reason}`);
-  };
-
-  const cleanUp = async (): Promise<void> => {
-    progress.stop();
-    await Promise.all(lanes.map((lane) => lane.close()));
-    rmSync(staging, { recursive: true, force: true });
-  };
-  for (const signal of STOP_SIGNALS) {
-    process.on(signal, () => cleanUp().then(() => process.exit(128 + constants.signals[signal])));
+  constructor(command: ExtractCommand) {
+    const plan = planJobs(command);
+    this.#command = command;
+    this.#waiting = plan.jobs.toReversed().sort((a, b) => a.source.bytes - b.source.bytes);
+    this.#totalBytes = plan.jobs.reduce((sum, { source }) => sum + source.bytes, 0);
+    this.#scratch = new ScratchFolder(command.out);
+    this.#lanes = plan.jobs.slice(0, command.jobs).map(() => new Lane(command.settings));
+    this.#ledger = new LedgerWriter(command.out, command.settings);
+    this.#tally = new Tally(command, plan, () => this.#fractionDone());
   }
 
-  for (const { path, error } of unreadable) fail(path, error);
-  // Largest first, so that no core is left alone with a long file at the end. The lanes share one iterator.
-  const queue = jobs.sort((a, b) => b.bytes - a.bytes).values();
-  const work = async (lane: Lane): Promise<void> => {
-    for (const job of queue) {
-      try {
-        const summary = await lane.run(job);
-        const warning = warningFor(summary);
-        if (warning) progress.print(`warning: ${job.path}: ${warning}`);
-        done.written++;
-        done.seconds += summary.seconds;
-      } catch (error) {
-        fail(job.path, explain(error));
-      }
-      done.bytes += job.bytes;
+  /** Returns whether every file was done. */
+  async run(): Promise<boolean> {
+    for (const signal of STOP_SIGNALS) {
+      process.on(signal, () => this.#cleanUp().then(() => process.exit(128 + constants.signals[signal])));
     }
-  };
-  await Promise.all(lanes.map(work));
-  await cleanUp();
-
-  if (!command.quiet) {
-    const audio = `${done.written} of ${total.files} files, ${done.seconds.toFixed(1)} s of audio`;
-    progress.print(`Extracted ${audio}, to ${command.out} in ${process.uptime().toFixed(1)} s.`);
+    try {
+      await Promise.all(this.#lanes.map((lane, index) => this.#work(lane, join(this.#scratch.path, `${index}`))));
+    } finally {
+      await this.#cleanUp();
+    }
+    // Programs list the output folder and load all that is in it. So only --resume, or a stop, leaves the record there.
+    if (!this.#command.resume) this.#ledger.remove();
+    this.#tally.printSummary();
+    return this.#tally.succeeded;
   }
-  return done;
+
+  async #work(lane: Lane, folder: string): Promise<void> {
+    mkdirSync(folder);
+    while (this.#waiting.length > 0) {
+      const jobs = this.#takeHandful();
+      const tasks = jobs.map(({ path }, index) => ({ path, prefix: join(folder, `${index}.`) }));
+      const piped = tasks.find(({ path }) => path === STANDARD_INPUT);
+      if (piped) {
+        piped.path = join(folder, 'stdin');
+        await (await import('./standard-input.js')).saveStandardInput(piped.path);
+      }
+      const outcomes = await lane.run(tasks);
+      // After a signal, the caller's promise must stay open: the handler ends the process.
+      if (this.#isStopping) return new Promise(() => {});
+      for (const [index, job] of jobs.entries()) this.#settle(job, tasks[index]!.prefix, outcomes[index]!);
+      this.#saveLedger();
+    }
+  }
+
+  #saveLedger(): void {
+    try {
+      this.#ledger.flush();
+    } catch (error) {
+      // The output itself is in place, and --resume would only make it again.
+      if (this.#command.resume)
+        this.#tally.fail(this.#command.out, `The record for --resume is incomplete. ${explain(error)}`);
+    }
+  }
+
+  #takeHandful(): Job[] {
+    const fairShare = this.#waiting.length / (this.#lanes.length * MIN_HANDFULS_PER_LANE);
+    const jobs: Job[] = [];
+    for (let bytes = 0; bytes < HANDFUL.bytes && jobs.length < Math.min(HANDFUL.files, fairShare); ) {
+      const job = this.#waiting.pop()!;
+      jobs.push(job);
+      bytes += job.source.bytes;
+    }
+    return jobs;
+  }
+
+  #settle({ path, source, outputs, isOptional }: Job, prefix: string, outcome: Outcome): void {
+    this.#finishedBytes += source.bytes;
+    if ('error' in outcome) {
+      if (outcome.isOutOfReach && isOptional) this.#tally.passOver(path, outcome.error);
+      else this.#tally.fail(path, outcome.error);
+      return;
+    }
+    try {
+      this.#publisher.publish(prefix, outputs);
+      const recorded = outcome.isPartial ? { ...source, modified: undefined } : source;
+      for (const output of outputs) this.#ledger.add(output, recorded);
+      this.#tally.addWritten(path, outcome);
+    } catch (error) {
+      this.#tally.fail(path, explain(error));
+    }
+  }
+
+  #fractionDone(): number {
+    const bytes = this.#lanes.reduce((sum, lane) => sum + lane.bytesRead, this.#finishedBytes);
+    return Math.min(1, bytes / (this.#totalBytes || Number.POSITIVE_INFINITY));
+  }
+
+  async #cleanUp(): Promise<void> {
+    this.#isStopping = true;
+    this.#tally.stop();
+    await Promise.all(this.#lanes.map((lane) => lane.close()));
+    this.#scratch.remove();
+  }
 }

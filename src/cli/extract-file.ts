@@ -1,12 +1,12 @@
-import { join } from 'node:path';
 import { finishClip } from '../clip/whole-clip.js';
+import { assertValid } from '../config/check.js';
 import { checkRate } from '../config/limits.js';
 import type { Pipeline } from '../engine/pipeline.js';
 import { createPipeline, createPlan } from '../features/all.js';
 import type { Config, Feature } from '../features/index.js';
 import type { Layout } from '../plan/layout.js';
 import { AudioFile } from './decode/audio-file.js';
-import { decodeMono } from './decode/index.js';
+import { decodeBlocks } from './decode/index.js';
 import { FORMATS, type Format } from './formats.js';
 import { HeldColumn } from './held-column.js';
 import { MatrixFile } from './matrix-file.js';
@@ -16,13 +16,23 @@ export interface Settings {
   config: Config;
   format: Format;
   channel: number | undefined;
+  partial: boolean;
 }
 
 export interface FileSummary {
   seconds: number;
-  frames: number;
-  badSamples: number;
+  warnings: string[];
+  /** Whether the recording broke off, and only its start was taken. */
+  isPartial: boolean;
 }
+
+interface Prepared {
+  layout: Layout;
+  pipeline: Pipeline;
+}
+
+/** Planning takes longer than a short clip does, and a data set tends to have few rates. */
+const MAX_PREPARED_RATES = 8;
 
 /** Takes one recording's frames from a pipeline to a file for each feature. */
 class ClipWriter {
@@ -33,12 +43,12 @@ class ClipWriter {
   readonly #held = new Map<string, HeldColumn>();
   readonly #targets: (MatrixFile | HeldColumn | undefined)[];
 
-  constructor(layout: Layout, outputs: readonly Float32Array[], format: Format, folder: string) {
+  constructor(layout: Layout, outputs: readonly Float32Array[], format: Format, prefix: string) {
     this.#layout = layout;
     this.#outputs = outputs;
     this.#targets = layout.columns.map((column) => {
       const { name, width, hidden } = column;
-      if (!hidden) this.#files.set(name, new MatrixFile(join(folder, name), FORMATS[format](column, layout), width));
+      if (!hidden) this.#files.set(name, new MatrixFile(prefix + name, FORMATS[format](column, layout), width));
       if (layout.clip?.columns.includes(name)) this.#held.set(name, new HeldColumn(name));
       return this.#held.get(name) ?? this.#files.get(name);
     });
@@ -69,46 +79,55 @@ class ClipWriter {
 /** Streams recordings to feature files, one after another. */
 export class FileExtractor {
   readonly #settings: Settings;
-  /** Planning takes longer than a short clip does, and a data set tends to have one rate. */
-  #latest: { layout: Layout; pipeline: Pipeline } | undefined;
+  /** By input rate. */
+  readonly #prepared = new Map<number, Prepared>();
 
   constructor(settings: Settings) {
     this.#settings = settings;
   }
 
-  /** Leaves a file in `folder` for each feature, under the feature's name. */
-  async extract(path: string, folder: string, onProgress: (bytesRead: number) => void): Promise<FileSummary> {
+  /** Leaves a file for each feature, whose path is `prefix` and then the feature's name. */
+  async extract(path: string, prefix: string, onProgress: (bytesRead: number) => void): Promise<FileSummary> {
     const file = new AudioFile(path);
-    const blocks = decodeMono(file, this.#settings.channel);
-    let writer: ClipWriter | undefined;
+    let clip: (Prepared & { writer: ClipWriter }) | undefined;
+    let length = 0;
     try {
-      let next = await blocks.next();
-      const { layout, pipeline } = this.#start(next.value.rate);
-      writer = new ClipWriter(layout, pipeline.outputs, this.#settings.format, folder);
-      let length = 0;
-      for (; !next.done; next = await blocks.next()) {
-        pipeline.push(next.value.samples, writer.store);
-        length += next.value.samples.length;
+      const { warnings, isPartial } = await decodeBlocks(file, this.#settings, ({ samples, rate }) => {
+        clip ??= this.#start(rate, prefix);
+        clip.pipeline.push(samples, clip.writer.store);
+        length += samples.length;
         onProgress(file.position);
-      }
+      });
+      const { layout, pipeline, writer } = clip!;
       pipeline.flush(writer.store);
       writer.finish();
-      return { seconds: length / layout.inputRate, frames: writer.frames, badSamples: pipeline.badSamples };
+
+      if (writer.frames === 0) warnings.add('It is too short for one frame, so its output has no rows.');
+      if (pipeline.badSamples > 0) {
+        warnings.add(`${pipeline.badSamples} samples were NaN, infinite or absurdly large, and were taken as silence.`);
+      }
+      return { seconds: length / layout.inputRate, warnings: [...warnings], isPartial };
+    } catch (error) {
+      clip?.pipeline.reset();
+      throw error;
     } finally {
-      await blocks.return(undefined);
-      writer?.close();
+      clip?.writer.close();
       file.close();
     }
   }
 
-  #start(inputRate: number): { layout: Layout; pipeline: Pipeline } {
-    if (this.#latest?.layout.inputRate !== inputRate) {
-      checkRate(inputRate, "The file's sample rate");
-      const { plan, layout } = createPlan(this.#settings.features, this.#settings.config, inputRate);
-      this.#latest = { layout, pipeline: createPipeline(plan) };
-    }
-    this.#latest.pipeline.reset();
-    this.#latest.pipeline.badSamples = 0;
-    return this.#latest;
+  #start(inputRate: number, prefix: string): Prepared & { writer: ClipWriter } {
+    const { layout, pipeline } = this.#prepared.get(inputRate) ?? this.#prepare(inputRate);
+    pipeline.badSamples = 0;
+    return { layout, pipeline, writer: new ClipWriter(layout, pipeline.outputs, this.#settings.format, prefix) };
+  }
+
+  #prepare(inputRate: number): Prepared {
+    assertValid(inputRate, "The file's sample rate", checkRate);
+    const { plan, layout } = createPlan(this.#settings.features, this.#settings.config, inputRate);
+    const prepared = { layout, pipeline: createPipeline(plan) };
+    if (this.#prepared.size === MAX_PREPARED_RATES) this.#prepared.clear();
+    this.#prepared.set(inputRate, prepared);
+    return prepared;
   }
 }

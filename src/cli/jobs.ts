@@ -1,82 +1,130 @@
-import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { join, parse } from 'node:path';
-import { refuse, refuseInput } from '../config/check.js';
-import type { ExtractCommand } from './arguments.js';
+import { createHash } from 'node:crypto';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { join, resolve, sep } from 'node:path';
+import { isatty } from 'node:tty';
+import { refuse } from '../config/check.js';
+import type { ExtractCommand, Shard } from './arguments.js';
+import { Inputs, type Notice, type Recording, STANDARD_INPUT } from './inputs.js';
+import { Ledger, type Source } from './ledger.js';
 import { explain } from './messages.js';
 
-const AUDIO_EXTENSION = /\.(wave?|rf64|flac|ogg|oga|opus|mp3)$/i;
+export interface Output {
+  feature: string;
+  /** Under the output folder. */
+  name: string;
+  path: string;
+  /** A file of unknown origin is there. It is kept if the new one turns out the same, and never replaced. */
+  mustMatch?: boolean;
+}
 
 export interface Job {
   path: string;
-  bytes: number;
-  outputs: { feature: string; path: string }[];
+  source: Source;
+  outputs: Output[];
+  /** Whether it is a find in a folder that may need ffmpeg, or be a film with no sound. */
+  isOptional: boolean;
 }
 
-/** An input that cannot be read at all. */
-export interface Unreadable {
-  path: string;
-  error: string;
+export interface JobPlan {
+  jobs: Job[];
+  /** How many recordings an earlier run has finished. */
+  finished: number;
+  unreadable: Notice[];
+  passedOver: Notice[];
 }
 
-interface Recording {
-  path: string;
-  bytes: number;
-  /** Where its output goes under the output folder, without an extension. */
-  stem: string;
+/** The same on every system: many file systems tell neither case nor Unicode forms apart. */
+const keyOf = (stem: string): string => stem.replaceAll(sep, '/').normalize().toLowerCase();
+
+/** By the name alone, so that a recording stays in its shard when others come or go. */
+function isInShard(key: string, shard: Shard | undefined): boolean {
+  return !shard || createHash('sha256').update(key).digest().readUIntBE(0, 6) % shard.count === shard.index;
 }
 
-/** The recordings at `path`, which goes to the subfolder `place`. `above` holds the folders that led here. */
-function* findRecordings(path: string, place: string, above: string[]): Generator<Recording | Unreadable> {
-  const named = above.length === 0;
-  const { name, base } = parse(path);
-  try {
-    const stats = statSync(path);
-    if (stats.isDirectory()) {
-      const real = realpathSync(path);
-      if (above.includes(real)) return;
-      // Hidden entries include the "._name.wav" companions that macOS leaves, which are not audio.
-      for (const entry of readdirSync(path).sort()) {
-        if (entry.startsWith('.')) continue;
-        yield* findRecordings(join(path, entry), named ? '' : join(place, base), [...above, real]);
+function isSameFile(first: string, second: string): boolean {
+  if (first === STANDARD_INPUT || second === STANDARD_INPUT) return first === second;
+  return realpathSync(first) === realpathSync(second);
+}
+
+/** One recording for each output name. */
+function settleNames(recordings: Recording[], out: string, passedOver: Notice[]): Map<string, Recording> {
+  const chosen = new Map<string, Recording>();
+  const byRank = recordings.toSorted((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
+  for (const recording of byRank) {
+    const { path, stem, rank } = recording;
+    const key = keyOf(stem);
+    const rival = chosen.get(key);
+    if (!rival) {
+      chosen.set(key, recording);
+    } else if (!isSameFile(rival.path, path)) {
+      // A folder often holds what was recorded beside what it was converted to.
+      const mayYield = rank !== undefined && rank > 0;
+      if (!mayYield) {
+        refuse(
+          `${rival.path} and ${path} would both be written to ${join(out, stem)}.*. ` +
+            'Name a folder above them, whose subfolders are then kept, or rename one.',
+        );
       }
-    } else if (named || AUDIO_EXTENSION.test(base)) {
-      if (!stats.isFile()) refuseInput('This is a pipe or a device. Save the audio to a file first.');
-      yield { path, bytes: stats.size, stem: join(place, name) };
+      passedOver.push({ path, reason: `${rival.path} has the same output name. Rename it, to read both.` });
     }
-  } catch (error) {
-    yield { path, error: explain(error) };
   }
+  return chosen;
+}
+
+function describeSource(path: string): Source {
+  if (path === STANDARD_INPUT) return { path, bytes: 0, modified: undefined };
+  const { size, mtimeMs } = statSync(path);
+  return { path: resolve(path), bytes: size, modified: mtimeMs };
+}
+
+/** Whether the job has anything left to do. Refuses the run if it would take the place of other work. */
+function checkOutputs({ source, outputs }: Job, { overwrite }: ExtractCommand, ledger: Ledger | undefined): boolean {
+  if (!ledger) {
+    const taken = overwrite ? undefined : outputs.find(({ path }) => existsSync(path));
+    if (taken) refuse(`${taken.path} exists. Add --resume or --overwrite, or choose another --out.`);
+    return true;
+  }
+  let isFinished = true;
+  for (const output of outputs) {
+    const state = ledger.stateOf(output.name, source);
+    if (state === 'other-settings' && !overwrite) {
+      refuse(`${output.path} was made with another config or channel. Add --overwrite, or choose another --out.`);
+    }
+    output.mustMatch = state === 'unknown' && !overwrite;
+    isFinished &&= state === 'finished';
+  }
+  return !isFinished;
 }
 
 /** What to read and where to write. Refuses the whole run if an output would take the place of another file. */
-export function planJobs({ inputs, out, settings, overwrite }: ExtractCommand): {
-  jobs: Job[];
-  unreadable: Unreadable[];
-} {
-  const found = inputs.flatMap((path): (Recording | Unreadable)[] => {
-    const inside = [...findRecordings(path, '', [])];
-    return inside.length > 0 ? inside : [{ path, error: 'The folder holds no WAV, FLAC, Ogg or MP3 file.' }];
-  });
-
-  const jobs = new Map<string, Job>();
-  for (const { path, bytes, stem } of found.filter((entry) => 'stem' in entry)) {
-    const outputs = settings.features.map((feature) => ({
-      feature,
-      path: join(out, `${stem}.${feature}.${settings.format}`),
-    }));
-    // Many file systems tell neither case nor Unicode forms apart.
-    const key = stem.normalize().toLowerCase();
-    const rival = jobs.get(key);
-    if (rival && realpathSync(rival.path) === realpathSync(path)) continue;
-    if (rival) {
-      refuse(
-        `${rival.path} and ${path} would both be written to ${outputs[0]!.path}. ` +
-          'Name a folder above them, whose subfolders are then kept, or rename one.',
-      );
-    }
-    const taken = overwrite ? undefined : outputs.find((output) => existsSync(output.path));
-    if (taken) refuse(`${taken.path} exists. Add --overwrite, or choose another --out.`);
-    jobs.set(key, { path, bytes, outputs });
+export function planJobs(command: ExtractCommand): JobPlan {
+  const { out, settings, shard } = command;
+  const { recordings, unreadable, passedOver } = new Inputs(command.inputs);
+  if (command.inputs.includes(STANDARD_INPUT)) {
+    if (shard) refuse('Standard input cannot be shared out. Remove --shard.');
+    if (isatty(0)) refuse('"-" reads standard input, which is the terminal. Pipe a recording into the command.');
   }
-  return { jobs: [...jobs.values()], unreadable: found.filter((entry) => 'error' in entry) };
+  const ledger = command.resume ? new Ledger(out, settings) : undefined;
+  const mayHoldOutput = existsSync(out);
+
+  const jobs: Job[] = [];
+  let finished = 0;
+  for (const [key, { path, stem, rank }] of settleNames(recordings, out, passedOver)) {
+    if (!isInShard(key, shard)) continue;
+    let source: Source;
+    try {
+      source = describeSource(path);
+    } catch (error) {
+      unreadable.push({ path, reason: explain(error) });
+      continue;
+    }
+    const outputs = settings.features.map((feature) => {
+      const name = `${stem}.${feature}.${settings.format}`;
+      return { feature, name, path: join(out, name) };
+    });
+    const job = { path, source, outputs, isOptional: rank !== undefined && rank > 0 };
+    if (!mayHoldOutput || checkOutputs(job, command, ledger)) jobs.push(job);
+    else finished++;
+  }
+  return { jobs, finished, unreadable, passedOver };
 }

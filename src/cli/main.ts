@@ -1,22 +1,23 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
-import { parseCommand, usage } from './arguments.js';
-import { runBatch } from './batch.js';
 import { explain, printable } from './messages.js';
 
-const EXIT = { done: 0, someFilesFailed: 1, nothingStarted: 2 };
+/** Takes the whole command line, its own name included, and returns the exit code. */
+type Subcommand = { run(args: string[]): Promise<number> };
 
-async function main(args: string[]): Promise<number> {
-  const command = parseCommand(args);
-  if (command === 'help') console.log(usage());
-  else if (command === 'version') console.log(createRequire(import.meta.url)('../../package.json').version);
-  else if ((await runBatch(command)).failed > 0) return EXIT.someFilesFailed;
-  return EXIT.done;
-}
+/** Each is loaded only when it is named. */
+const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
+  extract: () => import('./extract.js'),
+};
+
+const NOTHING_STARTED = 2;
 
 try {
-  process.exitCode = await main(process.argv.slice(2));
+  const args = process.argv.slice(2);
+  // `extract` also answers --help and --version, and takes options before its name.
+  const name = Object.keys(SUBCOMMANDS).find((known) => known === args[0]) ?? 'extract';
+  const subcommand = await SUBCOMMANDS[name]!();
+  process.exitCode = await subcommand.run(args);
 } catch (error) {
   console.error(`melstream: ${printable(explain(error))}`);
-  process.exitCode = EXIT.nothingStarted;
+  process.exitCode = NOTHING_STARTED;
 }

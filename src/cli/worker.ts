@@ -1,27 +1,38 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { OutOfReach } from './decode/reading.js';
 import { FileExtractor, type FileSummary, type Settings } from './extract-file.js';
 import { explain } from './messages.js';
 
 export interface WorkerData {
   settings: Settings;
-  /** This worker's own, for the files that it is writing. */
-  folder: string;
   /** Shared: how far it is into its current recording. */
   bytesRead: BigInt64Array;
 }
 
-/** The answer to a message that holds a recording's path. */
-export type Outcome = FileSummary | { error: string };
+/** A recording, and the start of the paths to write. A message holds a list of these. */
+export interface Task {
+  path: string;
+  prefix: string;
+}
 
-const { settings, folder, bytesRead } = workerData as WorkerData;
+/** The answer holds one for each task. */
+export type Outcome = FileSummary | { error: string; isOutOfReach: boolean };
+
+const { settings, bytesRead } = workerData as WorkerData;
 const extractor = new FileExtractor(settings);
+const reportProgress = (bytes: number): void => void Atomics.store(bytesRead, 0, BigInt(bytes));
 
 // The decoders print the errors that they also return, and without the file's name.
 console.error = () => {};
 
-parentPort!.on('message', async (path: string) => {
-  const outcome: Outcome = await extractor
-    .extract(path, folder, (bytes) => Atomics.store(bytesRead, 0, BigInt(bytes)))
-    .catch((error) => ({ error: explain(error) }));
-  parentPort!.postMessage(outcome);
+parentPort!.on('message', async (tasks: Task[]) => {
+  const outcomes: Outcome[] = [];
+  for (const { path, prefix } of tasks) {
+    try {
+      outcomes.push(await extractor.extract(path, prefix, reportProgress));
+    } catch (error) {
+      outcomes.push({ error: explain(error), isOutOfReach: error instanceof OutOfReach });
+    }
+  }
+  parentPort!.postMessage(outcomes);
 });

@@ -1,25 +1,18 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { refuseInput } from '../../config/check.js';
 
-const CHUNK_BYTES = 2 ** 16;
-
-/** A stretch of decoded audio in ±1. */
-export interface AudioBlock {
-  channelData: Float32Array[];
-  sampleRate: number;
-}
-
-export function rejectDamaged(evidence: string): never {
-  refuseInput(`The file is damaged or cut short: ${evidence}. Fetch it again, or re-encode what is left of it.`);
-}
+/** A short clip fits in this, so it costs one call to the system. */
+const WINDOW_BYTES = 2 ** 17;
 
 /** An open file, read a piece at a time. */
 export class AudioFile {
   readonly path: string;
   readonly size: number;
-  /** How far `chunks` has come, in bytes. */
+  /** The end of the latest read from the disk, as a measure of progress. */
   position = 0;
   readonly #descriptor: number;
+  #window: Buffer = Buffer.alloc(0);
+  #windowStart = 0;
 
   constructor(path: string) {
     this.path = path;
@@ -27,29 +20,56 @@ export class AudioFile {
     this.size = fstatSync(this.#descriptor).size;
   }
 
-  /** `length` bytes, or as many as the file has from `start` on. */
+  /** `length` bytes, or as many as the file has from `start` on. They stay valid, and must not be changed. */
   read(start: number, length: number): Buffer {
-    const bytes = Buffer.alloc(Math.max(0, Math.min(length, this.size - start)));
-    if (bytes.length > 0 && readSync(this.#descriptor, bytes, 0, bytes.length, start) < bytes.length) {
-      refuseInput('The file shrank while it was being read. Run again when nothing is writing to it.');
+    const end = Math.min(start + length, this.size);
+    if (start < 0 || end <= start) return Buffer.alloc(0);
+    if (!this.#holds(start, end)) {
+      const windowEnd = Math.min(Math.max(end, start + WINDOW_BYTES), this.size);
+      this.#window = this.#fill(Buffer.allocUnsafe(windowEnd - start), start);
+      this.#windowStart = start;
     }
-    return bytes;
+    return this.#window.subarray(start - this.#windowStart, end - this.#windowStart);
+  }
+
+  /** The same bytes as text, one character for each. */
+  text(start: number, length: number): string {
+    return this.read(start, length).toString('latin1');
   }
 
   hasText(start: number, text: string): boolean {
-    return start >= 0 && this.read(start, text.length).toString('latin1') === text;
+    return this.text(start, text.length) === text;
   }
 
-  /** The bytes from `start` to `end`, in pieces that are a multiple of `unit` long. */
+  /** The bytes from `start` to `end`, in pieces that are a multiple of `unit` long. Each is valid until the next. */
   *chunks(start: number, end: number, unit = 1): Generator<Buffer> {
-    const step = Math.ceil(CHUNK_BYTES / unit) * unit;
-    for (let at = start; at < end; at += step) {
-      this.position = Math.min(at + step, end);
-      yield this.read(at, this.position - at);
+    if (this.#holds(start, end)) {
+      yield this.read(start, end - start);
+      return;
     }
+    const buffer = Buffer.allocUnsafeSlow(Math.ceil(WINDOW_BYTES / unit) * unit);
+    for (let at = start; at < end; at += buffer.length) yield this.#fill(buffer.subarray(0, end - at), at);
   }
 
   close(): void {
     closeSync(this.#descriptor);
   }
+
+  #holds(start: number, end: number): boolean {
+    return start >= this.#windowStart && end <= this.#windowStart + this.#window.length;
+  }
+
+  #fill(bytes: Buffer, start: number): Buffer {
+    for (let filled = 0; filled < bytes.length; ) {
+      const count = readSync(this.#descriptor, bytes, filled, bytes.length - filled, start + filled);
+      if (count === 0) refuseInput('The file shrank while it was being read. Run again when nothing is writing to it.');
+      filled += count;
+    }
+    this.position = start + bytes.length;
+    return bytes;
+  }
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

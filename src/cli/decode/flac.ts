@@ -1,15 +1,16 @@
-import { FLACDecoder } from '@wasm-audio-decoders/flac';
-import type { CodecFrame } from 'codec-parser';
-import { type AudioBlock, type AudioFile, rejectDamaged } from './audio-file.js';
-import { endOfAudio } from './tags.js';
-import { intact, parseUnits } from './units.js';
+import type { AudioFile } from './audio-file.js';
+import { type FlacFrame, FlacFrameReader, paddedBits, readStreamInfo } from './flac-frame.js';
+import { type Block, BreakOff, type Reading, rejectDamaged, warnOfLoss } from './reading.js';
+import { isTrailer, skipTags } from './tags.js';
 
-/** A frame of silence takes a dozen bytes, so one chunk of a file can hold hours. */
-const FRAMES_AT_ONCE = 16;
-const MAX_HEADER_BYTES = 16;
+const MAGIC = 'fLaC';
+const HEADER_BYTES = 42;
+const PIECE_BYTES = 2 ** 20;
+/** The format states a frame's size in 24 bits. */
+const MAX_FRAME_BYTES = 2 ** 24;
 
 function firstFrameAt(file: AudioFile, start: number): number {
-  for (let at = start + 'fLaC'.length; at + 4 <= file.size; ) {
+  for (let at = start + MAGIC.length; at + 4 <= file.size; ) {
     const header = file.read(at, 4);
     at += 4 + header.readUIntBE(1, 3);
     const isLast = header[0]! & 0x80;
@@ -18,37 +19,60 @@ function firstFrameAt(file: AudioFile, start: number): number {
   rejectDamaged('it ends within its metadata');
 }
 
-/** The decoder divides by 2^(bits−1) − 1, where libsndfile and ffmpeg divide by 2^(bits−1). */
-function rescale(samples: Float32Array, bits: number): void {
-  const full = 2 ** (bits - 1);
-  for (let at = 0; at < samples.length; at++) samples[at] = Math.round(samples[at]! * (full - 1)) / full;
+/** The unbroken run of frames from `start` on, each with the byte at which it ends. */
+function* readFrames(file: AudioFile, start: number, reader: FlacFrameReader): Generator<[FlacFrame, number]> {
+  // A frame does not state its size. One that fails at the end of a piece is tried again at the start of the next.
+  let pieceStart = start;
+  let pieceBytes = PIECE_BYTES;
+  let bits = paddedBits(file.read(pieceStart, pieceBytes));
+  for (let at = start; at < file.size; ) {
+    const firstByte = at < pieceStart + pieceBytes ? bits.bytes[at - pieceStart] : file.read(at, 1)[0];
+    if (firstByte !== 0xff) return;
+    let frame: FlacFrame;
+    try {
+      frame = reader.read(bits);
+    } catch (error) {
+      const sawEnough = pieceStart + pieceBytes >= file.size || pieceStart + pieceBytes - at >= MAX_FRAME_BYTES;
+      if (sawEnough || !(error instanceof BreakOff)) throw error;
+      pieceBytes = at === pieceStart ? MAX_FRAME_BYTES : PIECE_BYTES;
+      pieceStart = at;
+      bits = paddedBits(file.read(pieceStart, pieceBytes));
+      continue;
+    }
+    at = pieceStart + bits.position / 8;
+    yield [frame, at];
+  }
 }
 
-export async function* decodeFlac(file: AudioFile, start: number): AsyncGenerator<AudioBlock> {
-  const [first, end] = [firstFrameAt(file, start), endOfAudio(file)];
-  // The 36-bit count in STREAMINFO; 0 when the encoder did not know it.
-  const promised = file.read(start + 21, 5).readUIntBE(0, 5) % 2 ** 36;
+/** Decodes the stream whose "fLaC" is at `start`. Returns the start of the next, where files have been joined. */
+function* decodeStream(reading: Reading, start: number): Generator<Block, number | undefined> {
+  const { file } = reading;
+  const info = readStreamInfo(file.read(start, HEADER_BYTES));
+  let end = firstFrameAt(file, start);
   let samples = 0;
-  let strayBytes = end - first;
-  // A flush makes the parser lose a short last frame. A header after that frame ends it like any other.
-  const terminator = Buffer.concat([file.read(first, MAX_HEADER_BYTES), Buffer.alloc(MAX_HEADER_BYTES)]);
-
-  const decoder = new FLACDecoder();
-  await decoder.ready;
-  try {
-    for (const batch of parseUnits<CodecFrame>('audio/flac', file.chunks(first, end), terminator)) {
-      for (let at = 0; at < batch.length; at += FRAMES_AT_ONCE) {
-        const frames = batch.slice(at, at + FRAMES_AT_ONCE).map(({ data }) => data);
-        const block = intact(await decoder.decodeFrames(frames));
-        for (const channel of block.channelData) rescale(channel, block.bitDepth);
-        for (const frame of frames) strayBytes -= frame.length;
-        samples += block.samplesDecoded;
-        yield block;
-      }
-    }
-  } finally {
-    decoder.free();
+  let expected: number | undefined;
+  for (const [frame, frameEnd] of readFrames(file, end, new FlacFrameReader(info, reading.channel))) {
+    // A piece of a longer stream starts at any number.
+    expected ??= frame.number;
+    if (frame.number > expected) rejectDamaged(`FLAC frames are missing before byte ${end}`);
+    if (frame.number < expected) reading.warn('Its frames start again part-way, as if two recordings were joined.');
+    if (frame.channels !== info.channels) reading.warn('Its number of channels changes part-way.');
+    yield frame;
+    samples += frame.samples.length;
+    expected = frame.nextNumber;
+    end = frameEnd;
   }
-  if (promised > 0 && samples !== promised) rejectDamaged(`it holds ${samples} of ${promised} samples`);
-  if (promised === 0 && strayBytes > 0) rejectDamaged(`${strayBytes} bytes belong to no frame`);
+
+  const next = skipTags(file, end);
+  const isJoined = file.hasText(next, MAGIC);
+  if (!isJoined && !isTrailer(file, end)) {
+    if (samples !== info.samples) rejectDamaged(`its frames break off at byte ${end}`);
+    reading.warn(`Its last ${file.size - end} bytes come after all its samples, and were not read.`);
+  }
+  if (samples < info.samples) warnOfLoss(reading, `it holds ${samples} of the ${info.samples} that its header states`);
+  return isJoined ? next : undefined;
+}
+
+export function* decodeFlac(reading: Reading, start: number): Generator<Block> {
+  for (let next: number | undefined = start; next !== undefined; ) next = yield* decodeStream(reading, next);
 }

@@ -1,21 +1,21 @@
 import { MPEGDecoder } from 'mpg123-decoder';
-import type { AudioBlock, AudioFile } from './audio-file.js';
 import { checkedFrames } from './mp3-frames.js';
-import { intact } from './units.js';
+import { type Block, intact, type Reading, toMono } from './reading.js';
 
 /** The encoder's delay and padding are taken off where a LAME header gives them, as libsndfile and ffmpeg do. */
-export async function* decodeMp3(file: AudioFile, start: number): AsyncGenerator<AudioBlock> {
-  const decoder = new MPEGDecoder();
-  await decoder.ready;
-  try {
-    for (const frame of checkedFrames(file, start)) {
-      for (const bytes of file.chunks(frame.start, frame.end)) {
-        const { channelData } = intact(decoder.decodeFrame(bytes));
-        // The decoder doubles a mono channel.
-        yield { channelData: frame.mono ? channelData.slice(0, 1) : channelData, sampleRate: frame.sampleRate };
-      }
+export async function* decodeMp3(reading: Reading, start: number): AsyncGenerator<Block> {
+  let decoder: MPEGDecoder | undefined;
+  for (const frame of checkedFrames(reading, start)) {
+    if (frame.startsPart || !decoder) {
+      decoder = new MPEGDecoder();
+      await decoder.ready;
     }
-  } finally {
-    decoder.free();
+    const size = frame.end - frame.start;
+    const stored = reading.file.read(frame.start, size);
+    // A frame that is cut short is filled with zeros, as ffmpeg fills it.
+    const bytes = stored.length < size ? Buffer.concat([stored], size) : stored;
+    const { channelData } = intact(decoder.decodeFrame(bytes));
+    // The decoder doubles a mono channel.
+    yield { samples: toMono(frame.mono ? channelData.slice(0, 1) : channelData, reading.channel), rate: frame.rate };
   }
 }

@@ -1,85 +1,171 @@
-import { OggVorbisDecoder } from '@wasm-audio-decoders/ogg-vorbis';
-import type { OggPage, OpusHeader } from 'codec-parser';
-import { OpusDecoder } from 'opus-decoder';
-import { refuseInput } from '../../config/check.js';
-import { type AudioBlock, type AudioFile, rejectDamaged } from './audio-file.js';
-import { intact, parseUnits } from './units.js';
+import { type OggPage, readPages } from './ogg-pages.js';
+import {
+  type Block,
+  BreakOff,
+  NotBuiltIn,
+  type PacketDecoder,
+  type Reading,
+  rejectDamaged,
+  warnOfLoss,
+} from './reading.js';
 
-const CHECKSUM_AT = 22;
-const CRC_POLYNOMIAL = 0x04c11db7;
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte << 24;
-  for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ (crc < 0 ? CRC_POLYNOMIAL : 0);
-  return crc;
-});
-
-function checksumHolds(page: Uint8Array): boolean {
-  const bytes = Buffer.from(page);
-  const stored = bytes.readInt32LE(CHECKSUM_AT);
-  bytes.writeInt32LE(0, CHECKSUM_AT);
-  let crc = 0;
-  for (let at = 0; at < bytes.length; at++) crc = (crc << 8) ^ CRC_TABLE[(crc >>> 24) ^ bytes[at]!]!;
-  return crc === stored;
+interface Codec {
+  /** How its first packet starts. */
+  magic: string;
+  /** Whether a first page whose position is less than its samples asks for the surplus to be dropped. */
+  trimsStart?: boolean;
+  /** Whether a packet is one more header, after the `count` that have come. */
+  isHeader(packet: Buffer, count: number): boolean;
+  open(headers: Buffer[], channel: number | undefined): Promise<PacketDecoder>;
 }
 
-/** The pages of one whole stream. Neither the parser nor the decoders notice a damaged or missing one. */
-function* checkedPages(file: AudioFile): Generator<OggPage> {
-  let count = 0;
-  let ended = false;
-  for (const batch of parseUnits<OggPage>('audio/ogg', file.chunks(0, file.size))) {
-    for (const page of batch) {
-      if (!checksumHolds(page.rawData)) rejectDamaged(`Ogg page ${count} fails its checksum`);
-      if (page.isFirstPage && count > 0) refuseInput('This Ogg file holds several streams. Split it, or re-encode it.');
-      if (page.pageSequenceNumber !== count) rejectDamaged(`Ogg page ${count} is missing`);
-      count++;
-      ended = page.isLastPage;
-      yield page;
+const CODECS: Codec[] = [
+  {
+    magic: 'OpusHead',
+    isHeader: (_, count) => count < 2,
+    open: async ([head], channel) => (await import('./opus.js')).openOpus(head!, channel),
+  },
+  {
+    magic: '\x01vorbis',
+    trimsStart: true,
+    isHeader: (_, count) => count < 3,
+    open: async ([first, , setup], channel) => (await import('./vorbis.js')).openVorbis(first!, setup!, channel),
+  },
+  {
+    magic: '\x7fFLAC',
+    isHeader: (packet) => packet[0] !== 0xff,
+    open: async ([head], channel) =>
+      (await import('./flac-frame.js')).openFlac(head!.subarray(head!.indexOf('fLaC')), channel),
+  },
+];
+
+const codecOf = ({ pieces: [first] }: OggPage): Codec | undefined =>
+  CODECS.find(({ magic }) => first?.toString('latin1', 0, magic.length) === magic);
+
+/** One audio stream, from its first page to its last. */
+class OggStream {
+  readonly id: number;
+  hasEnded = false;
+  readonly #reading: Reading;
+  readonly #codec: Codec;
+  readonly #headers: Buffer[] = [];
+  #decoder: PacketDecoder | undefined;
+  #nextNumber: number;
+  /** The pieces so far of a packet that goes on in the next page. */
+  #unfinished: Buffer[] = [];
+  /** That of the last page with audio. */
+  #position: number | undefined;
+  /** Samples still to be dropped from the start. */
+  #delay = 0;
+
+  constructor(reading: Reading, codec: Codec, first: OggPage) {
+    this.id = first.stream;
+    this.#reading = reading;
+    this.#codec = codec;
+    this.#nextNumber = first.number;
+  }
+
+  async decode(page: OggPage): Promise<Block | undefined> {
+    this.#checkOrder(page);
+    this.hasEnded = page.isLast;
+    const packets = this.#completePackets(page);
+    while (!this.#decoder && packets[0] && this.#codec.isHeader(packets[0], this.#headers.length)) {
+      this.#headers.push(packets.shift()!);
     }
-  }
-  if (!ended) rejectDamaged('its last Ogg page is missing');
-}
-
-async function* decodeVorbis(pages: Iterable<OggPage>): AsyncGenerator<AudioBlock> {
-  const decoder = new OggVorbisDecoder();
-  await decoder.ready;
-  try {
-    for (const page of pages) yield intact(await decoder.decodeOggPages([page]));
-  } finally {
-    decoder.free();
-  }
-}
-
-const isOpusTags = (packet: Uint8Array): boolean => String.fromCharCode(...packet.subarray(0, 8)) === 'OpusTags';
-
-/** RFC 7845: the first `preSkip` samples and those past the last page's position are padding. */
-async function* decodeOpus(pages: Iterable<OggPage>): AsyncGenerator<AudioBlock> {
-  let decoder: OpusDecoder | undefined;
-  let position = 0;
-  try {
-    for (const { codecFrames, isLastPage, absoluteGranulePosition } of pages) {
-      // The parser takes tags that fill more than a page, as cover art does, for audio.
-      const frames = codecFrames.filter(({ data }) => !isOpusTags(data));
-      if (frames.length === 0) continue;
-      const { channels, streamCount, coupledStreamCount, channelMappingTable, preSkip, outputGain } = frames[0]!
-        .header as OpusHeader;
-      decoder ??= new OpusDecoder({ channels, streamCount, coupledStreamCount, channelMappingTable });
-      await decoder.ready;
-      const { channelData, sampleRate, samplesDecoded } = intact(decoder.decodeFrames(frames.map(({ data }) => data)));
-      const from = Math.max(0, preSkip - position);
-      const to = isLastPage ? Math.max(0, Number(absoluteGranulePosition) - position) : samplesDecoded;
-      position += samplesDecoded;
-      const gain = 10 ** (outputGain / 256 / 20);
-      const kept = channelData.map((samples) => samples.subarray(from, to));
-      yield { channelData: gain === 1 ? kept : kept.map((samples) => samples.map((x) => x * gain)), sampleRate };
+    if (packets.length === 0) return undefined;
+    if (!this.#decoder) {
+      this.#decoder = await this.#codec.open(this.#headers, this.#reading.channel);
+      this.#delay = this.#decoder.delay;
     }
-  } finally {
-    decoder?.free();
+    const samples = await this.#decoder.decode(packets);
+    return { samples: this.#trim(samples, page), rate: this.#decoder.rate };
+  }
+
+  /** Reports what shows that the stream was not over when its pages ran out. */
+  checkEnd(): void {
+    if (!this.hasEnded) warnOfLoss(this.#reading, 'its last Ogg page is not marked as the end');
+  }
+
+  close(): void {
+    this.#decoder?.close();
+    this.#decoder = undefined;
+  }
+
+  #checkOrder({ number }: OggPage): void {
+    if (number !== this.#nextNumber) {
+      // A capture of a broadcast has the headers, and then the pages from the moment of tuning in.
+      const isCapture = !this.#decoder && !this.#codec.isHeader(Buffer.of(0xff), this.#headers.length);
+      if (!isCapture) rejectDamaged(`Ogg page ${this.#nextNumber} is missing`);
+      warnOfLoss(this.#reading, `its audio starts at Ogg page ${number}`);
+    }
+    this.#nextNumber = number + 1;
+  }
+
+  #completePackets({ pieces, continuesPacket, endsPacket }: OggPage): Buffer[] {
+    const packets: Buffer[] = [];
+    const startIsLost = continuesPacket && this.#unfinished.length === 0;
+    for (let at = startIsLost ? 1 : 0; at < pieces.length; at++) {
+      this.#unfinished.push(pieces[at]!);
+      if (at === pieces.length - 1 && !endsPacket) break;
+      const packet = this.#unfinished.length === 1 ? pieces[at]! : Buffer.concat(this.#unfinished);
+      this.#unfinished = [];
+      // Some writers close a stream with an empty packet.
+      if (packet.length > 0) packets.push(packet);
+    }
+    return packets;
+  }
+
+  /** Drops the encoder's delay and padding. The pages' positions tell them, and need not start at zero. */
+  #trim(samples: Float32Array, { position, isLast }: OggPage): Float32Array {
+    const surplus = Math.max(0, samples.length - (position - (this.#position ?? 0)));
+    const startsEarly = this.#position === undefined && !isLast && position > 0 && this.#codec.trimsStart;
+    if (startsEarly) this.#delay = surplus;
+    this.#position = position;
+
+    const start = Math.min(this.#delay, samples.length);
+    this.#delay -= start;
+    const isPadded = isLast && surplus <= samples.length;
+    return samples.subarray(start, samples.length - (isPadded ? surplus : 0));
   }
 }
 
-export function decodeOgg(file: AudioFile): AsyncGenerator<AudioBlock> {
-  const firstPage = file.read(0, 64);
-  if (firstPage.includes('\x01vorbis')) return decodeVorbis(checkedPages(file));
-  if (firstPage.includes('OpusHead')) return decodeOpus(checkedPages(file));
-  refuseInput('This Ogg file does not start with Vorbis or Opus audio. Convert it to WAV or FLAC.');
+/** Opus, Vorbis or FLAC. Streams that follow one another are joined; of streams side by side, the first is read. */
+export async function* decodeOgg(reading: Reading, start: number): AsyncGenerator<Block> {
+  let stream: OggStream | undefined;
+  /** The streams that started together, as sound and picture do. */
+  const group = new Set<number>();
+  let groupIsOpen = true;
+  let groupHasAudio = false;
+  try {
+    for (const page of readPages(reading, start)) {
+      if (page.isFirst) {
+        if (!groupIsOpen) {
+          group.clear();
+          groupHasAudio = false;
+        }
+        group.add(page.stream);
+        const codec = codecOf(page);
+        if (codec && groupHasAudio) reading.warn('It has several audio tracks. Only the first was read.');
+        if (codec && !groupHasAudio) {
+          stream?.checkEnd();
+          stream?.close();
+          stream = new OggStream(reading, codec, page);
+          groupHasAudio = true;
+        }
+      } else if (!group.has(page.stream)) {
+        rejectDamaged('the first page of an Ogg stream is missing');
+      } else if (!groupHasAudio) {
+        if (!stream) break;
+        throw new BreakOff('The file goes on in a codec other than Opus, Vorbis or FLAC.');
+      }
+      groupIsOpen = page.isFirst;
+
+      const block = groupHasAudio && page.stream === stream?.id && (await stream.decode(page));
+      if (block) yield block;
+    }
+    if (!stream) throw new NotBuiltIn('Ogg without Opus, Vorbis or FLAC is not built in');
+    stream.checkEnd();
+  } finally {
+    stream?.close();
+  }
 }

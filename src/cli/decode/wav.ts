@@ -1,7 +1,9 @@
-import { refuseInput } from '../../config/check.js';
-import { type AudioBlock, type AudioFile, rejectDamaged } from './audio-file.js';
-
 // The WAV packages on npm read whole files, lack RIFX and RF64, or scale integers unlike libsndfile.
+import { refuseInput } from '../../config/check.js';
+import { type AudioFile, viewOf } from './audio-file.js';
+import { type Encoding, PcmReader } from './pcm.js';
+import { type Block, NotBuiltIn, type Reading, rejectDamaged } from './reading.js';
+import { type SampleSpan, WavChunks } from './wav-chunks.js';
 
 const PCM = 1;
 const FLOAT = 3;
@@ -9,102 +11,74 @@ const A_LAW = 6;
 const MU_LAW = 7;
 const EXTENSIBLE = 0xfffe;
 
-/** What ffmpeg, arecord and SoX put for the size when they write to a pipe, and so cannot go back to fill it in. */
-const isPlaceholder = (size: number): boolean => size === 2 ** 32 - 1 || (size > 2 ** 31 - 2 ** 13 && size <= 2 ** 31);
-
-type SampleReader = (view: DataView, at: number, littleEndian: boolean) => number;
-
-/** By format tag, then by bytes in a sample. */
-const READERS: Record<number, Record<number, SampleReader>> = {
-  [PCM]: {
-    1: (view, at) => (view.getUint8(at) - 128) / 2 ** 7,
-    2: (view, at, little) => view.getInt16(at, little) / 2 ** 15,
-    3: (view, at, little) =>
-      (view.getInt8(at + (little ? 2 : 0)) * 2 ** 16 + view.getUint16(at + (little ? 0 : 1), little)) / 2 ** 23,
-    4: (view, at, little) => view.getInt32(at, little) / 2 ** 31,
-  },
-  [FLOAT]: {
-    4: (view, at, little) => view.getFloat32(at, little),
-    8: (view, at, little) => view.getFloat64(at, little),
-  },
-  [A_LAW]: { 1: (view, at) => expandALaw(view.getUint8(at) ^ 0x55) / 2 ** 15 },
-  [MU_LAW]: { 1: (view, at) => expandMuLaw(view.getUint8(at) ^ 0xff) / 2 ** 15 },
+/** By format tag, then by the bytes that a sample takes. */
+const ENCODING_BY_TAG: Record<number, Record<number, Encoding>> = {
+  [PCM]: { 1: 'u8', 2: 's16', 3: 's24', 4: 's32' },
+  [FLOAT]: { 4: 'f32', 8: 'f64' },
+  [A_LAW]: { 1: 'alaw' },
+  [MU_LAW]: { 1: 'ulaw' },
 };
 
-// ITU-T G.711: a sign bit, three bits of exponent and four of mantissa.
-function expandALaw(code: number): number {
-  const exponent = (code >> 4) & 7;
-  const mantissa = 16 * (code & 15) + 8;
-  const magnitude = exponent === 0 ? mantissa : (mantissa + 256) << (exponent - 1);
-  return code & 0x80 ? magnitude : -magnitude;
+/** Where the "fmt " chunk keeps each field. */
+const OFFSET = { tag: 0, channels: 2, rate: 4, bytesPerSecond: 8, frameBytes: 12, bits: 14, subformat: 24 };
+const MIN_FORMAT_BYTES = 16;
+const MAX_FORMAT_BYTES = 40;
+
+function readFormat(file: AudioFile, { format, littleEndian }: WavChunks) {
+  const view = viewOf(file.read(format.start, Math.min(format.size, MAX_FORMAT_BYTES)));
+  if (view.byteLength < MIN_FORMAT_BYTES) rejectDamaged('its "fmt " chunk is incomplete');
+  const uint16 = (at: number): number => (at + 2 <= view.byteLength ? view.getUint16(at, littleEndian) : 0);
+  // Big-endian writers disagree on which half of the subformat's first field holds the tag.
+  const subformat = uint16(OFFSET.subformat) || uint16(OFFSET.subformat + 2);
+  return {
+    tag: uint16(OFFSET.tag) === EXTENSIBLE ? subformat : uint16(OFFSET.tag),
+    channels: uint16(OFFSET.channels),
+    rate: view.getUint32(OFFSET.rate, littleEndian),
+    bytesPerSecond: view.getUint32(OFFSET.bytesPerSecond, littleEndian),
+    frameBytes: uint16(OFFSET.frameBytes),
+    bits: uint16(OFFSET.bits),
+  };
 }
 
-function expandMuLaw(code: number): number {
-  const magnitude = ((8 * (code & 15) + 132) << ((code >> 4) & 7)) - 132;
-  return code & 0x80 ? 0 - magnitude : magnitude;
-}
-
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
-interface Chunk {
-  start: number;
-  size: number;
-}
-
-function findChunks(file: AudioFile, little: boolean): { format: Chunk; data: Chunk } {
-  const sizeAt = (at: number): number => viewOf(file.read(at, 4)).getUint32(0, little);
-  const chunks = new Map<string, Chunk>();
-  for (let start = 20; start <= file.size; ) {
-    const name = file.read(start - 8, 4).toString('latin1');
-    if (!/^[ -~]{4}$/.test(name)) break;
-    let size = sizeAt(start - 4);
-    const left = file.size - start;
-    if (name === 'data') {
-      const sizes64 = chunks.get('ds64');
-      if (sizes64 && sizes64.size >= 16) size = Number(file.read(sizes64.start + 8, 8).readBigUInt64LE());
-      const unfinished = (size === 0 || isPlaceholder(size)) && sizeAt(4) + 8 !== file.size;
-      if (unfinished) size = left;
+/** A header of 24 bits in 4 bytes does not say which byte is spare, and writers differ. The samples show it. */
+function alignmentOf24Bits(file: AudioFile, { start, end }: SampleSpan, littleEndian: boolean): Encoding {
+  let fitsHighBytes = true;
+  let fitsLowBytes = true;
+  for (const bytes of file.chunks(start, end, 4)) {
+    const view = viewOf(bytes);
+    for (let at = 0; at + 4 <= bytes.length; at += 4) {
+      const word = view.getInt32(at, littleEndian);
+      fitsHighBytes &&= (word & 0xff) === 0;
+      fitsLowBytes &&= word >>> 24 === 0 || word >> 23 === -1;
     }
-    if (size > left) rejectDamaged(`its "${name}" chunk has ${left} of ${size} bytes`);
-    chunks.set(name, { start, size });
-    const [format, data] = [chunks.get('fmt '), chunks.get('data')];
-    if (format && data) return { format, data };
-    start += size + (size % 2) + 8;
   }
-  rejectDamaged(`it has no "${chunks.has('fmt ') ? 'data' : 'fmt '}" chunk`);
-}
-
-function readFormat(format: DataView, little: boolean) {
-  const word = (at: number): number => (at + 2 <= format.byteLength ? format.getUint16(at, little) : 0);
-  const tag = word(0) === EXTENSIBLE ? word(24) : word(0);
-  const [channels, frameBytes, bits] = [word(2), word(12), word(14)];
-  if (channels === 0 || frameBytes === 0) rejectDamaged('its header describes no samples');
-  const sampleBytes = frameBytes / channels;
-  const readSample = READERS[tag]?.[Math.ceil(bits / 8)];
-  if (!readSample)
-    refuseInput(`WAV format ${tag} with ${bits}-bit samples is not supported. Convert it to PCM or float.`);
-  if (sampleBytes !== Math.ceil(bits / 8)) {
-    rejectDamaged(`its header gives ${frameBytes} bytes to ${channels} samples of ${bits} bits`);
-  }
-  return { sampleRate: format.getUint32(4, little), channels, frameBytes, sampleBytes, readSample };
+  if (fitsLowBytes) return 's24in32';
+  if (fitsHighBytes) return 's32';
+  refuseInput('Its header states 24-bit samples in 4 bytes, but they fill all four. Save it again as plain WAV.');
 }
 
 /** RIFF, its big-endian form RIFX, and RF64 or BW64 for files over 4 GB. */
-export function* decodeWav(file: AudioFile): Generator<AudioBlock> {
-  const little = !file.hasText(0, 'RIFX');
-  const { format, data } = findChunks(file, little);
-  const header = viewOf(file.read(format.start, Math.min(format.size, 40)));
-  const { sampleRate, channels, frameBytes, sampleBytes, readSample } = readFormat(header, little);
+export function* decodeWav(reading: Reading, start: number): Generator<Block> {
+  const { file } = reading;
+  const chunks = new WavChunks(file, start);
+  const { littleEndian } = chunks;
+  const { tag, channels, rate, bytesPerSecond, frameBytes, bits } = readFormat(file, chunks);
+  const span = chunks.findSamples(reading, frameBytes);
 
-  for (const bytes of file.chunks(data.start, data.start + data.size, frameBytes)) {
-    const view = viewOf(bytes);
-    const channelData = Array.from({ length: channels }, (_, channel) => {
-      const samples = new Float32Array(Math.floor(bytes.length / frameBytes));
-      for (let frame = 0, at = channel * sampleBytes; frame < samples.length; frame++, at += frameBytes) {
-        samples[frame] = readSample(view, at, little);
-      }
-      return samples;
-    });
-    yield { channelData, sampleRate };
+  let encoding = ENCODING_BY_TAG[tag]?.[Math.ceil(bits / 8)];
+  if (!encoding) throw new NotBuiltIn(`WAV format ${tag} with ${bits}-bit samples is not built in`, span.damage);
+  if (channels === 0) rejectDamaged('its header describes no samples');
+  if (encoding === 's24' && frameBytes === 4 * channels) encoding = alignmentOf24Bits(file, span, littleEndian);
+
+  const pcm = new PcmReader({ encoding, littleEndian, channels }, reading.channel);
+  if (pcm.frameBytes !== frameBytes) {
+    refuseInput(
+      `Its header gives ${frameBytes} bytes to ${channels} samples of ${bits} bits. Save it again as plain WAV.`,
+    );
   }
+  if (bytesPerSecond !== rate * frameBytes) {
+    reading.warn(`Its header states ${rate} Hz, but ${bytesPerSecond} bytes a second. It was read at ${rate} Hz.`);
+  }
+  for (const bytes of file.chunks(span.start, span.end, frameBytes)) yield { samples: pcm.read(bytes), rate };
+  if (span.damage) rejectDamaged(span.damage);
 }

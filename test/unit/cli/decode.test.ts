@@ -113,10 +113,4 @@ describe('compressed formats', () => {
     const file = recording(name);
     await expect(decode(file.fill(0, file.length - 1500, file.length - 900))).rejects.toThrow('damaged');
   });
-
-  test('Ogg is refused when it ends with a whole page that is not its last, or goes on after it', async () => {
-    const file = recording('tones.ogg');
-    await expect(decode(file.subarray(0, file.lastIndexOf('OggS')))).rejects.toThrow('last Ogg page');
-    await expect(decode(Buffer.concat([file, file]))).rejects.toThrow('several streams');
-  });
 });

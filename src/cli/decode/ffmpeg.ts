@@ -1,0 +1,117 @@
+import { spawn } from 'node:child_process';
+import { accessSync, constants } from 'node:fs';
+import { delimiter, isAbsolute, join, resolve } from 'node:path';
+import { refuseInput } from '../../config/check.js';
+import { PcmReader } from './pcm.js';
+import { type Block, BreakOff, type NotBuiltIn, OutOfReach, type Reading, rejectDamaged } from './reading.js';
+import { statedSize } from './stated-size.js';
+
+/** ffmpeg answers in the AU format, whose header is the simplest. These are its fields. */
+const OFFSET = { headerBytes: 4, rate: 16, channels: 20 };
+const MIN_HEADER_BYTES = 24;
+const MAX_LOG_CHARACTERS = 2 ** 14;
+
+/** Text that makes ffmpeg open other files, or wait for more to be added. */
+const PLAYLIST = /^(\xef\xbb\xbf)?\s*(#EXTM3U|ffconcat|<\?xml|<MPD|v=0)/;
+
+/** Only folders named in full are searched: the current one may be a data set from anywhere. */
+function findFfmpeg(): string | undefined {
+  const name = process.platform === 'win32' ? 'ffmpeg.exe' : 'ffmpeg';
+  const folders = (process.env.PATH ?? '').split(delimiter).filter((folder) => isAbsolute(folder));
+  return folders.map((folder) => join(folder, name)).find(isRunnable);
+}
+
+function isRunnable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function argumentsFor(url: string, stopsAtErrors: boolean): string[] {
+  return [
+    ...['-nostdin', '-loglevel', 'error', '-threads', '1'],
+    ...(stopsAtErrors ? ['-xerror'] : []),
+    // With the prefix on the URL, no name is taken for an option or an address, and no content can lead to one.
+    ...['-protocol_whitelist', 'file', '-i', url],
+    ...['-map', '0:a:0', '-map_metadata', '-1', '-codec:a', 'pcm_f32be', '-f', 'au', 'pipe:1'],
+  ];
+}
+
+async function* readAu(output: AsyncIterable<Buffer>, channel: number | undefined): AsyncGenerator<Block> {
+  let pending: Buffer = Buffer.alloc(0);
+  let pcm: PcmReader | undefined;
+  let rate = 0;
+  for await (const chunk of output) {
+    pending = pending.length > 0 ? Buffer.concat([pending, chunk]) : chunk;
+    if (!pcm) {
+      if (pending.length < MIN_HEADER_BYTES || pending.length < pending.readUInt32BE(OFFSET.headerBytes)) continue;
+      rate = pending.readUInt32BE(OFFSET.rate);
+      const channels = pending.readUInt32BE(OFFSET.channels);
+      pcm = new PcmReader({ encoding: 'f32', littleEndian: false, channels }, channel);
+      pending = pending.subarray(pending.readUInt32BE(OFFSET.headerBytes));
+    }
+    const samples = pcm.read(pending);
+    pending = pending.subarray(samples.length * pcm.frameBytes);
+    yield { samples, rate };
+  }
+}
+
+/** The first line of the log, without the file's name and the addresses that ffmpeg puts before it. */
+function firstComplaint(log: string, url: string): string {
+  const [line = ''] = log.replaceAll(`${url}: `, '').trim().split(/\r?\n/);
+  return line.replace(/^(\[.*?\] )+/, '').replace(/\.$/, '');
+}
+
+/** Decodes the first audio track with the ffmpeg on PATH. */
+export async function* decodeWithFfmpeg(reading: Reading, reason: NotBuiltIn): AsyncGenerator<Block> {
+  const { file } = reading;
+  if (PLAYLIST.test(file.text(0, 256))) refuseInput('The file is a playlist or other text. Name the audio itself.');
+  const program = findFfmpeg();
+  if (!program) throw new OutOfReach(`${reason.message}. To read other formats, install ffmpeg and put it on PATH.`);
+
+  const url = `file:${resolve(file.path)}`;
+  // Where no size is stated, an error is the only sign of a cut. Where one is, errors also come from whole files, such
+  // as those with a byte of padding after the last packet.
+  const size = statedSize(file);
+  const child = spawn(program, argumentsFor(url, size === undefined), {
+    stdio: ['ignore', 'pipe', 'pipe'],
+    windowsHide: true,
+  });
+  let log = '';
+  child.stderr.setEncoding('utf8').on('data', (text: string) => {
+    if (log.length < MAX_LOG_CHARACTERS) log += text;
+  });
+  const succeeded = new Promise<boolean>((settle) => {
+    child.on('close', (code) => settle(code === 0));
+    child.on('error', (error) => {
+      log += error.message;
+      settle(false);
+    });
+  });
+
+  let samples = 0;
+  try {
+    for await (const block of readAu(child.stdout, reading.channel)) {
+      samples += block.samples.length;
+      yield block;
+    }
+    await succeeded;
+  } finally {
+    child.kill('SIGKILL');
+  }
+
+  if (reason.damage) rejectDamaged(reason.damage);
+  if (size && size > file.size) rejectDamaged(`it has ${file.size} of the ${size} bytes that it states`);
+  const complaint = firstComplaint(log, url);
+  if (await succeeded) {
+    if (complaint) reading.warn(`ffmpeg says "${complaint}".`);
+    return;
+  }
+  const outcome = complaint ? `says "${complaint}"` : `ended with ${child.signalCode ?? `code ${child.exitCode}`}`;
+  if (samples > 0) throw new BreakOff(`The file could not be read to its end: ffmpeg ${outcome}.`);
+  if (log.includes('matches no streams')) throw new OutOfReach('The file has no audio track.');
+  refuseInput(`${reason.message}, and ffmpeg ${outcome}.`);
+}
