@@ -1,5 +1,9 @@
-export type { ColorMap } from './color-map.js';
-export type { SpectrogramOptions } from './options.js';
-export type { Reading } from './picture.js';
-export type { FrameSource } from './source.js';
-export { createSpectrogram, type Spectrogram } from './spectrogram.js';
+export { type Bars, createBars } from './bars/bars.js';
+export type { BarsOptions } from './bars/options.js';
+export type { CanvasTarget } from './canvas/loan.js';
+export { type CanvasHandle, type TransferOptions, transferCanvas } from './canvas/transfer.js';
+export type { FrameSource } from './common/source.js';
+export type { ColorMap } from './scales/color-map.js';
+export type { Curve, Marks, SpectrogramOptions } from './spectrogram/options.js';
+export type { Reading } from './spectrogram/picture.js';
+export { createSpectrogram, type Spectrogram } from './spectrogram/spectrogram.js';

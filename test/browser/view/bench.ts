@@ -1,5 +1,5 @@
 import { analyze, type Config, createExtractor, type Feature, type Frame } from 'melstream';
-import { createSpectrogram } from 'melstream/view';
+import { createBars, createSpectrogram, transferCanvas } from 'melstream/view';
 import { noise, tone } from '../../support/signals.js';
 import { mean } from '../../support/statistics.js';
 
@@ -124,7 +124,52 @@ function open(options = {}, { style = undefined as string | undefined, config = 
   return { canvas, source, view };
 }
 
-const tools = { RATE, CONFIG, Source, addCanvas, analyze, createSpectrogram, look, noise, open, settle, tone };
+/** The pixels of a canvas that have exactly this colour. */
+async function find(canvas: HTMLCanvasElement, [red, green, blue]: number[]) {
+  await settle();
+  const { width, height } = canvas;
+  const pixels = new Uint32Array(canvas.getContext('2d')!.getImageData(0, 0, width, height).data.buffer);
+  const [wanted] = new Uint32Array(Uint8Array.of(red, green, blue, 255).buffer);
+  const found = [];
+  pixels.forEach((pixel, at) => {
+    if (pixel === wanted) found.push({ x: at % width, y: Math.floor(at / width) });
+  });
+  return found;
+}
+
+/** A source of frames that the test writes itself, 100 a second. */
+function scripted(features: object) {
+  const listeners = new Set<(frame: object) => void>();
+  let index = 0;
+  return {
+    state: 'running',
+    info: { hopDuration: 0.01, features },
+    listeners,
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
+    emit(count: number, valuesOf: (index: number) => object) {
+      for (const end = index + count; index < end; index++) {
+        for (const listener of listeners) listener({ index, time: index / 100, ...valuesOf(index) });
+      }
+    },
+  };
+}
+
+/** The error that a call throws, as 'code: message'. */
+function refusal(attempt: () => unknown) {
+  try {
+    attempt();
+    return 'accepted';
+  } catch (error) {
+    return `${error.code}: ${error.message}`;
+  }
+}
+
+const library = { analyze, createBars, createSpectrogram, transferCanvas };
+const helpers = { addCanvas, find, labels, look, noise, open, refusal, scripted, settle, tone };
+const tools = { RATE, CONFIG, Source, ...library, ...helpers };
 Object.assign(window, { bench: tools });
 
 declare global {

@@ -48,23 +48,6 @@ for (const ratio of [1, 2]) {
       );
     });
 
-    test('a canvas keeps the size that CSS gives it, or its own', async ({ page }) => {
-      const sizes = await page.evaluate(async () => {
-        document.body.style.width = '600px';
-        const styles = ['', 'width: 100%', 'height: 100px', 'max-width: 100%', 'padding: 10px; border: 2px solid'];
-        const canvases = styles.map((style) => bench.open({}, { style }).canvas);
-        for (let round = 0; round < 4; round++) await bench.settle();
-        return canvases.map((canvas) => [canvas.offsetWidth, canvas.offsetHeight, canvas.width / devicePixelRatio]);
-      });
-      expect(sizes).toEqual([
-        [300, 150, 300],
-        [600, 300, 600],
-        [200, 100, 200],
-        [300, 150, 300],
-        [324, 174, 300],
-      ]);
-    });
-
     test('the pointer reads time, frequency and value', async ({ page }) => {
       const opened = await page.evaluateHandle(() => bench.open({ feature: 'magnitude', axis: 'log' }));
       const { x, y, reading, outside } = await opened.evaluate(async ({ canvas, source, view }) => {

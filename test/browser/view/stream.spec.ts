@@ -249,15 +249,20 @@ test('bad input is refused with its cause and remedy, and harms no running view'
       () => view.update({ minHz: 9000 }),
       () => view.update({ axis: 'log', maxHz: 10 }),
       () => disposed.update({}),
+      () => view.update({ curves: ['pitch'] }),
+      () => view.update({ curves: [{ feature: 'rms', colour: 'red' }] }),
+      () => view.update({ marks: [{ color: 'red' }] }),
+      () => view.update({ marks: [{ times: [1, Number.NaN] }] }),
+      () => view.update({ timeRange: [0, 1] }),
+      () => createSpectrogram(addCanvas(), clip, { feature, timeRange: [1, 1] }),
+      () => createSpectrogram(addCanvas(), clip, { feature, media: 'song.mp3' }),
+      () => createSpectrogram(new OffscreenCanvas(9, 9), clip, { feature, interactive: true }),
+      () => createSpectrogram(addCanvas(), source, { feature, signal: AbortSignal.abort() }),
+      () => bench.createBars(addCanvas(), clip, { feature }),
+      () => bench.createBars(canvas, source, { feature }),
+      () => bench.transferCanvas(canvas),
     ];
-    const messages = attempts.map((attempt) => {
-      try {
-        attempt();
-        return 'accepted';
-      } catch (error) {
-        return `${error.code}: ${error.message}`;
-      }
-    });
+    const messages = attempts.map(bench.refusal);
     return { messages, gaps: (await bench.look(canvas)).gaps };
   });
   const expected = [
@@ -281,6 +286,18 @@ test('bad input is refused with its cause and remedy, and harms no running view'
     /^invalid-option: .*from 9000 to 8000 Hz/,
     /^invalid-option: .*from 20 to 10 Hz/,
     /^invalid-input: .*disposed/,
+    /^invalid-option: curves\[0\] is 'pitch'.*one of: rms/,
+    /^invalid-option: curves\[0\]\.colour .*Did you mean color\?/,
+    /^invalid-option: marks\[0\] needs feature or times/,
+    /^invalid-option: marks\[0\]\.times .*array of seconds/,
+    /^invalid-option: timeRange has no effect/,
+    /^invalid-option: timeRange .*min below max/,
+    /^invalid-option: media is 'song.mp3'.*<audio>/,
+    /^invalid-option: An OffscreenCanvas gets no input/,
+    /^aborted: /,
+    /^invalid-input: Bars show the newest frame of a live source/,
+    /^invalid-input: .*already shows/,
+    /^invalid-input: .*drawn on, or transferred, before/,
   ];
   expect(messages).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
   expect(gaps).toEqual([]);

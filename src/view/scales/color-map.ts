@@ -1,6 +1,6 @@
 import { interpolateGreys, interpolateInferno, interpolateMagma, interpolateViridis } from 'd3-scale-chromatic';
-import { type Check, listOf, oneOf, rule } from '../config/check.js';
-import { createContext } from './surface.js';
+import { type Check, listOf, oneOf, rule } from '../../config/check.js';
+import { type Context, createContext, isColor } from '../canvas/context.js';
 
 type ColorMapName = 'magma' | 'viridis' | 'inferno' | 'grey';
 type Interpolator = (fraction: number) => string;
@@ -17,7 +17,7 @@ const NAMED: Record<ColorMapName, Interpolator> = {
 
 const LEVELS = 256;
 
-const checkColor = rule('a CSS colour', (value) => typeof value === 'string' && CSS.supports('color', value));
+export const checkColor: Check = rule('a CSS colour', isColor);
 
 export const checkColorMap: Check = (value, path) => {
   if (typeof value !== 'function') {
@@ -32,13 +32,15 @@ export const checkColorMap: Check = (value, path) => {
 
 export interface Palette {
   /** One pixel wide, with the highest level at the top. */
-  bar: HTMLCanvasElement;
+  bar: Context['canvas'];
   /** Pixels as `ImageData` holds them, from the lowest level. */
   colors: Uint32Array;
+  /** The same colours, for `fillStyle`. */
+  cssColors: string[];
 }
 
 /** Lets the browser paint the map, so that every way to write a colour works. */
-export function createPalette(map: ColorMap): Palette {
+export function createPalette(map: ColorMap = 'magma'): Palette {
   const context = createContext(1, LEVELS);
   const colors = typeof map === 'string' ? NAMED[map] : map;
   if (typeof colors === 'function') {
@@ -52,5 +54,11 @@ export function createPalette(map: ColorMap): Palette {
     context.fillStyle = gradient;
     context.fillRect(0, 0, 1, LEVELS);
   }
-  return { bar: context.canvas, colors: new Uint32Array(context.getImageData(0, 0, 1, LEVELS).data.buffer).reverse() };
+  const { data } = context.getImageData(0, 0, 1, LEVELS);
+  const pixels = new Uint32Array(data.buffer).reverse();
+  const cssColors = Array.from(pixels, (_, level) => {
+    const [red, green, blue, alpha] = data.subarray(4 * level);
+    return `rgb(${red} ${green} ${blue} / ${alpha! / 255})`;
+  });
+  return { bar: context.canvas, colors: pixels, cssColors };
 }

@@ -1,4 +1,4 @@
-import type { Range } from './options.js';
+import type { Range } from './range.js';
 import { roundStep } from './ticks.js';
 
 /** The history is watched in this many stretches, so that forgetting an old peak needs no search. */

@@ -1,8 +1,16 @@
-import type { FeatureInfo } from '../plan/layout.js';
-import { lowestHz, type SpectrogramOptions } from './options.js';
+import type { FeatureInfo } from '../../plan/layout.js';
 import { formatNumber, noteName, pitchClassName, roundNumbers, type Tick, thinOut } from './ticks.js';
 
-/** The vertical axis. Its coordinate is Hz, or the index of a value that has no frequency. */
+/** What an axis takes from a view's options. */
+export interface AxisOptions {
+  feature: string;
+  axis?: 'linear' | 'log' | 'mel';
+  ticks?: 'hz' | 'notes';
+  minHz?: number;
+  maxHz?: number;
+}
+
+/** The axis along a feature's values. Its coordinate is Hz, or the index of a value that has no frequency. */
 export interface Axis {
   unit: string;
   /** From 0 at the bottom to 1 at the top. Pixels and labels are both placed by it, so they cannot disagree. */
@@ -23,10 +31,23 @@ const A4 = { note: 69, hz: 440 };
 /** In the order in which they get a label: C, then the rest of its chord, the other naturals, and the sharps. */
 const PITCH_CLASS_ORDER = [0, 7, 4, 9, 2, 5, 11, 1, 3, 6, 8, 10];
 
-export function createAxis(bands: FeatureInfo, options: SpectrogramOptions): Axis {
-  if (bands.frequencies) return frequencyAxis(bands, options);
+/** How frequencies are spaced: a constant-Q transform's bins are even on a logarithmic axis. */
+export function spacingOf({ feature, axis }: AxisOptions): keyof typeof WARPS {
+  return axis ?? (feature === 'cqt' || feature === 'octaveBands' ? 'log' : 'mel');
+}
+
+/** Where an axis starts unless `minHz` says otherwise. A logarithm never reaches 0. */
+export function lowestHz(options: AxisOptions): number {
+  return spacingOf(options) === 'log' ? 20 : 0;
+}
+
+export function createAxis(bands: FeatureInfo, options: AxisOptions): Axis {
+  return bands.frequencies ? frequencyAxis(bands, options) : indexAxis(bands, options);
+}
+
+function indexAxis(bands: FeatureInfo, options: AxisOptions): Axis {
   const { width } = bands;
-  const isChroma = options.feature === 'chroma';
+  const isChroma = options.feature.startsWith('chroma') && width === PITCH_CLASS_ORDER.length;
   const label = isChroma ? pitchClassName : String;
   const position = (index: number): number => (index + 0.5) / width;
   return {
@@ -41,18 +62,51 @@ export function createAxis(bands: FeatureInfo, options: SpectrogramOptions): Axi
   };
 }
 
-function frequencyAxis(bands: FeatureInfo, { axis = 'mel', ticks = 'hz', minHz, maxHz }: SpectrogramOptions): Axis {
+function frequencyAxis(bands: FeatureInfo, options: AxisOptions): Axis {
+  const { ticks = 'hz', minHz, maxHz } = options;
+  const axis = spacingOf(options);
   const edges = bandEdges(bands);
-  const low = minHz ?? Math.max(edges[0]!, lowestHz(axis));
+  const low = minHz ?? Math.max(edges[0]!, lowestHz(options));
   // A new config can leave every band outside the limits that were asked for.
   const top = maxHz ?? edges.at(-1)!;
   const high = top > low ? top : 2 * low;
   const warp = WARPS[axis];
   const position = (hz: number): number => (warp(Math.max(0, hz)) - warp(low)) / (warp(high) - warp(low));
+  // Over a short span every axis is nearly linear.
+  const isEven = axis === 'linear' || high < 8 * low || (axis === 'mel' && high < 2000);
+  return labelFrequencies({ low, high, isEven, position }, ticks);
+}
 
+/** An axis on which every value takes the same room, whatever its frequency. */
+export function createBandAxis(bands: FeatureInfo, options: AxisOptions): Axis {
+  if (!bands.frequencies) return indexAxis(bands, options);
+  const { width } = bands;
+  const centres = bandCentres(bands);
+  const edges = bandEdges(bands);
+  // Each band has two straight pieces: from its lower edge to its centre, and on to its upper edge.
+  const knots = [...centres.flatMap((centre, band) => [edges[band]!, centre]), edges[width]!];
+  const position = (hz: number): number => {
+    const above = knots.findIndex((knot) => knot > hz);
+    if (above <= 0) return above === 0 ? -1 : 2;
+    const within = (hz - knots[above - 1]!) / (knots[above]! - knots[above - 1]!);
+    return (above - 1 + within) / (2 * width);
+  };
+  const low = Math.max(0, edges[0]!);
+  const high = edges[width]!;
+  const isEven = Math.abs(position((low + high) / 2) - 0.5) < 0.1;
+  return labelFrequencies({ low, high, isEven, position }, options.ticks ?? 'hz');
+}
+
+interface FrequencySpan {
+  low: number;
+  high: number;
+  /** Whether frequencies are so evenly spaced that their labels should be too. */
+  isEven: boolean;
+  position(hz: number): number;
+}
+
+function labelFrequencies({ low, high, isEven, position }: FrequencySpan, ticks: 'hz' | 'notes'): Axis {
   function hzTicks(spacing: number): Tick[] {
-    // Over a short span every axis is nearly linear.
-    const isEven = axis === 'linear' || high < 8 * low || (axis === 'mel' && high < 2000);
     const frequencies = isEven
       ? roundNumbers(low, high, 1.5 * spacing * (high - low))
       : [1, 2, 5].flatMap((multiple) => [1000, 10000, 100, 10, 1].map((decade) => multiple * decade));
@@ -106,4 +160,11 @@ export function mapRows(axis: Axis, bands: FeatureInfo, height: number): Row[] {
     rows.push(end > first ? { first, end } : { first: Math.max(0, around), end: Math.min(bands.width, around + 1) });
   }
   return rows.reverse();
+}
+
+/** Which of a row's values is the largest. */
+export function strongest(values: Float32Array, { first, end }: Row): number {
+  let best = first;
+  for (let band = first + 1; band < end; band++) if (values[band]! > values[best]!) best = band;
+  return best;
 }

@@ -1,5 +1,5 @@
-import type { Range } from './options.js';
-import { createContext } from './surface.js';
+import { type Context, createContext } from '../canvas/context.js';
+import type { Range } from '../scales/range.js';
 
 /**
  * A ring of pixel columns. They are numbered along the timeline without end, and the newest `width` are kept. Each
@@ -10,7 +10,7 @@ export class Raster {
   readonly #height: number;
   /** Column after column, each from the top. NaN where there is nothing to show. */
   readonly #levels: Float32Array;
-  readonly #context: CanvasRenderingContext2D;
+  readonly #context: Context;
   readonly #image: ImageData;
   readonly #pixels: Uint32Array;
   /** One past the newest column. */
@@ -58,7 +58,7 @@ export class Raster {
   }
 
   /** Colours what has changed, then copies the ring out with its oldest column at `left`. */
-  draw(target: CanvasRenderingContext2D, left: number, top: number, colors: Uint32Array, range: Range): void {
+  draw(target: Context, left: number, top: number, colors: Uint32Array, range: Range): void {
     const [width, height] = [this.#width, this.#height];
     const isSameRange = range[0] === this.#range[0] && range[1] === this.#range[1];
     this.#range = range;

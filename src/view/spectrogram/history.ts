@@ -1,4 +1,4 @@
-import type { FeatureInfo } from '../plan/layout.js';
+import type { FeatureInfo } from '../../plan/layout.js';
 
 /** One frame, or the largest values of neighbouring frames that no screen could tell apart. */
 export interface Column {
@@ -8,6 +8,8 @@ export interface Column {
   start: number;
   end: number;
   values: Float32Array;
+  /** In the order of the history's `scalarNames`. */
+  scalars: Float32Array;
   /** What the values meant under the config of their day. */
   bands: FeatureInfo;
   followsGap: boolean;
@@ -21,10 +23,13 @@ export class History {
   /** Oldest first. */
   columns: Column[] = [];
   seconds: number;
+  /** The features of one number a frame that are kept beside the vector, for curves and marks. */
+  readonly scalarNames: readonly string[];
   #bands: FeatureInfo;
 
-  constructor(bands: FeatureInfo, seconds: number) {
+  constructor(bands: FeatureInfo, seconds: number, scalarNames: readonly string[]) {
     this.#bands = bands;
+    this.scalarNames = scalarNames;
     this.seconds = seconds;
   }
 
@@ -47,29 +52,45 @@ export class History {
   }
 
   /** Copies a frame in, and returns the column that holds it. */
-  add(time: number, hopDuration: number, values: Float32Array): Column {
+  add(time: number, hopDuration: number, values: Float32Array, scalars: Float32Array): Column {
     const { columns, bands, seconds } = this;
     const last = columns.at(-1);
     const end = time + hopDuration / 2;
     const joins = last !== undefined && time - last.end < hopDuration;
     if (joins && last.bands === bands && last.end - last.start < seconds / MAX_COLUMNS) {
-      for (let band = 0; band < values.length; band++) last.values[band] = Math.max(last.values[band]!, values[band]!);
+      raise(last.values, values);
+      raise(last.scalars, scalars);
       last.end = end;
       return last;
     }
     const start = joins ? last.end : end - hopDuration;
-    const column = { time, start, end, values: values.slice(), bands, followsGap: last !== undefined && !joins };
+    const followsGap = last !== undefined && !joins;
+    const column = { time, start, end, values: values.slice(), scalars: scalars.slice(), bands, followsGap };
     columns.push(column);
-    while (columns[0]!.end <= end - seconds) columns.shift();
     return column;
+  }
+
+  /** Forgets what lies more than `seconds` before the end of the newest frame. */
+  trim(): void {
+    const { columns } = this;
+    const oldest = (columns.at(-1)?.end ?? 0) - this.seconds;
+    while (columns[0] && columns[0].end <= oldest) columns.shift();
   }
 
   /** A copy that later frames leave alone. */
   snapshot(): History {
-    const copy = new History(this.bands, this.seconds);
+    const copy = new History(this.bands, this.seconds, this.scalarNames);
     // Only the newest column can still change.
-    const newest = this.columns.slice(-1).map((column) => ({ ...column, values: column.values.slice() }));
+    const newest = this.columns.slice(-1).map(copyColumn);
     copy.columns = [...this.columns.slice(0, -1), ...newest];
     return copy;
   }
+}
+
+function copyColumn(column: Column): Column {
+  return { ...column, values: column.values.slice(), scalars: column.scalars.slice() };
+}
+
+function raise(kept: Float32Array, values: Float32Array): void {
+  for (let at = 0; at < values.length; at++) kept[at] = Math.max(kept[at]!, values[at]!);
 }

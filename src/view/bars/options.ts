@@ -1,0 +1,11 @@
+import { type Check, fields, number } from '../../config/check.js';
+import type { Feature } from '../../features/index.js';
+import { type ViewOptions, viewChecks } from '../common/options.js';
+
+/** The options of `createBars`. */
+export interface BarsOptions<F extends Feature = Feature> extends ViewOptions<F> {
+  /** Seconds that a bar takes to fall the whole height, 0 to 60. Default 0: each bar shows just the newest frame. */
+  fallSeconds?: number;
+}
+
+export const checkFields: Check = fields<BarsOptions>({ ...viewChecks, fallSeconds: number(0, 60) });

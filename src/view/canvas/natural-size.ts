@@ -1,0 +1,136 @@
+/** The width of a canvas that has no size of its own, in CSS pixels, where its parent has the room. */
+const USEFUL_WIDTH = 800;
+const ATTRIBUTE = 'data-melstream';
+
+interface Rule {
+  /** Held weakly, as a shadow root would keep its canvas alive. */
+  root: WeakRef<Document | ShadowRoot>;
+  sheet: CSSStyleSheet;
+  width: number;
+}
+
+/** Takes away the rule of a canvas that the page dropped without `dispose`. */
+const droppedCanvases = new FinalizationRegistry(removeRule);
+
+/**
+ * The size that a canvas has wherever the page's CSS gives it none.
+ *
+ * Left alone, that is the size of its bitmap, so a bitmap that followed the canvas would double it without end at
+ * pixel ratio 2. Containment makes layout see a size of our choice instead. An inline style would overrule the page,
+ * so the rule is in a style sheet, in the weakest cascade layer. A constructed sheet also passes a strict `style-src`.
+ */
+export class NaturalSize {
+  /** Safari has it from 17. */
+  static get isSupported(): boolean {
+    return CSS.supports('contain-intrinsic-size', '1px') && 'adoptedStyleSheets' in document;
+  }
+
+  /** Whether the size follows the parent's, for want of `width` and `height` attributes. */
+  readonly isBare: boolean;
+  readonly #canvas: HTMLCanvasElement;
+  /** Random, as a page may hold two copies of the library. */
+  readonly #id = Math.random().toString(36).slice(2);
+  readonly #givenWidth: number;
+  readonly #givenHeight: number;
+  #applied: Rule | undefined;
+
+  constructor(canvas: HTMLCanvasElement) {
+    this.#canvas = canvas;
+    this.isBare = !canvas.hasAttribute('width') && !canvas.hasAttribute('height');
+    this.#givenWidth = canvas.width;
+    this.#givenHeight = canvas.height;
+    canvas.setAttribute(ATTRIBUTE, this.#id);
+    this.apply();
+  }
+
+  /** In CSS pixels. */
+  get size(): { width: number; height: number } {
+    if (!this.isBare) return { width: this.#givenWidth, height: this.#givenHeight };
+    const width = Math.min(USEFUL_WIDTH, roomIn(this.#canvas.parentElement) || USEFUL_WIDTH);
+    return { width, height: (width * this.#givenHeight) / this.#givenWidth };
+  }
+
+  /** Whether the rule reaches the canvas. It stops doing so when the canvas moves to another document or shadow root. */
+  get isInForce(): boolean {
+    return this.#applied !== undefined && this.#root.adoptedStyleSheets.includes(this.#applied.sheet);
+  }
+
+  /** Whether the rule is out of force, or was written for a parent of another width. */
+  get isStale(): boolean {
+    return this.#canvas.isConnected && (!this.isInForce || this.size.width !== this.#applied?.width);
+  }
+
+  /** Writes the rule for where the canvas is now. */
+  apply(): void {
+    const { width, height } = this.size;
+    this.#removeRule();
+    const root = this.#root;
+    // A document adopts only the sheets that its own window has made.
+    const ownWindow = this.#canvas.ownerDocument.defaultView;
+    if (!ownWindow) return;
+    const sheet = new ownWindow.CSSStyleSheet();
+    sheet.replaceSync(`@layer ${weakestLayer(root)} {
+      [${ATTRIBUTE}="${this.#id}"] {
+        contain: size !important;
+        contain-intrinsic-size: ${width}px ${height}px;
+        aspect-ratio: ${this.#givenWidth} / ${this.#givenHeight};
+      }
+    }`);
+    root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+    this.#applied = { root: new WeakRef(root), sheet, width };
+    droppedCanvases.register(this, this.#applied, this);
+  }
+
+  release(): void {
+    this.#removeRule();
+    this.#canvas.removeAttribute(ATTRIBUTE);
+  }
+
+  get #root(): Document | ShadowRoot {
+    const canvas = this.#canvas;
+    return canvas.isConnected ? (canvas.getRootNode() as Document | ShadowRoot) : canvas.ownerDocument;
+  }
+
+  #removeRule(): void {
+    if (this.#applied) removeRule(this.#applied);
+    droppedCanvases.unregister(this);
+    this.#applied = undefined;
+  }
+}
+
+function removeRule(rule: Rule): void {
+  const root = rule.root.deref();
+  if (root) root.adoptedStyleSheets = root.adoptedStyleSheets.filter((sheet) => sheet !== rule.sheet);
+}
+
+/** The width of an element's content box in CSS pixels, or 0 if it has none. */
+export function roomIn(element: Element | null): number {
+  if (!element?.clientWidth) return 0;
+  const { paddingLeft, paddingRight } = getComputedStyle(element);
+  return Math.max(0, element.clientWidth - Number.parseFloat(paddingLeft) - Number.parseFloat(paddingRight));
+}
+
+/**
+ * A layer of our own would be declared last, and so overrule the page's layers, which hold all of Tailwind's classes.
+ * One that is nested in the page's first layer yields to them all.
+ */
+function weakestLayer(root: Document | ShadowRoot): string {
+  for (const sheet of [...root.styleSheets, ...root.adoptedStyleSheets]) {
+    for (const rule of readableRules(sheet)) {
+      if (!rule.constructor.name.startsWith('CSSLayer')) continue;
+      const { name, nameList } = rule as Partial<CSSLayerBlockRule & CSSLayerStatementRule>;
+      const first = name ?? nameList?.[0];
+      if (first && !first.endsWith('melstream')) return `${first}.melstream`;
+    }
+  }
+  return 'melstream';
+}
+
+function readableRules(sheet: CSSStyleSheet): Iterable<CSSRule> {
+  try {
+    return sheet.cssRules;
+  } catch {
+    // It is of another origin.
+    return [];
+  }
+}
