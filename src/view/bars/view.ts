@@ -1,4 +1,4 @@
-import { boolean, refuseInput } from '../../config/check.js';
+import { assertValid, boolean, refuseInput } from '../../config/check.js';
 import type { Frame } from '../../features/frame.js';
 import type { CanvasTarget } from '../canvas/loan.js';
 import { checkNotAborted, type Painter, Surface } from '../canvas/surface.js';
@@ -27,7 +27,7 @@ export class BarsView implements Painter {
     checkSource(source);
     if (!isLive(source)) refuseInput('Bars show the newest frame of a live source. Pass an analyzer or an extractor.');
     this.#source = source;
-    checkFields(options, '');
+    assertValid(options, '', checkFields);
     this.#checkFit(options);
     this.#options = { ...options };
     this.#palette = createPalette(options.colorMap);
@@ -52,7 +52,7 @@ export class BarsView implements Painter {
   }
 
   set frozen(frozen: boolean) {
-    boolean(frozen, 'frozen');
+    assertValid(frozen, 'frozen', boolean);
     if (this.#surface.isReleased) return;
     this.#isFrozen = frozen;
     this.#invalidate();
@@ -60,7 +60,7 @@ export class BarsView implements Painter {
 
   update(changes: Partial<BarsOptions>): void {
     this.#surface.checkOpen();
-    checkFields(changes, '');
+    assertValid(changes, '', checkFields);
     const options = { ...this.#options, ...changes };
     this.#checkFit(options);
     const { time, bands } = this.#meter;

@@ -1,4 +1,4 @@
-import { abortSignal, describe, fields, refuseInput } from '../../config/check.js';
+import { abortSignal, assertValid, describe, fields, refuseInput } from '../../config/check.js';
 import { ElementHost } from './element-host.js';
 import type { Host, Placement } from './host.js';
 
@@ -38,7 +38,7 @@ interface LabelMessage {
  * onmessage = ({ data }) => createSpectrogram(data.canvas, openReader(data.reader), { feature: 'logMel' });
  */
 export function transferCanvas(canvas: HTMLCanvasElement, options: TransferOptions = {}): CanvasHandle {
-  fields<TransferOptions>({ signal: abortSignal })(options, '');
+  assertValid(options, '', fields<TransferOptions>({ signal: abortSignal }));
   const offscreen = takeControl(canvas);
   const { port1: port, port2: workerPort } = new MessageChannel();
   const tellWorker = (): void => port.postMessage(copyPlacement(host));

@@ -4,37 +4,67 @@ import { roundStep } from './ticks.js';
 /** The history is watched in this many stretches, so that forgetting an old peak needs no search. */
 const STRETCHES = 8;
 
-/** Follows the least and greatest values of the last `seconds`, rounded outwards so that it seldom moves. */
+interface Stretch {
+  index: number;
+  min: number;
+  max: number;
+  frames: number;
+  sumOfMinima: number;
+}
+
+export interface AutoRangeRule {
+  /** The bottom is never farther than this under the top. */
+  maxSpan: number;
+  /** The least value of all, or the mean of each frame's least, which a few deep dips do not drag down. */
+  bottom: 'least' | 'typical';
+}
+
+/** Follows the lowest and greatest values of the last `seconds`, rounded outwards so that it seldom moves. */
 export class AutoRange {
   readonly #stretchSeconds: number;
-  readonly #maxSpan: number;
-  #stretches: { index: number; min: number; max: number }[] = [];
+  readonly #rule: AutoRangeRule;
+  readonly #stretches: Stretch[] = [];
   #flatLevel = 0;
 
-  constructor(seconds: number, maxSpan: number) {
+  constructor(seconds: number, rule: AutoRangeRule) {
     this.#stretchSeconds = seconds / STRETCHES;
-    this.#maxSpan = maxSpan;
+    this.#rule = rule;
   }
 
   /** Takes a frame's extremes. */
   add(time: number, min: number, max: number): void {
+    const stretches = this.#stretches;
     const index = Math.floor(time / this.#stretchSeconds);
-    while (this.#stretches.length > 0 && this.#stretches[0]!.index < index - STRETCHES) this.#stretches.shift();
-    const last = this.#stretches.at(-1);
+    while (stretches[0] && stretches[0].index < index - STRETCHES) stretches.shift();
     // Digital silence lies on the floor of a logarithm, far below any sound, and would wash the picture out.
-    if (min === max) this.#flatLevel = min;
-    else if (last?.index !== index) this.#stretches.push({ index, min, max });
-    else Object.assign(last, { min: Math.min(last.min, min), max: Math.max(last.max, max) });
+    if (min === max) {
+      this.#flatLevel = min;
+      return;
+    }
+    if (stretches.at(-1)?.index !== index) stretches.push({ index, min, max, frames: 0, sumOfMinima: 0 });
+    const stretch = stretches.at(-1)!;
+    stretch.min = Math.min(stretch.min, min);
+    stretch.max = Math.max(stretch.max, max);
+    stretch.frames++;
+    stretch.sumOfMinima += min;
   }
 
   get range(): Range {
     if (this.#stretches.length === 0) {
       return [this.#flatLevel, this.#flatLevel + Math.max(1, Math.abs(this.#flatLevel) / 2)];
     }
+    const { maxSpan } = this.#rule;
     const max = Math.max(...this.#stretches.map(({ max }) => max));
-    const min = Math.max(max - this.#maxSpan, Math.min(...this.#stretches.map(({ min }) => min)));
+    const min = Math.max(max - maxSpan, this.#bottom);
     const step = roundStep((max - min) / 20);
     const top = Math.ceil(max / step) * step;
-    return [Math.max(top - this.#maxSpan, Math.floor(min / step) * step), top];
+    return [Math.max(top - maxSpan, Math.floor(min / step) * step), top];
+  }
+
+  get #bottom(): number {
+    const stretches = this.#stretches;
+    if (this.#rule.bottom === 'least') return Math.min(...stretches.map(({ min }) => min));
+    const frames = stretches.reduce((sum, { frames }) => sum + frames, 0);
+    return stretches.reduce((sum, { sumOfMinima }) => sum + sumOfMinima, 0) / frames;
   }
 }

@@ -37,7 +37,12 @@ export class Levels {
     this.#decibelsPerDecade = decibels ? (DECIBELS_PER_DECADE[feature] ?? 0) : 0;
     this.#isMfcc = /mfcc/i.test(feature);
     this.unit = this.#decibelsPerDecade ? 'dB' : bands.unit;
-    this.#autoRange = new AutoRange(seconds, this.unit === 'dB' ? DYNAMIC_RANGE_DB : Number.POSITIVE_INFINITY);
+    const isDecibels = this.unit === 'dB';
+    this.#autoRange = new AutoRange(seconds, {
+      maxSpan: isDecibels ? DYNAMIC_RANGE_DB : Number.POSITIVE_INFINITY,
+      // A logarithm dips without limit, and in a unit other than dB nothing says how far down is too far.
+      bottom: feature === 'logMel' && !isDecibels ? 'typical' : 'least',
+    });
   }
 
   get isAutomatic(): boolean {

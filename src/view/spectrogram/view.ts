@@ -1,4 +1,4 @@
-import { boolean } from '../../config/check.js';
+import { assertValid, boolean } from '../../config/check.js';
 import { type CanvasTarget, isElement } from '../canvas/loan.js';
 import { checkNotAborted, type Painter, Surface } from '../canvas/surface.js';
 import { checkSource, hasClosed, isLive, type Source } from '../common/source.js';
@@ -31,7 +31,7 @@ export class SpectrogramView implements Painter {
 
   constructor(canvas: CanvasTarget, source: Source, options: SpectrogramOptions) {
     checkSource(source);
-    checkFields(options, '');
+    assertValid(options, '', checkFields);
     this.#isInPage = isElement(canvas);
     checkFit(options, source, this.#isInPage);
     checkNotAborted(options.signal);
@@ -62,7 +62,7 @@ export class SpectrogramView implements Painter {
   }
 
   set frozen(frozen: boolean) {
-    boolean(frozen, 'frozen');
+    assertValid(frozen, 'frozen', boolean);
     if (frozen === this.frozen || this.#surface.isReleased) return;
     this.#timeline.frozen = frozen;
     this.#invalidate();
@@ -77,7 +77,7 @@ export class SpectrogramView implements Painter {
 
   update(changes: Partial<SpectrogramOptions>): void {
     this.#surface.checkOpen();
-    checkFields(changes, '');
+    assertValid(changes, '', checkFields);
     const options = { ...this.#options, ...changes };
     checkFit(options, this.#source, this.#isInPage);
     checkNotAborted(options.signal);
