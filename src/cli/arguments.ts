@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { integer, oneOf, refuse, suggest } from '../config/check.js';
+import { MAX_RATE, MIN_RATE } from '../config/limits.js';
 import { createPlan, scalarFeatures, vectorFeatures } from '../features/all.js';
 import { checkFeatures } from '../features/check.js';
 import type { Config, Feature } from '../features/index.js';
@@ -93,7 +94,7 @@ function refuseUnknownOptions(args: string[]): void {
 /** A config with no rate of its own is refused here if it suits no rate, and otherwise file by file. */
 function checkPlan(features: Feature[], config: Config): void {
   const errors = [];
-  for (const inputRate of [48_000, 192_000, 8000]) {
+  for (const inputRate of [48_000, 192_000, 8000, MAX_RATE, MIN_RATE]) {
     try {
       createPlan(features, config, inputRate);
       return;

@@ -1,5 +1,5 @@
 import { assertValid, fields, refuseInput } from '../config/check.js';
-import { checkKernel, checkRate } from '../config/limits.js';
+import { checkKernel } from '../config/limits.js';
 import { countFrames } from '../engine/framer.js';
 import type { KernelChoice } from '../engine/kernel.js';
 import type { Pipeline, Plan } from '../engine/pipeline.js';
@@ -9,7 +9,13 @@ import { checkConfig } from '../features/config.js';
 import { describeStream, type FeatureMatrix, type StreamInfo } from '../features/frame.js';
 import type { Config, Feature } from '../features/index.js';
 import type { Layout } from '../plan/layout.js';
-import { checkSamples } from './extractor.js';
+import {
+  type AudioBufferLike,
+  type AudioInput,
+  mixDown,
+  type RateAndOptions,
+  readAudioArguments,
+} from './audio-input.js';
 import { finishClip } from './whole-clip.js';
 
 export interface AnalyzeOptions<F extends Feature> {
@@ -56,15 +62,30 @@ function prepare({ features, config, kernel }: AnalyzeOptions<Feature>, inputRat
   return latest;
 }
 
-/** The features of a whole clip of mono samples in ±1, with the steps of `config.wholeClip` applied. */
+/**
+ * The features of an `AudioBuffer`, with the steps of `config.wholeClip` applied. Its channels are averaged.
+ *
+ * @example
+ * const buffer = await context.decodeAudioData(await file.arrayBuffer());
+ * const { logMel } = analyze(buffer, { features: ['logMel'], config: presets.whisper() });
+ */
+export function analyze<F extends Feature>(buffer: AudioBufferLike, options: AnalyzeOptions<F>): Analysis<F>;
+/**
+ * The features of a whole clip in ±1 at `inputRate` Hz, with the steps of `config.wholeClip` applied. Several channels
+ * are averaged.
+ *
+ * @example
+ * const { times, logMel } = analyze(samples, 44100, { features: ['logMel'], config: presets.whisper() });
+ */
 export function analyze<F extends Feature>(
-  samples: Float32Array,
+  samples: AudioInput,
   inputRate: number,
   options: AnalyzeOptions<F>,
-): Analysis<F> {
-  checkSamples(samples);
+): Analysis<F>;
+export function analyze<F extends Feature>(audio: AudioInput, ...rest: RateAndOptions<AnalyzeOptions<F>>): Analysis<F> {
+  const { channels, inputRate, options } = readAudioArguments(audio, rest);
   assertValid(options, '', checkOptions);
-  assertValid(inputRate, 'inputRate', checkRate);
+  const samples = mixDown(channels);
   const { plan, layout, pipeline } = prepare(options, inputRate);
   const length = Math.ceil((samples.length * plan.sampleRate) / inputRate);
   const frames = length > 0 ? countFrames(plan.framing, length + 2 * plan.framing.silence) : 0;

@@ -1,15 +1,13 @@
-import { describe, isA, refuseInput } from '../config/check.js';
+import { refuseInput } from '../config/check.js';
+import { assertMatrixFields } from '../features/check-matrix.js';
 import type { FeatureMatrix } from '../features/frame.js';
 import type { Statistics } from '../features/mel/options.js';
 import { affineTerms } from '../features/mel/statistics.js';
 
 /** Throws unless `matrix` is finite and has `width` values in a frame, as the config gives the feature `name`. */
 export function checkMatrix(matrix: FeatureMatrix, name: string, width: number): void {
-  const { data, shape } = matrix ?? {};
-  const hasShape = Array.isArray(shape) && shape.length === 2 && shape.every((size) => Number.isInteger(size));
-  if (!hasShape || !isA('Float32Array', data)) {
-    refuseInput(`${name} is ${describe(matrix)}. Pass { data: Float32Array, shape: [frames, width] } from analyze.`);
-  }
+  assertMatrixFields(matrix, name, 'from analyze');
+  const { data, shape } = matrix;
   if (shape[1] !== width) {
     const remedy = shape[0] === width ? 'Put the frames first' : 'Pass the config that made it';
     refuseInput(`${name} has ${shape[1]} values in a frame, but should have ${width}. ${remedy}.`);

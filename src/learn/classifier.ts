@@ -1,4 +1,5 @@
-import { describe, isA, refuseInput } from '../config/check.js';
+import { refuseInput } from '../config/check.js';
+import { assertMatrixFields } from '../features/check-matrix.js';
 import type { FeatureMatrix } from '../features/frame.js';
 import { featureWidth, openModel } from './load-model.js';
 import { Mixture } from './mixture.js';
@@ -38,9 +39,7 @@ function mixtureScorer(model: MixtureModel): Scorer {
 
 /** `frames` is absent for a model that takes any number of them. */
 function checkWindow(window: FeatureMatrix, feature: string, width: number, frames: number | undefined): void {
-  if (!isA('Float32Array', window?.data) || !Array.isArray(window.shape)) {
-    refuseInput(`window is ${describe(window)}. Pass a { data, shape } of ${feature} from subscribeWindow or analyze.`);
-  }
+  assertMatrixFields(window, 'window', `of ${feature} from subscribeWindow or analyze`);
   const { data, shape } = window;
   if (shape[1] !== width || !(frames ? shape[0] === frames : Number.isInteger(shape[0]) && shape[0] > 0)) {
     refuseInput(

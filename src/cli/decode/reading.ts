@@ -1,4 +1,5 @@
 // What every format's reader is given, what it yields, and the ways in which it can stop.
+import { mixDown } from '../../clip/audio-input.js';
 import { refuseInput } from '../../config/check.js';
 import { MelstreamError } from '../../errors.js';
 import type { AudioFile } from './audio-file.js';
@@ -76,14 +77,10 @@ export function checkChannel(channel: number | undefined, count: number): void {
   refuseInput(`The file has no channel ${channel}. Use --channel ${count - 1} or lower.`);
 }
 
-/** The one `channel`, or else the mean of all, which is written over the first. */
+/** The one `channel`, or else the mean of all. */
 export function toMono(channels: Float32Array[], channel: number | undefined): Float32Array {
   checkChannel(channel, channels.length);
-  if (channel !== undefined || channels.length === 1) return channels[channel ?? 0]!;
-  const [mix, ...others] = channels as [Float32Array, ...Float32Array[]];
-  for (const samples of others) for (let at = 0; at < mix.length; at++) mix[at]! += samples[at]!;
-  for (let at = 0; at < mix.length; at++) mix[at]! /= channels.length;
-  return mix;
+  return channel === undefined ? mixDown(channels) : channels[channel]!;
 }
 
 export function joinSamples(parts: Float32Array[]): Float32Array {

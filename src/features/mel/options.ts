@@ -7,6 +7,7 @@ import {
   lifter,
   MAX_BANDS,
   MAX_FFT_SIZE,
+  MAX_RATE,
   perColumn,
   positive,
 } from '../../config/limits.js';
@@ -38,7 +39,7 @@ const checks: Record<keyof MelConfig, Check> = {
     norm: byType({ string: oneOf('area', 'none'), number: number(0.1, 100) }),
     exponent,
     firstBin: integer(0, MAX_FFT_SIZE / 2),
-    lastBinHz: number(1, 192000),
+    lastBinHz: number(1, MAX_RATE / 2),
   }),
   compression: fields<CompressionOptions>({
     type: oneOf('ln', 'log10', 'db', 'power'),

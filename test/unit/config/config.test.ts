@@ -28,7 +28,7 @@ test.each([
   [{ stft: { window: [1, 1], windowSize: 3 } }, 'stft.window has 2 values. Give 3.'],
   [{ stft: { gaussianWidth: 3 } }, 'stft.gaussianWidth has no effect'],
   [{ stft: null }, 'config.stft is null. Use an object.'],
-  [{ sampleRate: 4000 }, 'config.sampleRate is 4000. Use a whole number from 8000 to 192000.'],
+  [{ sampleRate: 999 }, 'config.sampleRate is 999. Use a whole number from 1000 to 768000.'],
   [{ mel: { maxHz: 11025 } }, 'mel.maxHz (11025) is above half the sample rate (8000)'],
   [{ mel: { minHz: 8000 } }, 'mel.minHz (8000) is not below'],
   [{ mel: { cornersHz: [0, 200, 100] } }, 'mel.cornersHz must rise'],

@@ -83,7 +83,7 @@ test.each([
   ['dmel', { data: new Float32Array(48).fill(Number.NaN, 47), shape: [6, 8] }, /NaN/],
   ['mixtures', { data: new Float32Array(0), shape: [0, 4] }, /one or more frames of 4/],
   ['mixtures', { data: Float32Array.of(0, 0, 0, 1 / 0), shape: [1, 4] }, /infinite/],
-  ['mixtures', new Float32Array(4), /Pass a \{ data, shape \} of mfcc/],
+  ['mixtures', new Float32Array(4), /Pass \{ data: .* of mfcc/],
 ])('a %s classifier refuses a window that does not fit %#', (kind, window, message) => {
   expect(() => createClassifier(loadModel(stored(kind)))(window)).toThrow(message);
 });

@@ -1,0 +1,73 @@
+import { assertValid, describe, isA, refuse, refuseInput } from '../config/check.js';
+import { checkRate } from '../config/limits.js';
+
+/** The parts of Web Audio's `AudioBuffer` that are read, so that a polyfill's or a Node.js package's serves too. */
+export interface AudioBufferLike {
+  /** Hz. */
+  readonly sampleRate: number;
+  readonly numberOfChannels: number;
+  getChannelData(channel: number): Float32Array;
+}
+
+/** A clip in ±1: mono samples, a list of channels of one length, or an `AudioBuffer`. */
+export type AudioInput = Float32Array | readonly Float32Array[] | AudioBufferLike;
+
+/** What follows the audio in a call. An `AudioBuffer` knows its rate, so that may be left out. */
+export type RateAndOptions<Options> = [inputRate: number, options: Options] | [options: Options];
+
+/** More than any recording has. A longer list is one of frames, not of channels. */
+const MAX_CHANNELS = 256;
+
+function isAudioBuffer(audio: unknown): audio is AudioBufferLike {
+  return typeof (audio as AudioBufferLike | undefined)?.getChannelData === 'function';
+}
+
+function channelsOf(audio: AudioInput): readonly Float32Array[] {
+  if (isA('Float32Array', audio)) return [audio as Float32Array];
+  const channels: unknown = isAudioBuffer(audio)
+    ? Array.from({ length: audio.numberOfChannels }, (_, channel) => audio.getChannelData(channel))
+    : audio;
+  if (!Array.isArray(channels) || typeof channels[0] === 'number' || channels.length === 0) {
+    refuseInput(`samples is ${describe(audio)}. Pass a Float32Array in ±1, one for each channel, or an AudioBuffer.`);
+  }
+  if (channels.length > MAX_CHANNELS) {
+    refuseInput(`samples has ${channels.length} channels, over the limit of ${MAX_CHANNELS}. Put the channels first.`);
+  }
+  for (const [index, channel] of channels.entries()) {
+    if (!isA('Float32Array', channel)) refuseInput(`samples[${index}] is ${describe(channel)}. Pass a Float32Array.`);
+    if (channel.length === channels[0].length) continue;
+    refuseInput(
+      `samples[${index}] has ${channel.length} samples, but samples[0] has ${channels[0].length}. ` +
+        'Pass the channels of one clip.',
+    );
+  }
+  return channels;
+}
+
+/** Checks a call's audio and rate. The options are passed on as they came. */
+export function readAudioArguments<Options>(
+  audio: AudioInput,
+  rest: RateAndOptions<Options>,
+): { channels: readonly Float32Array[]; inputRate: number; options: Options } {
+  const channels = channelsOf(audio);
+  const ownRate = isAudioBuffer(audio) ? audio.sampleRate : undefined;
+  const isRateLeftOut = ownRate !== undefined && typeof rest[0] === 'object';
+  const [inputRate, options] = (isRateLeftOut ? [ownRate, rest[0]] : rest) as [number, Options];
+  assertValid(inputRate, isRateLeftOut ? "The AudioBuffer's sampleRate" : 'inputRate', checkRate);
+  if (ownRate !== undefined && inputRate !== ownRate) {
+    refuse(
+      `inputRate is ${inputRate}, but the AudioBuffer is at ${ownRate} Hz. Leave it out, and set config.sampleRate.`,
+    );
+  }
+  return { channels, inputRate, options };
+}
+
+/** The mean of channels of one length, with the same rounding as on the audio thread. A lone one is not copied. */
+export function mixDown(channels: readonly Float32Array[]): Float32Array {
+  const [first, ...others] = channels as [Float32Array, ...Float32Array[]];
+  if (others.length === 0) return first;
+  const mix = first.slice();
+  for (const samples of others) for (let at = 0; at < mix.length; at++) mix[at]! += samples[at]!;
+  for (let at = 0; at < mix.length; at++) mix[at]! /= channels.length;
+  return mix;
+}
