@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
@@ -53,7 +53,7 @@ async function expectViteWorks(page: Page, root: string) {
   await test.step('built', async () => {
     await (await loadVite()).build({ root, logLevel: 'warn' });
     const { scripts } = await expectFramesFromFiles(await page.context().newPage(), join(root, 'dist'), undefined, '/');
-    expect(scripts, 'standardized-audio-context is not fetched').toHaveLength(1);
+    expect(scripts.join(), 'standardized-audio-context is not fetched').not.toContain('webkitAudioContext');
   });
 }
 
@@ -98,17 +98,38 @@ test.describe('Vite, from the tarball', () => {
   });
 });
 
-test('webpack', async ({ page }) => {
-  await run(inApp(), 'node', 'webpack.js', inScratch('webpack'));
-  cpSync(inApp('index.html'), inScratch('webpack/index.html'));
-  await expectFramesFromFiles(page, inScratch('webpack'));
-});
+const scriptsIn = (folder: string) => readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.js'));
 
-test('esbuild', async ({ page }) => {
-  const flags = ['--bundle', '--minify', '--splitting', '--format=esm', `--outdir=${inScratch('esbuild')}`];
-  await run(inApp(), 'npx', '--no', '--', 'esbuild', 'main.js', ...flags);
-  cpSync(inApp('index.html'), inScratch('esbuild/index.html'));
-  await expectFramesFromFiles(page, inScratch('esbuild'));
+for (const shape of ['chunks', 'one-file']) {
+  const oneFile = shape === 'one-file';
+
+  /** The page that loads `main.js` from the folder must work, and the build must have the shape asked for. */
+  async function expectBuildWorks(page: Page, folder: string) {
+    expect(scriptsIn(folder).length === 1).toBe(oneFile);
+    cpSync(inApp('index.html'), join(folder, 'index.html'));
+    await expectFramesFromFiles(page, folder);
+  }
+
+  test(`webpack, ${shape}`, async ({ page }) => {
+    const folder = inScratch(`webpack-${shape}`);
+    await run(inApp(), 'node', 'webpack.js', folder, shape);
+    await expectBuildWorks(page, folder);
+  });
+
+  test(`esbuild, ${shape}`, async ({ page }) => {
+    const folder = inScratch(`esbuild-${shape}`);
+    const flags = ['--bundle', '--minify', `--splitting=${!oneFile}`, '--format=esm', `--outdir=${folder}`];
+    await run(inApp(), 'npx', '--no', '--', 'esbuild', 'main.js', ...flags);
+    await expectBuildWorks(page, folder);
+  });
+}
+
+test('Vite, one file', async ({ page }) => {
+  const outDir = inScratch('vite-one-file');
+  const build = { outDir, rolldownOptions: { output: { codeSplitting: false } } };
+  await (await loadVite()).build({ root: inApp(), base: './', logLevel: 'warn', build });
+  expect(scriptsIn(outDir)).toHaveLength(1);
+  await expectFramesFromFiles(page, outDir);
 });
 
 test('no bundler', async ({ page }) => {

@@ -61,10 +61,12 @@ test('the installed command decodes every format', async () => {
   expect(readdirSync(inScratch('features'))).toHaveLength(4);
 });
 
-test('the examples in the docs compile', async () => {
+test('the examples in the docs compile, and so do those of the first release', async () => {
   const folder = inApp('examples');
   mkdirSync(folder);
-  const pages = ['.', 'docs'].flatMap((place) => readdirSync(join(CHECKOUT, place)).map((name) => join(place, name)));
+  const pages = ['.', 'docs', 'test/package'].flatMap((place) =>
+    readdirSync(join(CHECKOUT, place)).map((name) => join(place, name)),
+  );
   for (const page of pages.filter((name) => name.endsWith('.md'))) {
     const text = readFileSync(join(CHECKOUT, page), 'utf8');
     for (const { 1: code, index } of text.matchAll(/^ *```(?:ts|typescript)\n(.*?)^ *```/gms)) {
