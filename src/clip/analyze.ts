@@ -12,9 +12,9 @@ import type { Layout } from '../plan/layout.js';
 import {
   type AudioBufferLike,
   type AudioInput,
-  mixDown,
   type RateAndOptions,
   readAudioArguments,
+  toMono,
 } from './audio-input.js';
 import { finishClip } from './whole-clip.js';
 
@@ -63,7 +63,8 @@ function prepare({ features, config, kernel }: AnalyzeOptions<Feature>, inputRat
 }
 
 /**
- * The features of an `AudioBuffer`, with the steps of `config.wholeClip` applied. Its channels are averaged.
+ * The features of an `AudioBuffer`, with the steps of `config.wholeClip` applied. Its channels are averaged,
+ * unless `config.input.downmix` says otherwise.
  *
  * @example
  * const buffer = await context.decodeAudioData(await file.arrayBuffer());
@@ -72,7 +73,7 @@ function prepare({ features, config, kernel }: AnalyzeOptions<Feature>, inputRat
 export function analyze<F extends Feature>(buffer: AudioBufferLike, options: AnalyzeOptions<F>): Analysis<F>;
 /**
  * The features of a whole clip in ±1 at `inputRate` Hz, with the steps of `config.wholeClip` applied. Several channels
- * are averaged.
+ * are averaged, unless `config.input.downmix` says otherwise.
  *
  * @example
  * const { times, logMel } = analyze(samples, 44100, { features: ['logMel'], config: presets.whisper() });
@@ -85,7 +86,7 @@ export function analyze<F extends Feature>(
 export function analyze<F extends Feature>(audio: AudioInput, ...rest: RateAndOptions<AnalyzeOptions<F>>): Analysis<F> {
   const { channels, inputRate, options } = readAudioArguments(audio, rest);
   assertValid(options, '', checkOptions);
-  const samples = mixDown(channels);
+  const samples = toMono(channels, options.config);
   const { plan, layout, pipeline } = prepare(options, inputRate);
   const length = Math.ceil((samples.length * plan.sampleRate) / inputRate);
   const frames = length > 0 ? countFrames(plan.framing, length + 2 * plan.framing.silence) : 0;

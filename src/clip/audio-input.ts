@@ -1,5 +1,6 @@
 import { assertValid, describe, isA, refuse, refuseInput } from '../config/check.js';
 import { checkRate } from '../config/limits.js';
+import type { SharedConfig } from '../config/types.js';
 
 /** The parts of Web Audio's `AudioBuffer` that are read, so that a polyfill's or a Node.js package's serves too. */
 export interface AudioBufferLike {
@@ -60,6 +61,11 @@ export function readAudioArguments<Options>(
     );
   }
   return { channels, inputRate, options };
+}
+
+/** One channel, as `config.input.downmix` says. */
+export function toMono(channels: readonly Float32Array[], config: SharedConfig | undefined): Float32Array {
+  return config?.input?.downmix === 'first' ? channels[0]! : mixDown(channels);
 }
 
 /** The mean of channels of one length, with the same rounding as on the audio thread. A lone one is not copied. */

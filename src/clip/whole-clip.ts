@@ -1,6 +1,7 @@
+import { warn } from '../config/advice.js';
 import { computeDelta } from '../engine/deltas.js';
 import type { ClipPlan } from '../features/mel/whole-clip.js';
-import type { ClipSteps } from '../plan/layout.js';
+import type { ClipSteps, Layout } from '../plan/layout.js';
 
 /** Applies the steps in place. `clip` holds each of `steps.columns`, `frames` frames after one another. */
 export function finishClip(steps: ClipSteps, clip: Readonly<Record<string, Float32Array>>, frames: number): void {
@@ -25,6 +26,14 @@ export function finishClip(steps: ClipSteps, clip: Readonly<Record<string, Float
       computeDelta(plan.deltas, order, sources, index, frames, row);
     }
   }
+}
+
+/** For a caller that hands out single frames. A floor moves only the quietest bands; these steps move every value. */
+export function warnOfOmittedSteps({ clip }: Layout): void {
+  const options = (clip as ClipPlan | undefined)?.options;
+  if (!options?.relativeToMax && (options?.normalize ?? 'none') === 'none') return;
+  const step = `wholeClip.${options!.relativeToMax ? 'relativeToMax' : 'normalize'}`;
+  warn(`Single frames leave out ${step}, so they differ from training. Take windows, or remove it from the config.`);
 }
 
 function splitRows(data: Float32Array, frames: number): Float32Array[] {
@@ -74,7 +83,8 @@ function floorLogMel(
   }
 }
 
-function standardize(data: Float32Array, frames: number, { normalize, deviationOffset }: ClipPlan['options']): void {
+function standardize(data: Float32Array, frames: number, options: ClipPlan['options']): void {
+  const { normalize, deviation, varianceOffset, deviationOffset } = options;
   const width = normalize === 'all' ? 1 : data.length / frames;
   const count = data.length / width;
   const means = new Float64Array(width);
@@ -90,8 +100,9 @@ function standardize(data: Float32Array, frames: number, { normalize, deviationO
   eachValue((at, column) => {
     squares[column]! += (data[at]! - means[column]!) ** 2;
   });
+  const divisor = deviation === 'population' ? count : Math.max(1, count - 1);
   const deviations = squares.map((sum) =>
-    normalize === 'columnMeans' ? 1 : Math.sqrt(sum / Math.max(1, count - 1)) + deviationOffset || 1,
+    normalize === 'columnMeans' ? 1 : Math.sqrt(sum / divisor + varianceOffset) + deviationOffset || 1,
   );
   eachValue((at, column) => {
     data[at] = (data[at]! - means[column]!) / deviations[column]!;

@@ -1,3 +1,4 @@
+import { warn } from './advice.js';
 import { assertValid, type Check, fields, refuse } from './check.js';
 import { checkRate } from './limits.js';
 import { sharedChecks } from './schema.js';
@@ -49,10 +50,13 @@ export function resolveSettings(config: unknown, inputRate: number, families: re
 /** Fills in the defaults of options that have each been checked. */
 export function resolveShared(given: Options.SharedConfig, inputRate: number): Settings {
   const stft = resolveStft(given.stft ?? {});
+  if ((given.modelInput?.samples?.normalize ?? 'none') !== 'none') {
+    warn('Only modelInput normalises the samples, so these features differ from training. Call it on each clip.');
+  }
   return {
     inputRate,
     sampleRate: given.sampleRate ?? inputRate,
-    input: { scale: 1, preEmphasis: 0, ...given.input },
+    input: { scale: 1, preEmphasis: 0, downmix: 'mean', ...given.input },
     stft,
     padding: resolvePadding(given, stft),
     delta: { width: 9, method: 'savitzkyGolay', ...given.delta },

@@ -1,4 +1,4 @@
-import { boolean, byType, type Check, fields, integer, number, oneOf, rule } from './check.js';
+import { boolean, byType, type Check, fields, integer, number, oneOf, plainObject, rule } from './check.js';
 import {
   amount,
   checkRate,
@@ -17,13 +17,13 @@ import type * as Options from './types.js';
 export const sharedChecks: Record<keyof Options.SharedConfig, Check> = {
   version: rule('1, or a newer melstream that reads this config', (value) => value === 1),
   sampleRate: checkRate,
-  input: fields<Options.InputOptions>({ scale: inputScale, preEmphasis: fraction }),
+  input: fields<Options.InputOptions>({ scale: inputScale, preEmphasis: fraction, downmix: oneOf('mean', 'first') }),
   stft: fields<Options.StftOptions>({
     fftSize,
     windowSize,
     hopSize,
     window: byType({
-      string: oneOf('hann', 'hamming', 'blackman', 'povey', 'rectangular', 'gaussian'),
+      string: oneOf('hann', 'hamming', 'blackman', 'blackmanHarris', 'bartlett', 'povey', 'rectangular', 'gaussian'),
       array: weights,
     }),
     gaussianWidth: number(0.01, MAX_SAMPLES),
@@ -46,7 +46,9 @@ export const sharedChecks: Record<keyof Options.SharedConfig, Check> = {
   }),
   delta: fields<Options.DeltaOptions>({
     width: deltaWidth,
-    method: oneOf('savitzkyGolay', 'regression'),
+    method: oneOf('savitzkyGolay', 'regression', 'paddedRegression'),
   }),
   tuningHz: number(220, 880),
+  // Only `modelInput` reads it, so only that call carries its checks.
+  modelInput: plainObject,
 };

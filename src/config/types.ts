@@ -1,8 +1,10 @@
+import type { ModelInputSteps } from './model-input.js';
+
 /** The options that every family of features shares. */
 export interface SharedConfig {
   /** The format of a stored config. Default 1, the only one. */
   version?: 1;
-  /** Hz, 8000 to 192000. The input is resampled to it. Default: the input's own rate. */
+  /** Hz, 1000 to 768000. The input is resampled to it. Default: the input's own rate. */
   sampleRate?: number;
   /** Scaling and pre-emphasis of the samples. */
   input?: InputOptions;
@@ -14,6 +16,8 @@ export interface SharedConfig {
   delta?: DeltaOptions;
   /** The frequency of A4 in Hz, for every feature that knows notes. Default 440. */
   tuningHz?: number;
+  /** How `modelInput` makes a model's tensor: a fixed length, stacking, the order of the axes. */
+  modelInput?: ModelInputSteps;
 }
 
 /** Steps on the signal, before it is padded and cut into frames. */
@@ -22,9 +26,16 @@ export interface InputOptions {
   scale?: number;
   /** c in y[n] = x[n] − c·x[n−1]; the first sample is unchanged. Default 0. */
   preEmphasis?: number;
+  /**
+   * What is analysed of a file or an AudioBuffer with several channels, unless the call names one: their 'mean', or
+   * the 'first'. A live source has only `createAnalyzer`'s own `channel`. Default 'mean'.
+   */
+  downmix?: 'mean' | 'first';
 }
 
-export type WindowName = 'hann' | 'hamming' | 'blackman' | 'povey' | 'rectangular' | 'gaussian';
+/** The windows that have a name. */
+export type WindowName =
+  'hann' | 'hamming' | 'blackman' | 'blackmanHarris' | 'bartlett' | 'povey' | 'rectangular' | 'gaussian';
 
 export interface StftOptions {
   /** Samples, 16 to 32768. Default: the power of two that holds `windowSize`, or 2048. */
@@ -81,7 +92,8 @@ export interface DeltaOptions {
   /**
    * 'savitzkyGolay' takes the derivatives of a fitted polynomial, and the frames at the ends share the nearest full
    * fit (librosa). 'regression' takes the slope, then the slope of that, with the end frames repeated (HTK,
-   * torchaudio, python_speech_features). Default 'savitzkyGolay'.
+   * torchaudio, python_speech_features). 'paddedRegression' repeats the end frames only once, before both slopes
+   * (Kaldi's add-deltas). Default 'savitzkyGolay'.
    */
-  method?: 'savitzkyGolay' | 'regression';
+  method?: 'savitzkyGolay' | 'regression' | 'paddedRegression';
 }

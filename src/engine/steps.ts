@@ -7,7 +7,8 @@ export interface Step {
 }
 
 /** The steps that any family may use. */
-export type EngineStep = VectorStep | CopyStep | DivideStep | NeighbourMaxStep | EmphasizeStep | InterpolateStep;
+export type EngineStep =
+  VectorStep | CopyStep | DivideStep | NeighbourMaxStep | ReplaceZerosStep | EmphasizeStep | InterpolateStep;
 
 /**
  * The engine's steps that have two implementations, in `simd/` and in `js/`.
@@ -174,6 +175,14 @@ export interface NeighbourMaxStep {
   input: Float32Array;
   output: Float32Array;
   width: number;
+}
+
+/** output = input, but `value` where that is exactly zero. */
+export interface ReplaceZerosStep {
+  op: 'replaceZeros';
+  input: Float32Array;
+  value: number;
+  output: Float32Array;
 }
 
 /** output = input / divisor[0]^exponent, or zeros if the divisor is 0. */

@@ -1,4 +1,5 @@
 /** Every family at once, for the synchronous calls. A live page takes `load.ts` instead. */
+import { review } from '../config/advice.js';
 import { assertValid } from '../config/check.js';
 import { type KernelChoice, loadKernel } from '../engine/kernel.js';
 import { Pipeline, type Plan } from '../engine/pipeline.js';
@@ -21,6 +22,7 @@ export const scalarFeatures: Record<ScalarFeature, unknown> = Object.assign(
 /** Checks a config, and does all the slow work for it: the plan goes to a pipeline, the layout to its readers. */
 export function createPlan(features: readonly Feature[], config: Config | undefined, inputRate: number): Planned {
   assertValid(features, 'features', checkFeatures);
+  review(config, features);
   return planFeatures(features, resolveConfig(config, inputRate), allFamilies);
 }
 

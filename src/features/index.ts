@@ -4,6 +4,7 @@
  */
 import type { SharedConfig } from '../config/types.js';
 import type { ChromaValues } from './chroma/options.js';
+import type { FixedPointConfig } from './integer/options.js';
 import type { LoudnessValues } from './loudness/options.js';
 import type { MelConfig, MelValues } from './mel/options.js';
 import type { OnsetConfig, OnsetValues } from './onset/options.js';
@@ -23,6 +24,7 @@ export const FAMILIES = {
     features: ['mel', 'logMel', 'mfcc', 'logMelDelta', 'logMelDelta2', 'mfccDelta', 'mfccDelta2'],
     options: ['mel', 'compression', 'mfcc', 'logEnergy', 'normalize', 'wholeClip'],
   },
+  integer: { features: [], options: ['fixedPoint'] },
   pcen: { features: ['pcen'], options: ['pcen'] },
   shape: {
     features: [
@@ -61,7 +63,14 @@ export interface FeatureValues
     PitchValues {}
 
 /** How samples become features. Plain JSON, grouped by stage; every field is optional. */
-export interface Config extends SharedConfig, MelConfig, PcenConfig, ShapeConfig, OnsetConfig, PitchConfig {}
+export interface Config
+  extends SharedConfig,
+    MelConfig,
+    FixedPointConfig,
+    PcenConfig,
+    ShapeConfig,
+    OnsetConfig,
+    PitchConfig {}
 
 /** The name of a feature. */
 export type Feature = keyof FeatureValues;

@@ -1,4 +1,5 @@
 /** Planning for a live page, which downloads only the families that it uses. */
+import { review } from '../config/advice.js';
 import { assertValid, isA } from '../config/check.js';
 import { type FamilyOptions, resolveSettings } from '../config/resolve.js';
 import type { Plan } from '../engine/pipeline.js';
@@ -27,6 +28,7 @@ export async function loadAndPlan(
   inputRate: number,
 ): Promise<Planned & { scripts: string[] }> {
   if (given !== undefined) assertValid(given, 'config', checkConfigKeys);
+  review(given, features);
   // The caller may change its config while the families load.
   const config = deepCopy(given ?? {});
   const downloads = await Promise.all(

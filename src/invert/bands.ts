@@ -12,7 +12,8 @@ export function binCount({ stft }: Framing): number {
 }
 
 /** Throws if a whole-clip step has taken something from the feature that the config cannot give back. */
-export function checkWholeClip({ wholeClip }: ResolvedConfig, feature: 'logMel' | 'mfcc'): void {
+export function checkWholeClip({ wholeClip, fixedPoint }: ResolvedConfig, feature: 'logMel' | 'mfcc'): void {
+  if (fixedPoint) notInvertible(`fixedPoint took each band's noise and level out of ${feature}. Invert mel instead.`);
   if (wholeClip.normalize !== 'none') {
     notInvertible(
       `wholeClip.normalize took the clip's own statistics out of ${feature}, and they are not kept. ` +

@@ -10,7 +10,8 @@ export function planDeltas({ width, method }: Required<DeltaOptions>): DeltaPlan
     return polynomial.map((value) => (factorial * value) / squaredNorm);
   };
   const parabola = offsets.map((offset) => offset ** 2 - (half * (half + 1)) / 3);
-  return { slope: fit(offsets, 1), curvature: method === 'savitzkyGolay' ? fit(parabola, 2) : undefined };
+  const curvature = method === 'savitzkyGolay' ? fit(parabola, 2) : undefined;
+  return { slope: fit(offsets, 1), curvature, repeatsSlopes: method === 'regression' };
 }
 
 /** How many later frames a delta of this order reads. */

@@ -12,6 +12,8 @@ export interface Family {
   scalars?: Stages;
   /** Columns that only its whole-clip steps read. */
   hidden?: Stages;
+  /** Runs before any stage, for a family that replaces a stage of another. */
+  prepare?(graph: Graph<never>): void;
   /** What it adds to the layout, once the features that were asked for are in the graph. */
   describe?(graph: Graph<never>, signals: ReadonlyMap<string, Signal>): Partial<Pick<Layout, 'clip' | 'emptyBands'>>;
 }

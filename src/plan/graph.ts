@@ -46,6 +46,7 @@ export class Graph<S extends Settings = Settings> {
   readonly samples: Float32Array;
   readonly steps: Step[] = [];
   readonly #results = new Map<unknown, unknown>();
+  readonly #replacements = new Map<unknown, unknown>();
   readonly #streamSteps: Step[] = [];
   readonly #branches: { graph: Graph; intake: Intake }[] = [];
   #plain: Float32Array | undefined;
@@ -57,8 +58,14 @@ export class Graph<S extends Settings = Settings> {
   }
 
   need<T>(stage: Stage<T, S>): T {
-    if (!this.#results.has(stage)) this.#results.set(stage, stage(this));
+    const used = (this.#replacements.get(stage) ?? stage) as Stage<T, S>;
+    if (!this.#results.has(stage)) this.#results.set(stage, used(this));
     return this.#results.get(stage) as T;
+  }
+
+  /** From now on, whatever needs `stage` gets the result of `replacement`. */
+  replace<T>(stage: Stage<T, S>, replacement: Stage<T, S>): void {
+    this.#replacements.set(stage, replacement);
   }
 
   /** The stage's result, if something has needed it. */

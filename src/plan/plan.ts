@@ -20,6 +20,7 @@ export function planFeatures(features: readonly string[], settings: Settings, fa
 
   const intake = planIntake(settings);
   const graph = new Graph(settings, intake.framing.samples);
+  for (const family of families) family.prepare?.(graph as Graph<never>);
   const signals = new Map<string, Signal>();
   const include = (name: string): void => {
     const signal = graph.need(stages[name]!);

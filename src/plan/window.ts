@@ -8,6 +8,9 @@ const SHAPES: Record<Exclude<WindowName, 'gaussian'>, (radians: number) => numbe
   hann,
   hamming: (radians) => 0.54 - 0.46 * Math.cos(radians),
   blackman: (radians) => 0.42 - 0.5 * Math.cos(radians) + 0.08 * Math.cos(2 * radians),
+  blackmanHarris: (radians) =>
+    0.35875 - 0.48829 * Math.cos(radians) + 0.14128 * Math.cos(2 * radians) - 0.01168 * Math.cos(3 * radians),
+  bartlett: (radians) => 1 - Math.abs(radians / Math.PI - 1),
   povey: (radians) => hann(radians) ** 0.85,
   rectangular: () => 1,
 };

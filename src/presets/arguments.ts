@@ -1,3 +1,4 @@
+import { addReview, warn } from '../config/advice.js';
 import { type Check, fields, refuse, rule } from '../config/check.js';
 import { inputScale } from '../config/limits.js';
 import type { Config } from '../features/index.js';
@@ -5,10 +6,14 @@ import type { MelOptions } from '../features/mel/options.js';
 import { cornersHz } from '../features/mel/scale.js';
 
 /** What every preset takes beside its reference's own arguments. */
-export interface ScaledInput {
+export interface CommonArguments {
   /** Multiplies the samples, which come in ±1: 32768 if training read 16-bit integers. Default 1. */
   input_scale?: number;
 }
+
+export const commonChecks: Record<keyof CommonArguments, Check> = {
+  input_scale: inputScale,
+};
 
 export const FLOAT32_EPSILON = 2 ** -23;
 
@@ -24,12 +29,12 @@ export function only(value: unknown, reason: string): Check {
   return rule(`${JSON.stringify(value)}: ${reason}`, (given) => given === value);
 }
 
-export function checkArguments<T extends ScaledInput>(
+export function checkArguments<T extends CommonArguments>(
   given: T,
-  checks: Record<Exclude<keyof T & string, 'input_scale'>, Check>,
+  checks: Record<Exclude<keyof T & string, keyof CommonArguments>, Check>,
   required: readonly string[] = [],
 ): void {
-  fields<Record<string, unknown>>({ ...checks, input_scale: inputScale }, required)(given, '');
+  fields<Record<string, unknown>>({ ...checks, ...commonChecks }, required)(given, '');
 }
 
 /** Refuses unless `value` ≤ `limit`; each comes with its name. */
@@ -59,7 +64,33 @@ export function melBands(
     : { bands: range.bands, scale: range.scale, cornersHz: cornersHz(range) };
 }
 
-/** A copy that is plain JSON: no `undefined` field, and no array shared with the caller. */
-export function plain(config: Config): Config {
-  return JSON.parse(JSON.stringify(config));
+/** Python's `round`, which takes a half to the even side. */
+export function roundToEven(value: number): number {
+  return value % 1 === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
+}
+
+/** Warns if a call that a preset cannot tell from another may be the other. `uses` says which features are asked for. */
+export type Doubt = (uses: (feature: string) => boolean, config: Config) => void;
+
+/** Adds the common arguments, and makes plain JSON: no `undefined` field, and no array shared with the caller. */
+export function finish(args: CommonArguments, draft: Config, doubt?: Doubt): Config {
+  const input = { ...draft.input, scale: args.input_scale ?? draft.input?.scale };
+  const config: Config = JSON.parse(JSON.stringify({ ...draft, input }));
+  addReview(config, (used: Config, features) => {
+    const uses = (feature: string): boolean => features.some((name) => name.startsWith(feature));
+    warnOfDroppedFloor('logMelRange', draft, used, uses('logMel'));
+    warnOfDroppedFloor('mfccRange', draft, used, uses('mfcc'));
+    doubt?.(uses, used);
+  });
+  return config;
+}
+
+/** `{ ...preset, wholeClip: { … } }` replaces the whole section. An empty one, or a key set to undefined, is meant. */
+function warnOfDroppedFloor(key: 'logMelRange' | 'mfccRange', preset: Config, used: Config, matters: boolean): void {
+  const keys = Object.keys(used.wholeClip ?? {});
+  const range = preset.wholeClip?.[key];
+  if (!matters || range === undefined || keys.length === 0 || keys.includes(key)) return;
+  warn(
+    `Your wholeClip drops the preset's floor. Add ${key}: ${range} to keep it, or ${key}: undefined if you mean that.`,
+  );
 }

@@ -1,9 +1,10 @@
+import { anything } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import type { Config } from '../features/index.js';
-import { atMost, checkArguments, melBands, only, orNone, plain, type ScaledInput } from './arguments.js';
+import { atMost, type CommonArguments, checkArguments, finish, melBands, only, orNone } from './arguments.js';
 
 /** The arguments of `mel_spectrogram`, as a HiFi-GAN or BigVGAN `config.json` names them. */
-export interface HifiGanArguments extends ScaledInput {
+export interface HifiGanArguments extends CommonArguments {
   /** Default 22050; for BigVGAN 24000. */
   sampling_rate?: number;
   /** Default 1024. */
@@ -18,7 +19,10 @@ export interface HifiGanArguments extends ScaledInput {
   fmin?: number;
   /** null is half of `sampling_rate`. Default 8000; for BigVGAN null. */
   fmax?: number | null;
+  /** Only false, the default. */
   center?: false;
+  /** It marks a whole `config.json`, whose other keys are about the network and are passed over. */
+  upsample_rates?: readonly number[];
 }
 
 /** HiFi-GAN: `logMel` is `mel_spectrogram`. The defaults are those of its three published configs. */
@@ -32,7 +36,7 @@ export function bigVgan(args: HifiGanArguments = {}): Config {
 }
 
 function melSpectrogram(args: HifiGanArguments, model: { rate: number; bands: number; maxHz: number | null }): Config {
-  checkArguments(args, {
+  const checks = {
     sampling_rate: limit.checkRate,
     n_fft: limit.fftSize,
     num_mels: limit.bandCount,
@@ -41,19 +45,22 @@ function melSpectrogram(args: HifiGanArguments, model: { rate: number; bands: nu
     fmin: limit.hertz,
     fmax: orNone(limit.hertz),
     center: only(false, 'true would pad the clip twice, which no published model does'),
-  });
+    upsample_rates: anything,
+  };
+  const others = args?.upsample_rates ? Object.keys(args).map((key) => [key, anything]) : [];
+  checkArguments(args, { ...Object.fromEntries(others), ...checks });
   const { sampling_rate = model.rate, num_mels = model.bands, fmin = 0, fmax = model.maxHz } = args;
   const { n_fft = 1024, hop_size = 256, win_size = n_fft } = args;
   atMost('win_size', win_size, 'n_fft', n_fft);
   atMost('hop_size', hop_size, 'n_fft', n_fft);
   const range = { bands: num_mels, scale: 'slaney', minHz: fmin, maxHz: fmax ?? sampling_rate / 2 } as const;
   const pad = (n_fft - hop_size) >> 1;
-  return plain({
+  return finish(args, {
     sampleRate: sampling_rate,
-    input: { scale: args.input_scale },
     stft: { fftSize: n_fft, windowSize: win_size, hopSize: hop_size, magnitudeOffset: 1e-9 },
     padding: { mode: 'reflect', before: pad, after: pad },
     mel: { ...melBands(range, sampling_rate, 'fmin', 'fmax'), exponent: 1 },
     compression: { type: 'ln', floor: 1e-5 },
+    modelInput: { axes: ['columns', 'rows'] },
   });
 }

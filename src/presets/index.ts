@@ -1,10 +1,15 @@
 export { vggish, yamnet } from './audioset.js';
+export { browserFft } from './browser-fft.js';
+export { essentia } from './essentia.js';
 export { bigVgan, hifiGan } from './hifi-gan.js';
+export { huggingFace } from './hugging-face/index.js';
 export { kaldi } from './kaldi.js';
 export { librosa } from './librosa.js';
+export { microFrontend } from './micro-frontend.js';
 export { nemo } from './nemo.js';
 export { openWakeWord } from './open-wake-word.js';
 export { pythonSpeechFeatures } from './python-speech-features.js';
+export { speechBrain } from './speech-brain.js';
 export { tensorflow } from './tensorflow.js';
 export { torchaudio } from './torchaudio.js';
 export { vocos } from './vocos.js';

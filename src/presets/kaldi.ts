@@ -1,17 +1,21 @@
-import { boolean, integer, number, oneOf, refuse } from '../config/check.js';
+import { boolean, integer, number, oneOf, refuse, rule } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import { nextPowerOfTwo } from '../config/resolve.js';
 import type { StftOptions } from '../config/types.js';
 import type { Config } from '../features/index.js';
 import type { MelOptions } from '../features/mel/options.js';
 import { cornersHz } from '../features/mel/scale.js';
-import { atMost, below, checkArguments, FLOAT32_EPSILON, only, plain, type ScaledInput } from './arguments.js';
+import { atMost, below, type CommonArguments, checkArguments, FLOAT32_EPSILON, finish, only } from './arguments.js';
 import { checkDeltaArguments, type TorchaudioDeltaArguments } from './torchaudio.js';
-import { cosineWindow } from './windows.js';
 
 /** The arguments of `torchaudio.compliance.kaldi.fbank` and `mfcc`. Most Kaldi recipes need `input_scale: 32768`. */
-export interface KaldiArguments extends ScaledInput {
-  /** Default 16000. */
+export interface KaldiArguments extends CommonArguments {
+  /**
+   * Whose defaults apply. Kaldi's own programs read 16-bit integers, have an `energy_floor` of 0, put the energy in
+   * `mfcc`, and take deltas as `add-deltas` does. Default 'torchaudio'.
+   */
+  defaults?: 'torchaudio' | 'kaldi';
+  /** Hz. Default 16000. */
   sample_frequency?: number;
   /** Milliseconds. Default 25. */
   frame_length?: number;
@@ -43,11 +47,11 @@ export interface KaldiArguments extends ScaledInput {
   vtln_low?: number;
   /** Less than zero counts from half of `sample_frequency`. Default −500. */
   vtln_high?: number;
-  /** Default false. */
+  /** Default false; with Kaldi's own defaults, true for `mfcc`. */
   use_energy?: boolean;
   /** Default true. */
   raw_energy?: boolean;
-  /** Default 1. */
+  /** Default 1; with Kaldi's own defaults, 0. */
   energy_floor?: number;
   /** Default false. */
   htk_compat?: boolean;
@@ -57,11 +61,16 @@ export interface KaldiArguments extends ScaledInput {
   cepstral_lifter?: number;
   /** Needs the whole clip. Default false. */
   subtract_mean?: boolean;
+  /** The argument of `compute_deltas`. */
   delta?: TorchaudioDeltaArguments;
+  /** Only 0, the default. */
   dither?: 0;
+  /** Only true, the default. */
   use_log_fbank?: true;
+  /** Only 0, the default. */
   min_duration?: 0;
-  channel?: -1;
+  /** Both take the first channel of a file or an AudioBuffer. Default −1. */
+  channel?: -1 | 0;
 }
 
 /** Kaldi, as `torchaudio.compliance.kaldi` has it: `logMel` is `fbank`, and `mfcc` is `mfcc`. */
@@ -69,6 +78,7 @@ export function kaldi(args: KaldiArguments = {}): Config {
   check(args);
   const { sample_frequency = 16000, frame_length = 25, frame_shift = 10, num_mel_bins = 23 } = args;
   const { use_energy = false, htk_compat = false } = args;
+  const isKaldi = args.defaults === 'kaldi';
   const windowSize = Math.trunc(sample_frequency * frame_length * 0.001);
   const hopSize = Math.trunc(sample_frequency * frame_shift * 0.001);
   integer(16, 32768)(windowSize, 'frame_length, in samples,');
@@ -80,9 +90,9 @@ export function kaldi(args: KaldiArguments = {}): Config {
   // Without snip_edges there are ⌊(L + ⌊hop / 2⌋) / hop⌋ frames, each centred on the middle of its hop.
   const before = (windowSize >> 1) - (hopSize >> 1);
   const after = windowSize - before - Math.ceil(hopSize / 2);
-  return plain({
+  return finish(args, {
     sampleRate: sample_frequency,
-    input: { scale: args.input_scale },
+    input: { scale: isKaldi ? 32768 : undefined, downmix: 'first' },
     stft: {
       fftSize,
       windowSize,
@@ -103,9 +113,9 @@ export function kaldi(args: KaldiArguments = {}): Config {
     compression: { type: 'ln', floor: FLOAT32_EPSILON },
     logEnergy: {
       of: args.raw_energy === false ? 'windowed' : 'frame',
-      floor: Math.max(FLOAT32_EPSILON, args.energy_floor ?? 1),
+      floor: Math.max(FLOAT32_EPSILON, args.energy_floor ?? (isKaldi ? 0 : 1)),
       inLogMel: use_energy ? (htk_compat ? 'last' : 'first') : 'none',
-      inMfcc: use_energy,
+      inMfcc: args.use_energy ?? isKaldi,
     },
     mfcc: {
       count: args.num_ceps ?? Math.min(13, num_mel_bins),
@@ -113,14 +123,17 @@ export function kaldi(args: KaldiArguments = {}): Config {
       lifter: args.cepstral_lifter ?? 22,
       c0: htk_compat ? 'last' : 'first',
     },
-    delta: { method: 'regression', width: args.delta?.win_length ?? 5 },
+    delta: { method: isKaldi ? 'paddedRegression' : 'regression', width: args.delta?.win_length ?? 5 },
     wholeClip: args.subtract_mean ? { normalize: 'columnMeans' } : undefined,
+    modelInput: { features: [(args.num_ceps ?? args.cepstral_lifter) === undefined ? 'logMel' : 'mfcc'] },
   });
 }
 
 function window({ window_type = 'povey', blackman_coeff = 0.42 }: KaldiArguments, size: number): StftOptions {
   if (window_type === 'blackman' && blackman_coeff !== 0.42) {
-    return { window: cosineWindow(size, blackman_coeff, 0.5, 0.5 - blackman_coeff) };
+    const weightAt = (radians: number): number =>
+      blackman_coeff - 0.5 * Math.cos(radians) + (0.5 - blackman_coeff) * Math.cos(2 * radians);
+    return { window: Array.from({ length: size }, (_, index) => weightAt((2 * Math.PI * index) / (size - 1))) };
   }
   return { window: window_type === 'hanning' ? 'hann' : window_type, symmetric: true };
 }
@@ -149,8 +162,9 @@ function bands(args: KaldiArguments, count: number, nyquist: number): MelOptions
 }
 
 function check(args: KaldiArguments): void {
-  const signedHertz = number(-96000, 96000);
+  const signedHertz = number(-limit.MAX_RATE / 2, limit.MAX_RATE / 2);
   checkArguments(args, {
+    defaults: oneOf('torchaudio', 'kaldi'),
     sample_frequency: limit.checkRate,
     frame_length: limit.amount,
     frame_shift: limit.amount,
@@ -178,6 +192,9 @@ function check(args: KaldiArguments): void {
     dither: only(0, 'dither is random, so no two runs of it agree'),
     use_log_fbank: only(true, "the bands before the logarithm are the feature 'mel'"),
     min_duration: only(0, 'a stream has no known length, so leave out short clips yourself'),
-    channel: only(-1, "a channel is chosen with createAnalyzer's own channel option"),
+    channel: rule(
+      "-1 or 0, the first. Choose another with your call's own channel option",
+      (at) => at === -1 || at === 0,
+    ),
   });
 }

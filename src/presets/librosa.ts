@@ -1,7 +1,17 @@
+import { warn } from '../config/advice.js';
 import { boolean, byType, fields, number, oneOf, refuse } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import type { Config } from '../features/index.js';
-import { atMost, checkArguments, checkWeights, melBands, orNone, plain, type ScaledInput } from './arguments.js';
+import {
+  atMost,
+  type CommonArguments,
+  checkArguments,
+  checkWeights,
+  type Doubt,
+  finish,
+  melBands,
+  orNone,
+} from './arguments.js';
 
 /** The arguments of `librosa.pcen`. */
 export interface LibrosaPcenArguments {
@@ -28,17 +38,17 @@ export interface LibrosaPcenArguments {
 }
 
 /** The arguments of `melspectrogram`, `power_to_db` and `mfcc`. */
-export interface LibrosaArguments extends ScaledInput {
+export interface LibrosaArguments extends CommonArguments {
   /** Default 22050. */
   sr?: number;
   /** Default 2048. */
   n_fft?: number;
-  /** Default 512; null is a quarter of `win_length`. */
+  /** Default 512, as in `melspectrogram`; null is a quarter of `win_length`, as in `stft`. */
   hop_length?: number | null;
   /** Default null: `n_fft`. */
   win_length?: number | null;
-  /** A name, or `win_length` weights. Default 'hann'. */
-  window?: 'hann' | 'hamming' | 'blackman' | 'boxcar' | readonly number[];
+  /** A name of SciPy's, which is periodic, or `win_length` weights. Default 'hann'. */
+  window?: keyof typeof WINDOWS | readonly number[];
   /** Default true. */
   center?: boolean;
   /** Default 'constant'; up to librosa 0.8 it was 'reflect'. */
@@ -57,14 +67,17 @@ export interface LibrosaArguments extends ScaledInput {
   norm?: 'slaney' | 'ortho' | number | null;
   /** The filters' norm, as in `mfcc`. Default 'slaney'. */
   mel_norm?: 'slaney' | number | null;
+  /** Which function makes `logMel` of `mel`. Default 'power_to_db'. */
+  to_db?: 'power_to_db' | 'amplitude_to_db';
   /** 'max' stands for `np.max`, which needs the whole clip. Default 1. */
   ref?: number | 'max';
-  /** Default 1e-10. */
+  /** Default 1e-10; for 'amplitude_to_db' 1e-5. */
   amin?: number;
   /** Needs the whole clip. Default 80. */
   top_db?: number | null;
   /** Default 20. */
   n_mfcc?: number;
+  /** Only 2, the default. */
   dct_type?: 2;
   /** Default 0. */
   lifter?: number;
@@ -75,6 +88,15 @@ export interface LibrosaArguments extends ScaledInput {
 
 /** An MFCC weighs all bands alike, so a floor deeper than this lets a float32 FFT's noise into it. */
 const SINGLE_PRECISION_DEPTH_DB = 100;
+const WINDOWS = {
+  hann: 'hann',
+  hanning: 'hann',
+  hamming: 'hamming',
+  blackman: 'blackman',
+  blackmanharris: 'blackmanHarris',
+  bartlett: 'bartlett',
+  boxcar: 'rectangular',
+} as const;
 const PAD_MODES = { constant: 'zeros', reflect: 'reflect', symmetric: 'mirror', edge: 'edge' } as const;
 
 /**
@@ -84,7 +106,8 @@ const PAD_MODES = { constant: 'zeros', reflect: 'reflect', symmetric: 'mirror', 
 export function librosa(args: LibrosaArguments = {}): Config {
   check(args);
   const { sr = 22050, n_fft = 2048, hop_length = 512, window, n_mels = 128, fmin = 0, n_mfcc = 20 } = args;
-  const { norm, mel_norm, ref = 1, amin = 1e-10, top_db = 80, pcen = {} } = args;
+  const isAmplitude = args.to_db === 'amplitude_to_db';
+  const { norm, mel_norm, ref = 1, amin = isAmplitude ? 1e-5 : 1e-10, top_db = 80, pcen = {} } = args;
   const win_length = args.win_length ?? n_fft;
   const hop = hop_length ?? Math.max(1, win_length >> 2);
   const range = { bands: n_mels, scale: args.htk ? 'htk' : 'slaney', minHz: fmin, maxHz: args.fmax ?? sr / 2 } as const;
@@ -99,14 +122,14 @@ export function librosa(args: LibrosaArguments = {}): Config {
   // librosa counts the time constant in the frames that `pcen` was told of, which may not be the real ones.
   const timeConstant = (pcen.time_constant ?? 0.4) * ((pcen.sr ?? sr) / sr) * (hop / (pcen.hop_length ?? hop));
   number(1e-6, 1000)(timeConstant, 'pcen.time_constant');
-  return plain({
+  const gain = isAmplitude ? 2 : 1;
+  const config: Config = {
     sampleRate: sr,
-    input: { scale: args.input_scale },
     stft: {
       fftSize: n_fft,
       windowSize: win_length,
       hopSize: hop,
-      window: window === 'boxcar' ? 'rectangular' : window,
+      window: typeof window === 'string' ? WINDOWS[window] : window,
       center: args.center,
       precision: needsDouble(args, top_db) ? 'double' : undefined,
     },
@@ -116,7 +139,11 @@ export function librosa(args: LibrosaArguments = {}): Config {
       norm: filterNorm === null ? 'none' : typeof filterNorm === 'number' ? filterNorm : 'area',
       exponent: args.power,
     },
-    compression: { floor: amin, bias: ref === 'max' ? 0 : -10 * Math.log10(Math.max(amin, ref)) },
+    compression: {
+      floor: amin,
+      gain: isAmplitude ? gain : undefined,
+      bias: ref === 'max' ? 0 : -10 * gain * Math.log10(Math.max(amin, ref)),
+    },
     mfcc: {
       count: Math.min(n_mfcc, n_mels),
       scaling: normIsDct && norm === null ? 'none' : 'ortho',
@@ -135,7 +162,33 @@ export function librosa(args: LibrosaArguments = {}): Config {
     },
     delta: args.delta,
     wholeClip: { logMelRange: top_db ?? undefined, mfccRange: top_db ?? undefined, relativeToMax: ref === 'max' },
-  });
+    modelInput: { features: [args.pcen ? 'pcen' : args.n_mfcc ? 'mfcc' : 'logMel'], axes: ['columns', 'rows'] },
+  };
+  return finish(args, config, (uses, used) => warnOfOtherReadings(args, config, uses, used));
+}
+
+/** Some calls in Python have the same arguments as these, and give other numbers. */
+function warnOfOtherReadings(args: LibrosaArguments, made: Config, ...[uses, used]: Parameters<Doubt>): void {
+  const { windowSize, hopSize } = made.stft!;
+  const took = (reading: string, remedy: string): void => warn(`presets.librosa took ${reading}. ${remedy}.`);
+  if (args.hop_length === undefined && windowSize! >> 2 !== hopSize) {
+    took("melspectrogram's hop of 512", 'Say so with hop_length: 512, or give null if training called stft');
+  }
+  const keepsDecibels = (used.compression?.type ?? 'db') === 'db';
+  if (uses('logMel') && args.power === 1 && !args.to_db && keepsDecibels) {
+    took('power_to_db of magnitudes', "Say so with to_db: 'power_to_db', or give 'amplitude_to_db'");
+  }
+  if (uses('mfcc') && args.norm === null && args.mel_norm === undefined) {
+    took(
+      "norm: null as the filters' norm",
+      "Say so with mel_norm: null in its place, or add mel_norm: 'slaney' for the DCT's",
+    );
+  }
+  const { sr, hop_length, b } = args.pcen ?? {};
+  const hasDefaultRate = made.sampleRate! / hopSize! === 22050 / 512;
+  if (uses('pcen') && !(sr && hop_length) && typeof b !== 'number' && !hasDefaultRate) {
+    took("pcen's sr and hop_length from the spectrogram", 'Give both in pcen: 22050 and 512 if training left them out');
+  }
 }
 
 /** librosa's FFT is in float64. That shows only where a feature magnifies bands far under the frame's peak. */
@@ -152,7 +205,7 @@ function check(args: LibrosaArguments): void {
     n_fft: limit.fftSize,
     hop_length: orNone(limit.hopSize),
     win_length: orNone(limit.windowSize),
-    window: byType({ string: oneOf('hann', 'hamming', 'blackman', 'boxcar'), array: limit.weights }),
+    window: byType({ string: oneOf(...Object.keys(WINDOWS)), array: limit.weights }),
     center: boolean,
     pad_mode: oneOf(...Object.keys(PAD_MODES)),
     power: limit.exponent,
@@ -162,6 +215,7 @@ function check(args: LibrosaArguments): void {
     htk: boolean,
     norm: norm('slaney', 'ortho'),
     mel_norm: norm('slaney'),
+    to_db: oneOf('power_to_db', 'amplitude_to_db'),
     ref: byType({ number: limit.amount, string: oneOf('max') }),
     amin: limit.positive,
     top_db: orNone(limit.amount),

@@ -1,16 +1,16 @@
-import { boolean, byType, fields, integer, listOf, number, oneOf, refuse } from '../config/check.js';
+import { boolean, byType, fields, integer, listOf, number, oneOf, refuse, rule } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import { nextPowerOfTwo } from '../config/resolve.js';
 import type { Config } from '../features/index.js';
 import {
   atMost,
+  type CommonArguments,
   checkArguments,
   FLOAT32_EPSILON,
+  finish,
   melBands,
   only,
   orNone,
-  plain,
-  type ScaledInput,
 } from './arguments.js';
 
 interface FixedStatistics {
@@ -19,8 +19,12 @@ interface FixedStatistics {
 }
 
 /** The arguments of `AudioToMelSpectrogramPreprocessor`: the `preprocessor` section of a model's config. */
-export interface NemoArguments extends ScaledInput {
-  /** Default 16000. */
+export interface NemoArguments extends CommonArguments {
+  /** The class, which a config names: only this one is taken. */
+  _target_?: string;
+  /** The NeMo that trained the model. Before 2.5 it pads by reflection, and counts one more frame. Default '2.5'. */
+  version?: string;
+  /** Hz. Default 16000. */
   sample_rate?: number;
   /** Seconds. Default 0.02. */
   window_size?: number | null;
@@ -31,9 +35,9 @@ export interface NemoArguments extends ScaledInput {
   /** Samples, in place of `window_stride`. */
   n_window_stride?: number | null;
   /** Default 'hann'. */
-  window?: 'hann' | 'hamming' | 'blackman';
+  window?: 'hann' | 'hamming' | 'blackman' | 'bartlett';
   /** 'per_feature' and 'all_features' need the whole clip. Default 'per_feature'. */
-  normalize?: 'per_feature' | 'all_features' | 'NA' | FixedStatistics | null;
+  normalize?: 'per_feature' | 'all_features' | 'NA' | 'None' | 'none' | FixedStatistics | null;
   /** Default null: the power of two that holds the window. */
   n_fft?: number | null;
   /** Default 0.97. */
@@ -49,7 +53,7 @@ export interface NemoArguments extends ScaledInput {
   /** Default 'add'. */
   log_zero_guard_type?: 'add' | 'clamp';
   /** Default 2 ** -24. */
-  log_zero_guard_value?: number | 'eps';
+  log_zero_guard_value?: number | 'eps' | 'tiny';
   /** Needs `preemph: null`. Default false. */
   exact_pad?: boolean;
   /** Default 2. */
@@ -58,12 +62,26 @@ export interface NemoArguments extends ScaledInput {
   mel_norm?: 'slaney' | number | null;
   /** NeMo dithers only while it trains, so this changes nothing. */
   dither?: number;
-  /** NeMo fills a batch past each clip's length. Only the frames within that length are given here. */
+  /** `modelInput` pads the frames to a multiple of this; 0 is no padding. Default 16. */
   pad_to?: number;
-  /** See `pad_to`. */
+  /** The value in that padding. Default 0. */
   pad_value?: number;
+  /** NeMo narrows the band only while it trains, so this changes nothing. */
+  nb_augmentation_prob?: number;
+  /** See `nb_augmentation_prob`. */
+  nb_max_freq?: number;
+  /** Only null, the default. */
+  rng?: null;
+  /** Only true, the default. */
   log?: true;
+  /** Only 1, the default. */
   frame_splicing?: 1;
+  /** Only false, the default. */
+  stft_conv?: false;
+  /** Only false, the default. */
+  stft_exact_pad?: false;
+  /** Only false, the default. */
+  use_torchaudio?: false;
 }
 
 /** NVIDIA NeMo: `logMel` is the valid frames of `AudioToMelSpectrogramPreprocessor`, in evaluation mode. */
@@ -80,8 +98,12 @@ export function nemo(args: NemoArguments = {}): Config {
   const fftSize = args.n_fft ?? nextPowerOfTwo(windowSize);
   atMost('window_size, in samples,', windowSize, 'n_fft', fftSize);
   integer(1, fftSize)(hopSize, 'window_stride, in samples,');
+  const [major, minor = 0] = (args.version ?? '2.5').split('.').map(Number) as [number, number?];
+  const isOld = major < 2 || (major === 2 && minor < 5);
   if (args.exact_pad && preemph !== null) {
-    refuse('exact_pad with preemph makes NeMo erase the end of the clip, which cannot stream. Set preemph to null.');
+    refuse(
+      'exact_pad with preemph makes NeMo treat the ends of a clip in a way that cannot stream. Set preemph to null.',
+    );
   }
   const bands = args.features ?? args.nfilt ?? 64;
   const range = { bands, scale: 'slaney', minHz: args.lowfreq ?? 0, maxHz: args.highfreq || sample_rate / 2 } as const;
@@ -91,12 +113,12 @@ export function nemo(args: NemoArguments = {}): Config {
   }
 
   const before = (args.exact_pad ? fftSize - hopSize : fftSize) >> 1;
-  return plain({
+  return finish(args, {
     sampleRate: sample_rate,
-    input: { scale: args.input_scale, preEmphasis: preemph ?? 0 },
+    input: { preEmphasis: preemph ?? 0 },
     stft: { fftSize, windowSize, hopSize, window: args.window, symmetric: true },
-    // NeMo does not count the last frame as valid.
-    padding: { before, after: before - hopSize },
+    // From 2.5 on, NeMo does not count the last frame as valid.
+    padding: isOld ? { mode: 'reflect', before, after: before } : { before, after: before - hopSize },
     mel: {
       ...melBands(range, sample_rate, 'lowfreq', 'highfreq'),
       norm: mel_norm === 'slaney' ? 'area' : (mel_norm ?? 'none'),
@@ -104,12 +126,18 @@ export function nemo(args: NemoArguments = {}): Config {
     },
     compression: {
       type: 'ln',
-      [args.log_zero_guard_type === 'clamp' ? 'floor' : 'offset']: guard === 'eps' ? FLOAT32_EPSILON : guard,
+      [args.log_zero_guard_type === 'clamp' ? 'floor' : 'offset']: typeof guard === 'string' ? GUARDS[guard] : guard,
     },
     normalize: stored ? { logMel: { mean: stored.fixed_mean, deviation: stored.fixed_std } } : undefined,
     wholeClip: { normalize: normalize === 'per_feature' ? 'columns' : normalize === 'all_features' ? 'all' : 'none' },
+    modelInput: {
+      rows: { extra: isOld ? 0 : 1, multiple: (args.pad_to ?? 16) || 1, fill: args.pad_value },
+      axes: ['columns', 'rows'],
+    },
   });
 }
+
+const GUARDS = { eps: FLOAT32_EPSILON, tiny: 2 ** -126 };
 
 const SYNONYMS = [
   ['window_size', 'n_window_size'],
@@ -119,18 +147,28 @@ const SYNONYMS = [
 
 function check(args: NemoArguments): void {
   const signed = number(-1e12, 1e12);
+  const isUnused = only(false, "true takes another STFT than PyTorch's");
   const statistics = fields<FixedStatistics>(
     { fixed_mean: listOf(signed, 1, 1024), fixed_std: listOf(number(1e-12, 1e12), 1, 1024) },
     ['fixed_mean', 'fixed_std'],
   );
   checkArguments(args, {
+    _target_: rule('AudioToMelSpectrogramPreprocessor; for MFCCs take presets.torchaudio', (name) =>
+      /(^|\.)(AudioToMelSpectrogramPreprocessor|FilterbankFeatures)$/.test(String(name)),
+    ),
+    version: rule(
+      "a version in quotes, such as '2.4'",
+      (text) => typeof text === 'string' && /^\d+\.\d+(\.|$)/.test(text),
+    ),
     sample_rate: limit.checkRate,
     window_size: orNone(limit.positive),
     window_stride: orNone(limit.positive),
     n_window_size: orNone(limit.fftSize),
     n_window_stride: orNone(limit.hopSize),
-    window: oneOf('hann', 'hamming', 'blackman'),
-    normalize: orNone(byType({ string: oneOf('per_feature', 'all_features', 'NA'), array: statistics })),
+    window: oneOf('hann', 'hamming', 'blackman', 'bartlett'),
+    normalize: orNone(
+      byType({ string: oneOf('per_feature', 'all_features', 'NA', 'None', 'none'), array: statistics }),
+    ),
     n_fft: orNone(limit.fftSize),
     preemph: orNone(limit.fraction),
     features: limit.bandCount,
@@ -138,7 +176,7 @@ function check(args: NemoArguments): void {
     lowfreq: limit.hertz,
     highfreq: orNone(limit.hertz),
     log_zero_guard_type: oneOf('add', 'clamp'),
-    log_zero_guard_value: byType({ number: limit.positive, string: oneOf('eps') }),
+    log_zero_guard_value: byType({ number: limit.positive, string: oneOf('eps', 'tiny') }),
     exact_pad: boolean,
     mag_power: limit.exponent,
     mel_norm: orNone(byType({ string: oneOf('slaney'), number: number(0.1, 100) })),
@@ -147,5 +185,11 @@ function check(args: NemoArguments): void {
     pad_value: signed,
     log: only(true, "the bands before the logarithm are the feature 'mel'"),
     frame_splicing: only(1, 'frames are not spliced'),
+    nb_augmentation_prob: limit.fraction,
+    nb_max_freq: limit.hertz,
+    rng: oneOf(null),
+    stft_conv: isUnused,
+    stft_exact_pad: isUnused,
+    use_torchaudio: isUnused,
   });
 }

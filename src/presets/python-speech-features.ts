@@ -1,13 +1,14 @@
 import { boolean, byType, fields, integer, oneOf } from '../config/check.js';
 import * as limit from '../config/limits.js';
+import { nextPowerOfTwo } from '../config/resolve.js';
 import type { StftOptions } from '../config/types.js';
 import type { Config } from '../features/index.js';
 import { SCALES } from '../features/mel/scale.js';
-import { atMost, below, checkArguments, checkWeights, orNone, plain, type ScaledInput } from './arguments.js';
-import { cosineWindow } from './windows.js';
+import { atMost, below, type CommonArguments, checkArguments, checkWeights, finish, orNone } from './arguments.js';
+import { cutWindow } from './windows.js';
 
 /** The arguments of `python_speech_features.mfcc`. Audio read by `scipy.io.wavfile` needs `input_scale: 32768`. */
-export interface PythonSpeechFeaturesArguments extends ScaledInput {
+export interface PythonSpeechFeaturesArguments extends CommonArguments {
   /** Default 16000. */
   samplerate?: number;
   /** Seconds. Default 0.025. */
@@ -18,8 +19,8 @@ export interface PythonSpeechFeaturesArguments extends ScaledInput {
   numcep?: number;
   /** Default 26. */
   nfilt?: number;
-  /** A longer frame is cut to this, as in the reference. Default 512. */
-  nfft?: number;
+  /** A longer frame is cut to this, as in the reference. null is the power of two that holds a frame. Default 512. */
+  nfft?: number | null;
   /** Default 0. */
   lowfreq?: number;
   /** Default null: half of `samplerate`. */
@@ -31,27 +32,31 @@ export interface PythonSpeechFeaturesArguments extends ScaledInput {
   /** Default true. */
   appendEnergy?: boolean;
   /** The name of a function of NumPy, or a frame's weights. Default 'ones'. */
-  winfunc?: keyof typeof COSINE_TERMS | readonly number[];
+  winfunc?: keyof typeof WINDOWS | readonly number[];
   /** The argument of `delta`. Default 2. */
   delta?: { N?: number };
 }
 
-const COSINE_TERMS = {
-  ones: [1, 0, 0],
-  hanning: [0.5, 0.5, 0],
-  hamming: [0.54, 0.46, 0],
-  blackman: [0.42, 0.5, 0.08],
+const WINDOWS = {
+  ones: 'rectangular',
+  hanning: 'hann',
+  hamming: 'hamming',
+  blackman: 'blackman',
+  bartlett: 'bartlett',
 } as const;
 
 /** python_speech_features: `mel` is `fbank`, `logMel` is `logfbank`, and `mfcc` is `mfcc`. */
 export function pythonSpeechFeatures(args: PythonSpeechFeaturesArguments = {}): Config {
   check(args);
-  const { samplerate = 16000, winlen = 0.025, winstep = 0.01, nfilt = 26, nfft = 512, lowfreq = 0 } = args;
+  const { samplerate = 16000, winlen = 0.025, winstep = 0.01, nfilt = 26, lowfreq = 0 } = args;
   const highfreq = args.highfreq || samplerate / 2;
   const frameSize = Math.round(winlen * samplerate);
   const hopSize = Math.round(winstep * samplerate);
   integer(2, 32768)(frameSize, 'winlen, in samples,');
   limit.hopSize(hopSize, 'winstep, in samples,');
+  const { nfft: givenFft = 512 } = args;
+  const nfft = givenFft ?? nextPowerOfTwo(winlen * samplerate);
+  limit.fftSize(nfft, 'nfft');
   checkWeights('winfunc', args.winfunc, frameSize);
   below('lowfreq', lowfreq, 'highfreq', highfreq);
   atMost('highfreq', highfreq, 'samplerate / 2', samplerate / 2);
@@ -60,9 +65,9 @@ export function pythonSpeechFeatures(args: PythonSpeechFeaturesArguments = {}): 
   const { fromHz, toHz } = SCALES.htk;
   const asRounded = (hz: number): number => (((nfft + 1) * hz) % samplerate ? hz : Math.min(hz, toHz(fromHz(hz))));
   const windowSize = Math.min(frameSize, nfft);
-  return plain({
+  return finish(args, {
     sampleRate: samplerate,
-    input: { scale: args.input_scale, preEmphasis: args.preemph ?? 0.97 },
+    input: { preEmphasis: args.preemph ?? 0.97 },
     stft: {
       fftSize: nfft,
       windowSize,
@@ -83,19 +88,19 @@ export function pythonSpeechFeatures(args: PythonSpeechFeaturesArguments = {}): 
       triangles: 'floorBin',
       norm: 'none',
     },
-    compression: { type: 'ln', floor: Number.EPSILON },
+    compression: { type: 'ln', floor: Number.EPSILON, floorOnlyZeros: true },
     logEnergy: { of: 'spectrum', floor: Number.EPSILON, inMfcc: args.appendEnergy ?? true },
     mfcc: { count: Math.min(args.numcep ?? 13, nfilt), lifter: args.ceplifter ?? 22 },
     delta: { method: 'regression', width: 2 * (args.delta?.N ?? 2) + 1 },
+    modelInput: { features: [(args.numcep ?? args.ceplifter ?? args.appendEnergy) === undefined ? 'logMel' : 'mfcc'] },
   });
 }
 
 function window({ winfunc = 'ones' }: PythonSpeechFeaturesArguments, frameSize: number, kept: number): StftOptions {
   if (typeof winfunc !== 'string') return { window: winfunc.slice(0, kept) };
   if (winfunc === 'ones') return { window: 'rectangular' };
-  if (kept === frameSize) return { window: winfunc === 'hanning' ? 'hann' : winfunc, symmetric: true };
-  const [a, b, c] = COSINE_TERMS[winfunc];
-  return { window: cosineWindow(frameSize, a, b, c).slice(0, kept) };
+  const name = WINDOWS[winfunc];
+  return kept === frameSize ? { window: name, symmetric: true } : { window: cutWindow(name, frameSize, true, kept) };
 }
 
 function check(args: PythonSpeechFeaturesArguments): void {
@@ -105,13 +110,13 @@ function check(args: PythonSpeechFeaturesArguments): void {
     winstep: limit.positive,
     numcep: limit.bandCount,
     nfilt: limit.bandCount,
-    nfft: limit.fftSize,
+    nfft: orNone(limit.fftSize),
     lowfreq: limit.hertz,
     highfreq: orNone(limit.hertz),
     preemph: limit.fraction,
     ceplifter: limit.lifter,
     appendEnergy: boolean,
-    winfunc: byType({ string: oneOf(...Object.keys(COSINE_TERMS)), array: limit.weights }),
+    winfunc: byType({ string: oneOf(...Object.keys(WINDOWS)), array: limit.weights }),
     delta: fields<{ N: number }>({ N: integer(1, 49) }),
   });
 }

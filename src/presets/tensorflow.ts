@@ -1,18 +1,20 @@
 import { boolean, byType, integer, oneOf, refuse } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import { nextPowerOfTwo } from '../config/resolve.js';
+import type { StftOptions } from '../config/types.js';
 import type { Config } from '../features/index.js';
-import { atMost, below, checkArguments, checkWeights, orNone, plain, type ScaledInput } from './arguments.js';
+import { atMost, below, type CommonArguments, checkArguments, checkWeights, finish, orNone } from './arguments.js';
+import { cutWindow } from './windows.js';
 
 /** The arguments of `tf.signal.stft` and `linear_to_mel_weight_matrix`, and the steps that a script puts between. */
-export interface TfSignalArguments extends ScaledInput {
+export interface TfSignalArguments extends CommonArguments {
   /** Default 8000. */
   sample_rate?: number;
   /** Default 256, which gives the default of 129 bins. */
   frame_length?: number;
   /** Default: half of `frame_length`. */
   frame_step?: number;
-  /** Default null: the power of two that holds `frame_length`. */
+  /** A longer frame is cut to this, as in the reference. Default null: the power of two that holds `frame_length`. */
   fft_length?: number | null;
   /** The name of a function of `tf.signal`, `frame_length` weights, or null for none. Default 'hann_window'. */
   window_fn?: 'hann_window' | 'hamming_window' | readonly number[] | null;
@@ -35,7 +37,7 @@ export interface TfSignalArguments extends ScaledInput {
 }
 
 /** The arguments of the ops `audio_spectrogram` and `mfcc`, which speech_commands models use. */
-export interface TfMfccOpArguments extends ScaledInput {
+export interface TfMfccOpArguments extends CommonArguments {
   /** Default 16000. */
   sample_rate?: number;
   window_size: number;
@@ -55,7 +57,7 @@ export interface TfMfccOpArguments extends ScaledInput {
 /** TensorFlow: `logMel` and `mfcc` of `tf.signal`; or, given `window_size` and `stride`, of the `mfcc` op. */
 export function tensorflow(args: TfSignalArguments | TfMfccOpArguments = {}): Config {
   const usesOp = Object.keys(args ?? {}).some((name) => Object.hasOwn(opChecks(), name));
-  return plain(usesOp ? mfccOp(args as TfMfccOpArguments) : signal(args));
+  return finish(args, usesOp ? mfccOp(args as TfMfccOpArguments) : signal(args));
 }
 
 function signal(args: TfSignalArguments): Config {
@@ -81,24 +83,20 @@ function signal(args: TfSignalArguments): Config {
   if ((args.num_spectrogram_bins ?? bins) !== bins) {
     refuse(`num_spectrogram_bins is ${args.num_spectrogram_bins}, but fft_length ${fftSize} gives ${bins}. Use that.`);
   }
-  atMost('frame_length', frame_length, 'fft_length', fftSize);
   checkWeights('window_fn', window_fn, frame_length);
   below('lower_edge_hertz', lower_edge_hertz, 'upper_edge_hertz', upper_edge_hertz);
   atMost('upper_edge_hertz', upper_edge_hertz, 'sample_rate / 2', sample_rate / 2);
+  const windowSize = Math.min(frame_length, fftSize);
   return {
     sampleRate: sample_rate,
-    input: { scale: args.input_scale },
     stft: {
       fftSize,
-      windowSize: frame_length,
+      windowSize,
       hopSize: args.frame_step ?? frame_length >> 1,
-      ...(typeof window_fn === 'string'
-        ? // tf.signal's "periodic" windows are symmetric when their length is odd.
-          { window: window_fn === 'hann_window' ? 'hann' : 'hamming', symmetric: frame_length % 2 === 1 }
-        : { window: window_fn ?? 'rectangular' }),
+      ...signalWindow(window_fn, frame_length, windowSize),
       placement: 'start',
     },
-    padding: { before: 0, after: args.pad_end ? frame_length - 1 : 0 },
+    padding: { before: 0, after: args.pad_end ? windowSize - 1 : windowSize - frame_length },
     mel: {
       bands: num_mel_bins,
       minHz: lower_edge_hertz,
@@ -111,7 +109,17 @@ function signal(args: TfSignalArguments): Config {
     },
     compression: { type: 'ln', offset: args.log_offset ?? 1e-6 },
     mfcc: { count: Math.min(num_mfccs, num_mel_bins), scaling: 'htk' },
+    modelInput: { features: [args.num_mfccs ? 'mfcc' : 'logMel'] },
   };
+}
+
+/** The first `kept` weights of a frame's window. */
+function signalWindow(given: TfSignalArguments['window_fn'], frameSize: number, kept: number): StftOptions {
+  if (typeof given !== 'string') return { window: given?.slice(0, kept) ?? 'rectangular' };
+  const window = given === 'hann_window' ? 'hann' : 'hamming';
+  // tf.signal's "periodic" windows are symmetric when their length is odd.
+  const symmetric = frameSize % 2 === 1;
+  return kept === frameSize ? { window, symmetric } : { window: cutWindow(window, frameSize, symmetric, kept) };
 }
 
 function opChecks() {
@@ -138,7 +146,6 @@ function mfccOp(args: TfMfccOpArguments): Config {
   atMost('lower_frequency_limit, as a bin,', firstBin, 'the last bin', fftSize / 2);
   return {
     sampleRate: sample_rate,
-    input: { scale: args.input_scale },
     // The op's FFT is float64, and no floor hides the bands in which that shows.
     stft: {
       fftSize,
@@ -161,5 +168,6 @@ function mfccOp(args: TfMfccOpArguments): Config {
     },
     compression: { type: 'ln', floor: 1e-12 },
     mfcc: { count, scaling: 'htk' },
+    modelInput: { features: ['mfcc'] },
   };
 }

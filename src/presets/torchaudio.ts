@@ -1,8 +1,9 @@
+import { warn } from '../config/advice.js';
 import { boolean, byType, type Check, fields, integer, oneOf, refuse } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import type { Config } from '../features/index.js';
 import type { MelOptions } from '../features/mel/options.js';
-import { atMost, checkArguments, checkWeights, melBands, orNone, plain, type ScaledInput } from './arguments.js';
+import { atMost, type CommonArguments, checkArguments, checkWeights, finish, melBands, orNone } from './arguments.js';
 
 /** The arguments of `torchaudio.transforms.MelSpectrogram`, but for `sample_rate`. */
 export interface TorchaudioMelArguments {
@@ -39,7 +40,7 @@ export interface TorchaudioMelArguments {
 }
 
 /** The arguments of `MelSpectrogram`, `AmplitudeToDB` and `MFCC`. */
-export interface TorchaudioArguments extends Omit<TorchaudioMelArguments, 'norm'>, ScaledInput {
+export interface TorchaudioArguments extends Omit<TorchaudioMelArguments, 'norm'>, CommonArguments {
   /** Default 16000. */
   sample_rate?: number;
   /** The filters' norm, as in `MelSpectrogram`; but the DCT's, as in `MFCC`, if it is 'ortho' or beside `melkwargs`. */
@@ -67,6 +68,7 @@ const WINDOWS = {
   hann_window: 'hann',
   hamming_window: 'hamming',
   blackman_window: 'blackman',
+  bartlett_window: 'bartlett',
   ones: 'rectangular',
 } as const;
 const PAD_MODES = { reflect: 'reflect', constant: 'zeros', replicate: 'edge' } as const;
@@ -91,14 +93,21 @@ export function torchaudio(args: TorchaudioArguments = {}): Config {
 
   // MFCC always takes 10·log10, so its coefficients lose again the gain that `stype` gives the bands.
   const gain = stype === 'magnitude' ? 2 : 1;
-  return plain({
+  const config: Config = {
     ...spectrogram,
-    input: { scale: input_scale },
     compression: log_mels ? { type: 'ln', offset: 1e-6 } : { type: 'db', floor: 1e-10, gain },
     mfcc: { count: n_mfcc ?? Math.min(40, bands), scaling: melkwargs && norm === null ? 'none' : 'ortho' },
     normalize: gain === 1 ? undefined : { mfcc: { deviation: gain } },
     delta: { method: 'regression', width: delta?.win_length ?? 5 },
     wholeClip: log_mels ? undefined : { logMelRange: top_db ?? undefined, mfccRange: gain * MFCC_TOP_DB },
+    modelInput: {
+      features: [(n_mfcc ?? log_mels ?? melkwargs) === undefined ? 'logMel' : 'mfcc'],
+      axes: ['columns', 'rows'],
+    },
+  };
+  return finish(args, config, (uses) => {
+    if (!uses('mfcc') || norm !== null || melkwargs || flatName) return;
+    warn("presets.torchaudio took norm: null as the filters' norm. For MFCC(norm=None), add melkwargs: {}.");
   });
 }
 

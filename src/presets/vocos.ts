@@ -1,10 +1,10 @@
 import { oneOf } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import type { Config } from '../features/index.js';
-import { atMost, checkArguments, plain, type ScaledInput } from './arguments.js';
+import { atMost, type CommonArguments, checkArguments, finish } from './arguments.js';
 
 /** The arguments of `MelSpectrogramFeatures`. */
-export interface VocosArguments extends ScaledInput {
+export interface VocosArguments extends CommonArguments {
   /** Default 24000. */
   sample_rate?: number;
   /** Default 1024. */
@@ -30,12 +30,12 @@ export function vocos(args: VocosArguments = {}): Config {
   atMost('hop_length', hop_length, 'n_fft', n_fft);
   const pad = (args.padding === 'same' ? n_fft - hop_length : n_fft) >> 1;
   const nyquist = sample_rate >> 1;
-  return plain({
+  return finish(args, {
     sampleRate: sample_rate,
-    input: { scale: args.input_scale },
     stft: { fftSize: n_fft, hopSize: hop_length },
     padding: { mode: 'reflect', before: pad, after: pad },
     mel: { bands: n_mels, maxHz: nyquist, scale: 'htk', norm: 'none', exponent: 1, lastBinHz: nyquist },
     compression: { type: 'ln', floor: 1e-7 },
+    modelInput: { axes: ['columns', 'rows'] },
   });
 }

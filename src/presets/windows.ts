@@ -1,7 +1,9 @@
-/** The symmetric window a − b·cos θ + c·cos 2θ, for the cases that no window name covers. */
-export function cosineWindow(size: number, a: number, b: number, c = 0): number[] {
-  return Array.from({ length: size }, (_, index) => {
-    const radians = (2 * Math.PI * index) / (size - 1);
-    return a - b * Math.cos(radians) + c * Math.cos(2 * radians);
-  });
+import { resolveShared } from '../config/resolve.js';
+import type { WindowName } from '../config/types.js';
+import { exactWindow } from '../plan/window.js';
+
+/** The first `kept` weights of a named window, for a reference that cuts a long frame to its FFT. */
+export function cutWindow(window: WindowName, windowSize: number, symmetric: boolean, kept: number): number[] {
+  const { stft } = resolveShared({ stft: { window, windowSize, symmetric, placement: 'start' } }, 16000);
+  return [...exactWindow(stft).subarray(0, kept)];
 }

@@ -1,4 +1,4 @@
-import type { CopyStep, DivideStep, NeighbourMaxStep } from '../steps.js';
+import type { CopyStep, DivideStep, NeighbourMaxStep, ReplaceZerosStep } from '../steps.js';
 
 export function copy({ input, output }: CopyStep): void {
   output.set(input);
@@ -12,6 +12,10 @@ export function neighbourMax({ input, output, width }: NeighbourMaxStep): void {
     for (let at = Math.max(first, 0); at < end; at++) largest = Math.max(largest, input[at]!);
     output[index] = largest;
   }
+}
+
+export function replaceZeros({ input, value, output }: ReplaceZerosStep): void {
+  for (let index = 0; index < output.length; index++) output[index] = input[index] === 0 ? value : input[index]!;
 }
 
 export function divide({ input, divisor, exponent, output }: DivideStep): void {

@@ -1,14 +1,20 @@
 import type { Signal, Stage } from '../../plan/graph.js';
 import { productStep, type Row } from '../../plan/matrix.js';
-import { magnitude, power } from '../spectrum/plan.js';
+import { binFrequencies, magnitude, power } from '../spectrum/plan.js';
 import { melFilters } from './filterbank.js';
 import type { MelSettings } from './options.js';
 import { cornersHz } from './scale.js';
 
 export const filters: Stage<Row[], MelSettings> = (graph) => melFilters(graph.config);
 
-export const bandFrequencies: Stage<Float32Array, MelSettings> = (graph) =>
-  Float32Array.from(cornersHz(graph.config.mel).slice(1, -1));
+/** Each triangle's peak; or, for other filters, the bin of their largest weight. */
+export const bandFrequencies: Stage<Float32Array, MelSettings> = (graph) => {
+  const { mel } = graph.config;
+  if (!mel.weights && !mel.bins) return Float32Array.from(cornersHz(mel).slice(1, -1));
+  const binHz = graph.need(binFrequencies);
+  const peakOf = ({ first, weights }: Row): number => binHz[first + weights.indexOf(Math.max(...weights))] ?? 0;
+  return Float32Array.from(graph.need(filters), peakOf);
+};
 
 /** |X|^exponent */
 export const melInput: Stage<Float32Array, MelSettings> = (graph) => {

@@ -2,8 +2,21 @@ import type { Row } from '../../plan/matrix.js';
 import type { MelSettings } from './options.js';
 import { cornersHz, SCALES } from './scale.js';
 
-/** The triangular filters, a row for each band. One that holds no bin has no weights. */
-export function melFilters({ mel, stft, sampleRate }: Pick<MelSettings, 'mel' | 'stft' | 'sampleRate'>): Row[] {
+type FilterSettings = Pick<MelSettings, 'mel' | 'stft' | 'sampleRate'>;
+
+/** The filters, a row for each band. One that holds no bin has no weights. */
+export function melFilters(settings: FilterSettings): Row[] {
+  const { weights, bins, bands } = settings.mel;
+  if (bins) return Array.from({ length: bands }, (_, band) => ({ first: bins[0] + band, weights: [1] }));
+  return weights ? weights.map(withoutOuterZeros) : triangles(settings);
+}
+
+function withoutOuterZeros(weights: readonly number[]): Row {
+  const first = Math.max(0, weights.findIndex(Boolean));
+  return { first, weights: weights.slice(first, weights.findLastIndex(Boolean) + 1) };
+}
+
+function triangles({ mel, stft, sampleRate }: FilterSettings): Row[] {
   const lastBin = stft.fftSize >> 1;
   const binHz = mel.lastBinHz / lastBin;
   const snap = {

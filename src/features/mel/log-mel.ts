@@ -2,15 +2,20 @@ import type { Graph, Signal, Stage } from '../../plan/graph.js';
 import { productStep } from '../../plan/matrix.js';
 import { bandFrequencies, filters, mel, melInput } from './bands.js';
 import { logEnergy } from './log-energy.js';
-import type { MelSettings } from './options.js';
+import { type MelSettings, SMALLEST_FLOOR } from './options.js';
 import { normalize } from './statistics.js';
 
 /** Each logarithm as a multiple of the natural one. */
 export const LOG_GAINS: Record<'ln' | 'log10' | 'db', number> = { ln: 1, log10: Math.LOG10E, db: 10 * Math.LOG10E };
 
 function compress(graph: Graph<MelSettings>, input: Float32Array): Float32Array {
-  const { type, exponent, offset, floor, gain, bias } = graph.config.compression;
-  const curve = { input, output: new Float32Array(input.length), offset, floor, gain, bias };
+  const { type, exponent, offset, floor, floorOnlyZeros, gain, bias } = graph.config.compression;
+  const vector = (): Float32Array => new Float32Array(input.length);
+  const curve = { input, output: vector(), offset, floor, gain, bias };
+  if (floorOnlyZeros) {
+    curve.input = graph.add({ op: 'replaceZeros', input, value: floor, output: vector() }).output;
+    curve.floor = SMALLEST_FLOOR;
+  }
   graph.add(
     type === 'power' ? { op: 'power', ...curve, exponent } : { op: 'log', ...curve, gain: gain * LOG_GAINS[type] },
   );

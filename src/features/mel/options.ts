@@ -1,3 +1,4 @@
+import { warn } from '../../config/advice.js';
 import { boolean, byType, type Check, fields, integer, listOf, number, oneOf, refuse } from '../../config/check.js';
 import {
   amount,
@@ -25,6 +26,10 @@ import type {
 
 export type * from './types.js';
 
+/** The smallest float32 that has all of its precision. */
+export const SMALLEST_FLOOR: number = 2 ** -126;
+const MAX_BIN = MAX_FFT_SIZE / 2;
+
 const signed = number(-1e12, 1e12);
 const statistics = fields<Statistics>({ mean: perColumn(signed), deviation: perColumn(number(1e-12, 1e12)) });
 
@@ -38,13 +43,16 @@ const checks: Record<keyof MelConfig, Check> = {
     triangles: oneOf('hz', 'mel', 'nearestBin', 'floorBin'),
     norm: byType({ string: oneOf('area', 'none'), number: number(0.1, 100) }),
     exponent,
-    firstBin: integer(0, MAX_FFT_SIZE / 2),
+    firstBin: integer(0, MAX_BIN),
     lastBinHz: number(1, MAX_RATE / 2),
+    weights: listOf(listOf(number(0, 1e6), 1, MAX_BIN + 1), 1, MAX_BANDS),
+    bins: listOf(integer(0, MAX_BIN), 2, 2),
   }),
   compression: fields<CompressionOptions>({
     type: oneOf('ln', 'log10', 'db', 'power'),
     exponent: number(0.01, 1),
     floor: amount,
+    floorOnlyZeros: boolean,
     offset: amount,
     gain: number(1e-6, 1e6),
     bias: signed,
@@ -70,6 +78,8 @@ const checks: Record<keyof MelConfig, Check> = {
     mfccRange: amount,
     relativeToMax: boolean,
     normalize: oneOf('none', 'columnMeans', 'columns', 'all'),
+    deviation: oneOf('sample', 'population'),
+    varianceOffset: amount,
     deviationOffset: amount,
   }),
 };
@@ -85,17 +95,28 @@ function resolve(given: MelConfig, settings: Settings): MelSettings {
     mfcc: resolveMfcc(given.mfcc ?? {}, mel.bands),
     logEnergy: { of: 'frame', floor: 1e-10, inLogMel: 'none', inMfcc: false, ...given.logEnergy },
     normalize: given.normalize ?? {},
-    wholeClip: { relativeToMax: false, normalize: 'none', deviationOffset: 1e-5, ...given.wholeClip },
+    wholeClip: {
+      relativeToMax: false,
+      normalize: 'none',
+      deviation: 'sample',
+      varianceOffset: 0,
+      deviationOffset: 1e-5,
+      ...given.wholeClip,
+    },
   };
   assertStatisticsFit(resolved, 'logMel', mel.bands + (resolved.logEnergy.inLogMel === 'none' ? 0 : 1));
   assertStatisticsFit(resolved, 'mfcc', resolved.mfcc.count);
+  if (resolved.wholeClip.relativeToMax && resolved.compression.bias) {
+    warn('wholeClip.relativeToMax cancels compression.bias. Shift the result with normalize.logMel.mean instead.');
+  }
   return resolved;
 }
 
 export function resolveMel(given: MelOptions, sampleRate: number, fftSize: number): MelSettings['mel'] {
   const { cornersHz } = given;
   const { minHz = cornersHz?.[0] ?? 0, maxHz = cornersHz?.at(-1) ?? sampleRate / 2 } = given;
-  const { bands = cornersHz ? cornersHz.length - 2 : 128, firstBin = 0 } = given;
+  const { firstBin = 0 } = given;
+  const bands = countOwnBands(given, fftSize) ?? given.bands ?? (cornersHz ? cornersHz.length - 2 : 128);
   if (cornersHz) {
     refuseUnused(given.minHz ?? given.maxHz, 'mel.minHz or mel.maxHz', 'beside mel.cornersHz');
     assertLength(cornersHz, 'mel.cornersHz', bands + 2);
@@ -110,16 +131,42 @@ export function resolveMel(given: MelOptions, sampleRate: number, fftSize: numbe
   return { ...defaults, ...given, bands, minHz, maxHz, firstBin };
 }
 
+/** The bands that `weights` or `bins` gives, if either stands in place of the triangles. */
+function countOwnBands(given: MelOptions, fftSize: number): number | undefined {
+  const { weights, bins } = given;
+  if (!weights && !bins) return undefined;
+  const source = weights ? 'weights' : 'bins';
+  const count = weights?.length ?? bins![1] - bins![0] + 1;
+  for (const [key, value] of Object.entries(given)) {
+    const hasEffect = key === source || key === 'exponent' || (key === 'bands' && value === count);
+    if (!hasEffect) refuseUnused(value, `mel.${key}`, `beside mel.${source}`);
+  }
+  const lastBin = fftSize >> 1;
+  for (const [band, row] of weights?.entries() ?? []) assertLength(row, `mel.weights[${band}]`, lastBin + 1);
+  if (bins) integer(bins[0], lastBin)(bins[1], 'mel.bins[1]');
+  return count;
+}
+
 function resolveCompression(given: CompressionOptions): MelSettings['compression'] {
   const { type = 'db', offset = 0 } = given;
   const { floor = type === 'power' || offset > 0 ? 0 : 1e-10 } = given;
   if (type !== 'power') {
     refuseUnused(given.exponent, 'compression.exponent', `with compression.type '${type}'`);
-    if (Math.max(floor, offset) < 1e-37) {
+    if (Math.max(floor, offset) < SMALLEST_FLOOR) {
       refuse('compression.floor is too low: silence would have no finite logarithm. Use 1e-37 or more, or an offset.');
     }
   }
-  return { exponent: 1 / 3, gain: 1, bias: 0, beforeFilters: false, ...given, type, floor, offset };
+  return {
+    exponent: 1 / 3,
+    gain: 1,
+    bias: 0,
+    floorOnlyZeros: false,
+    beforeFilters: false,
+    ...given,
+    type,
+    floor,
+    offset,
+  };
 }
 
 function resolveMfcc(given: MfccOptions, bands: number): MelSettings['mfcc'] {

@@ -36,7 +36,7 @@ export interface MelConfig {
 
 /** The shared settings, and the mel options with their defaults. */
 export interface MelSettings extends Settings {
-  mel: Filled<MelOptions, 'cornersHz'>;
+  mel: Filled<MelOptions, 'cornersHz' | 'weights' | 'bins'>;
   compression: Filled<CompressionOptions>;
   mfcc: Filled<MfccOptions, 'basis'>;
   logEnergy: Filled<LogEnergyOptions>;
@@ -45,7 +45,7 @@ export interface MelSettings extends Settings {
 }
 
 export interface MelOptions {
-  /** 1 to 1024. Default: as many as `cornersHz` gives, or 128. */
+  /** 1 to 1024. Default: as many as `cornersHz`, `weights` or `bins` gives, or 128. */
   bands?: number;
   /** Default 0. */
   minHz?: number;
@@ -68,6 +68,10 @@ export interface MelOptions {
   firstBin?: number;
   /** The frequency that the filters take the last bin to have. Default: its true one. */
   lastBinHz?: number;
+  /** Your own filters, in place of the triangles: a row for each band, with ⌊fftSize / 2⌋ + 1 weights of 0 or more. */
+  weights?: readonly (readonly number[])[];
+  /** No filters: the bands are the FFT's own bins, from the first of these to the last. `logMel` is then a log spectrum. */
+  bins?: readonly [first: number, last: number];
 }
 
 /** logMel = gain · f(max(x + offset, floor)) + bias. */
@@ -78,6 +82,8 @@ export interface CompressionOptions {
   exponent?: number;
   /** Default 1e-10 for a logarithm with no `offset`, otherwise 0. */
   floor?: number;
+  /** Puts `floor` only in place of exact zeros, and keeps smaller bands (python_speech_features). Default false. */
+  floorOnlyZeros?: boolean;
   /** Default 0. */
   offset?: number;
   /** Default 1. */
@@ -133,10 +139,14 @@ export interface WholeClipOptions {
   /** Subtracts the maximum from the bands, for `logMel` and `mfcc` alike. Default false. */
   relativeToMax?: boolean;
   /**
-   * For `logMel` and `mfcc`: subtracts each column's mean ('columnMeans'); also divides by its sample deviation
+   * For `logMel` and `mfcc`: subtracts each column's mean ('columnMeans'); also divides by its deviation
    * ('columns'); or uses one mean and deviation for everything ('all'). Default 'none'.
    */
   normalize?: 'none' | 'columnMeans' | 'columns' | 'all';
+  /** Whether the variance of n values divides by n − 1 ('sample') or by n ('population'). Default 'sample'. */
+  deviation?: 'sample' | 'population';
+  /** Added to the variance, under the root. Default 0. */
+  varianceOffset?: number;
   /** Added to the deviation before dividing. Default 1e-5. */
   deviationOffset?: number;
 }
