@@ -1,6 +1,6 @@
 import { analyze, type Config, type Feature, type FeatureMatrix } from '../../src/index.js';
 import { rowsOf } from '../support/frames.js';
-import { maxError, peak } from '../support/signals.js';
+import { peak } from '../support/signals.js';
 import { type Answer, decodeFloats } from './oracle.js';
 
 /** The largest error that counts as equal, for each kind of feature. */
@@ -14,53 +14,91 @@ export const TOLERANCES = {
   pcen: 1e-3,
   /** Of the largest value of the feature that it is taken from, whose errors it inherits. */
   delta: 1e-3,
+  /** The mean over a clip, for pymicro-features, whose values span 26. */
+  mean: 0.15,
 };
 
 const LOG_DEPTH_DB = 60;
 
 export type Kind = keyof typeof TOLERANCES;
 export type Errors = Partial<Record<Kind, number>>;
-type Matrices = Record<string, FeatureMatrix>;
+export type Matrices = Record<string, FeatureMatrix>;
 
-export function matricesOf({ matrices }: Answer): Matrices {
-  return Object.fromEntries(
-    Object.entries(matrices).map(([name, { shape, data }]) => [name, { shape, data: decodeFloats(data) }]),
-  );
+/** What a reference made of a clip. `levels` and `dbPerUnit` are described in oracles/common.py. */
+export interface Expected {
+  matrices: Matrices;
+  levels?: Float32Array;
+  dbPerUnit: number[];
+  isJudgedByMean?: boolean;
 }
 
-/** melstream's side of an answer. The samples are taken to be at the config's rate, so nothing is resampled. */
-export function ourMatrices(config: Config, samples: Float32Array, answer: Answer, kernel: 'simd' | 'js'): Matrices {
-  const features = Object.keys(answer.matrices).filter((name) => name !== 'levels') as Feature[];
-  return analyze(samples, config.sampleRate!, { features, config, kernel }) as unknown as Matrices;
+/** A value that is past its tolerance. */
+export interface Miss {
+  feature: string;
+  /** Its place in the feature's data. */
+  at: number;
+  ours: number;
+  theirs: number;
 }
 
-/** The worst error of each kind. Another shape is an infinite error, and so is a NaN. */
-export function measure(actual: Matrices, answer: Answer): Errors {
-  const { levels, ...expected } = matricesOf(answer);
-  const errors: Errors = {};
-  for (const [name, theirs] of Object.entries(expected)) {
-    const ours = actual[name]!;
-    const kind = kindOf(name);
-    let error: number;
-    if (ours.shape[0] !== theirs.shape[0] || ours.data.length !== theirs.data.length) error = Number.POSITIVE_INFINITY;
-    else if (kind === 'log') error = logError(ours, theirs, answer.dbPerUnit, levels);
-    else if (kind === 'linear') error = linearError(ours, theirs);
-    else error = relativeError(ours.data, theirs.data, expected[name.split('Delta')[0]!]!.data);
-    errors[kind] = Math.max(errors[kind] ?? 0, Number.isNaN(error) ? Number.POSITIVE_INFINITY : error);
+/** Both sides' features of these samples, with the same shapes. */
+export interface Pair {
+  samples: Float32Array;
+  ours: Matrices;
+  expected: Expected;
+}
+
+/**
+ * Puts melstream's features beside an answer, or says how their shapes differ. The samples are taken to be at the
+ * config's rate, so nothing is resampled.
+ */
+export function pairFeatures(
+  config: Config,
+  samples: Float32Array,
+  answer: Answer,
+  kernel: 'simd' | 'js',
+): Pair | string {
+  const { levels, ...matrices } = Object.fromEntries(
+    Object.entries(answer.matrices).map(([name, { shape, data }]) => [name, { shape, data: decodeFloats(data) }]),
+  ) as Matrices;
+  const { dbPerUnit, isJudgedByMean } = answer;
+  const features = Object.keys(matrices) as Feature[];
+  const ours = analyze(samples, config.sampleRate!, { features, config, kernel }) as unknown as Matrices;
+  for (const feature of features) {
+    const [mine, theirs] = [ours[feature]!, matrices[feature]!];
+    if (mine.shape[0] === theirs.shape[0] && mine.data.length === theirs.data.length) continue;
+    return `${feature} has the shape [${mine.shape}], and theirs [${theirs.shape}]`;
   }
-  return errors;
+  return { samples, ours, expected: { matrices, levels: levels?.data, dbPerUnit, isJudgedByMean } };
 }
 
-export function missedKinds(errors: Errors): Kind[] {
-  return (Object.keys(errors) as Kind[]).filter((kind) => errors[kind]! > TOLERANCES[kind]);
+/** The worst error of each kind, and every value past its tolerance. A NaN is an infinite error. */
+export function measure(actual: Matrices, expected: Expected): { errors: Errors; misses: Miss[] } {
+  if (expected.isJudgedByMean) return measureMean(actual.logMel!.data, expected.matrices.logMel!.data);
+  const errors: Errors = {};
+  const misses: Miss[] = [];
+  for (const [feature, { data: theirs }] of Object.entries(expected.matrices)) {
+    const ours = actual[feature]!.data;
+    const kind = kindOf(feature);
+    const scales = errorScales(feature, expected);
+    let worst = errors[kind] ?? 0;
+    for (let at = 0; at < theirs.length; at++) {
+      if (ours[at] === theirs[at]) continue;
+      const scaled = Math.abs(ours[at]! - theirs[at]!) * scales[at]!;
+      const error = Number.isNaN(scaled) ? Number.POSITIVE_INFINITY : scaled;
+      if (error > TOLERANCES[kind]) misses.push({ feature, at, ours: ours[at]!, theirs: theirs[at]! });
+      worst = Math.max(worst, error);
+    }
+    errors[kind] = worst;
+  }
+  return { errors, misses };
 }
 
-/** A float64 answer without the features that are only rounding, both in it and in `ours`. */
-export function withoutZeros(answer: Answer, ours: Matrices): Answer {
-  const kept = Object.entries(answer.matrices).filter(
-    ([name, { data }]) => name === 'levels' || peak(decodeFloats(data)) > 1e-9 || peak(ours[name]!.data) > 1e-3,
-  );
-  return { ...answer, matrices: Object.fromEntries(kept) };
+function measureMean(ours: Float32Array, theirs: Float32Array): { errors: Errors; misses: Miss[] } {
+  const values = Array.from(theirs, (value, at): Miss => ({ feature: 'logMel', at, ours: ours[at]!, theirs: value }));
+  const unequal = values.filter((value) => value.ours !== value.theirs);
+  const mean = unequal.reduce((sum, value) => sum + Math.abs(value.ours - value.theirs) / values.length, 0);
+  return { errors: { mean }, misses: mean <= TOLERANCES.mean ? [] : unequal };
 }
 
 function kindOf(feature: string): Kind {
@@ -68,29 +106,28 @@ function kindOf(feature: string): Kind {
   return ({ logMel: 'log', mfcc: 'mfcc', pcen: 'pcen' } as const)[feature] ?? 'linear';
 }
 
-function relativeError(ours: Float32Array, theirs: Float32Array, measuredBy = theirs): number {
-  const error = maxError(ours, theirs);
-  return error && error / peak(measuredBy);
+/** For each value, what turns a difference into the error that `TOLERANCES` bounds. */
+function errorScales(feature: string, expected: Expected): Float64Array {
+  const matrix = expected.matrices[feature]!;
+  const scales = new Float64Array(matrix.data.length);
+  const kind = kindOf(feature);
+  if (kind === 'log') return decibelScales(matrix, expected);
+  if (kind !== 'linear') return scales.fill(1 / peak(expected.matrices[feature.split('Delta')[0]!]!.data));
+  for (const [frame, row] of rowsOf(matrix).entries()) {
+    scales.fill(1 / peak(row), frame * row.length, (frame + 1) * row.length);
+  }
+  return scales;
 }
 
-function linearError(ours: FeatureMatrix, theirs: FeatureMatrix): number {
-  const rows = rowsOf(ours);
-  return rowsOf(theirs).reduce((worst, row, frame) => Math.max(worst, relativeError(rows[frame]!, row)), 0);
-}
-
-function logError(ours: FeatureMatrix, theirs: FeatureMatrix, dbPerUnit: number[], levels?: FeatureMatrix): number {
-  const width = theirs.shape[1];
-  const scales = Float64Array.from({ length: width }, (_, column) => dbPerUnit[column] ?? dbPerUnit[0]!);
-  const decibels = levels?.data ?? theirs.data.map((value, at) => value * scales[at % width]!);
-  let worst = 0;
+/** The decibels in one unit of each value; or 0 for a band too far under its frame's loudest to be judged. */
+function decibelScales({ data, shape: [, width] }: FeatureMatrix, { dbPerUnit, levels }: Expected): Float64Array {
+  const scales = new Float64Array(data.length).map((_, at) => dbPerUnit[at % width] ?? dbPerUnit[0]!);
+  const decibels = levels ?? data.map((value, at) => value * scales[at]!);
   for (let start = 0; start < decibels.length; start += width) {
     // A level of NaN is never the peak, and is always judged.
     let top = Number.NEGATIVE_INFINITY;
     for (let at = start; at < start + width; at++) if (decibels[at]! > top) top = decibels[at]!;
-    for (let at = start; at < start + width; at++) {
-      if (decibels[at]! < top - LOG_DEPTH_DB) continue;
-      worst = Math.max(worst, Math.abs(ours.data[at]! - theirs.data[at]!) * scales[at - start]!);
-    }
+    for (let at = start; at < start + width; at++) if (decibels[at]! < top - LOG_DEPTH_DB) scales[at] = 0;
   }
-  return worst;
+  return scales;
 }

@@ -12,7 +12,7 @@ export interface GoldenCase {
   frameCounts: Record<number, number>;
 }
 
-const fileOf = (reference: string): URL => new URL(`golden/${reference}.json.gz`, import.meta.url);
+const fileOf = (reference: string): URL => new URL(`golden/${reference.replace('/', '-')}.json.gz`, import.meta.url);
 
 export function readGolden(reference: string): GoldenCase[] {
   return JSON.parse(gunzipSync(readFileSync(fileOf(reference))).toString());

@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { pythonWith, sourcesOf } from './python.js';
+import { type ScriptResult, startScriptOracle } from './oracles/scripts.js';
+import { pythonWith, sourcesOf, sourcesOfRelease } from './python.js';
 
 const LIBRARIES = [
   'librosa',
@@ -12,13 +13,23 @@ const LIBRARIES = [
   process.arch === 'x64' && process.platform !== 'darwin' ? 'tensorflow-cpu' : 'tensorflow',
   'python_speech_features',
   'onnxruntime',
+  'transformers',
+  'essentia',
+  'pymicro-features',
+  'kaldiio',
 ];
-const MODELS = ['openai-whisper', 'nemo-toolkit', 'torchvggish', 'openwakeword', 'hifi-gan', 'bigvgan', 'vocos'];
+const MODELS = [
+  ...['openai-whisper', 'nemo-toolkit', 'torchvggish', 'openwakeword', 'hifi-gan', 'bigvgan', 'vocos'],
+  ...['speechbrain', 'funasr', 'fireredvad'],
+];
+/** The last release that pads by reflection. */
+const OLD_NEMO = 'nemo-toolkit==2.4.1';
 
 /** What a reference made of a clip: see oracles/common.py. The data are little-endian floats in base64. */
 export interface Answer {
   dbPerUnit: number[];
-  matrices: Record<string, { shape: [number, number]; data: string }>;
+  isJudgedByMean?: boolean;
+  matrices: Record<string, { shape: number[]; data: string }>;
 }
 
 export type Reply = Answer | { refusal: string };
@@ -31,8 +42,29 @@ export function decodeFloats(text: string): Float32Array {
   return new Float32Array(new Uint8Array(Buffer.from(text, 'base64')).buffer);
 }
 
-/** Starts the Python references. Ask one question at a time. */
+/** The references, in Python and in JavaScript. Each side starts on first use. Ask one question at a time. */
 export function startOracle() {
+  const scripts = startScriptOracle();
+  let python: ReturnType<typeof startPython> | undefined;
+  return {
+    async ask(reference: string, args: object, samples: Float32Array, precision = 'float32'): Promise<Reply> {
+      const runScript = scripts.references[reference];
+      if (runScript) return encodeAnswer(await runScript(samples, args as never));
+      python ??= startPython();
+      return python.ask(reference, args, samples, precision);
+    },
+    async close(): Promise<void> {
+      python?.close();
+      await scripts.close();
+    },
+  };
+}
+
+function encodeAnswer({ name, shape, data }: ScriptResult): Answer {
+  return { dbPerUnit: [1], matrices: { [name]: { shape, data: encodeFloats(data) } } };
+}
+
+function startPython() {
   const python = pythonWith(LIBRARIES);
   const child = spawn(python, [fileURLToPath(new URL('oracles/serve.py', import.meta.url))], {
     stdio: ['pipe', 'pipe', 'inherit'],
@@ -41,13 +73,14 @@ export function startOracle() {
       TF_ENABLE_ONEDNN_OPTS: '0',
       ...process.env,
       MODEL_SOURCES: sourcesOf(python, MODELS),
+      OLD_NEMO_SOURCES: sourcesOfRelease(python, OLD_NEMO),
     },
   });
   // A process that has died shows as a missing reply.
   child.stdin.on('error', () => {});
   const replies = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   return {
-    async ask(reference: string, args: object, samples: Float32Array, precision = 'float32'): Promise<Reply> {
+    async ask(reference: string, args: object, samples: Float32Array, precision: string): Promise<Reply> {
       child.stdin.write(`${JSON.stringify({ reference, args, precision, samples: encodeFloats(samples) })}\n`);
       const { done, value } = await replies.next();
       if (done) throw new Error(`${python} stopped while it ran ${reference}. Its error is above.`);

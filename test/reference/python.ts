@@ -17,16 +17,25 @@ export function pythonWith(packages: readonly string[]): string {
   const home = join(CACHE, 'python');
   const python = join(home, WINDOWS ? 'Scripts/python.exe' : 'bin/python');
   once(home, [], () => run(WINDOWS ? 'python' : 'python3', ['-m', 'venv', home]));
-  once(home, packages, () => install(python, packages));
+  once(home, packages, () => install(python, ['--constraint', PINS, ...packages]));
   return python;
 }
 
 /** A folder with just the files of these packages: for a model's feature code, without all that the model needs. */
 export function sourcesOf(python: string, packages: readonly string[]): string {
-  const folder = join(CACHE, 'python-sources');
+  return unpack(python, 'python-sources', packages, ['--constraint', PINS]);
+}
+
+/** The same for a second release of a package that pins.txt holds, given as NAME==VERSION. */
+export function sourcesOfRelease(python: string, release: string): string {
+  return unpack(python, `python-${release.replace('==', '-')}`, [release], []);
+}
+
+function unpack(python: string, name: string, packages: readonly string[], flags: readonly string[]): string {
+  const folder = join(CACHE, name);
   once(folder, packages, () => {
     rmSync(folder, { recursive: true, force: true });
-    install(python, ['--no-deps', '--no-compile', '--target', folder, ...packages]);
+    install(python, ['--no-deps', '--no-compile', '--target', folder, ...flags, ...packages]);
   });
   return folder;
 }
@@ -42,7 +51,7 @@ function once(folder: string, packages: readonly string[], step: () => void): vo
 
 function install(python: string, args: readonly string[]): void {
   console.error('Installing Python references under .cache/. This happens once, and may take minutes.');
-  run(python, ['-m', 'pip', 'install', '--quiet', '--constraint', PINS, ...args]);
+  run(python, ['-m', 'pip', 'install', '--quiet', ...args]);
 }
 
 function run(command: string, args: readonly string[]): void {

@@ -18,7 +18,7 @@ export function createDice(seed: number) {
 export type Dice = ReturnType<typeof createDice>;
 
 /** Sizes that fit together. */
-function framing({ pick, whole }: Dice) {
+export function framing({ pick, whole }: Dice) {
   const rate = pick(8000, 11025, 16000, 16000, 22050, 24000, 32000, 44100, 48000);
   const fft = pick(256, 320, 400, 480, 512, 512, 1024, 2048, 4096, whole(128, 1500));
   const window = pick(fft, whole(fft >> 2, fft));
@@ -45,7 +45,7 @@ export function librosa(dice: Dice): object {
     ),
     ...some({
       hop_length: pick(hop, hop, null),
-      window: pick('hann', 'hamming', 'blackman', 'boxcar', sineWindow(window)),
+      window: pick('hann', 'hamming', 'blackman', 'blackmanharris', 'bartlett', 'boxcar', sineWindow(window)),
       center: flag(),
       pad_mode: pick('constant', 'reflect', 'symmetric', 'edge'),
       power: pick(1, 2, 1.5),
@@ -53,6 +53,7 @@ export function librosa(dice: Dice): object {
       fmin: low,
       fmax: pick(high, high, null, Math.round(0.6 * rate)),
       htk: flag(),
+      to_db: pick('power_to_db', 'amplitude_to_db'),
       ref: pick('max', real(0.1, 10)),
       amin: pick(1e-10, 1e-5),
       top_db: pick(null, 60, 80, 100),
@@ -81,7 +82,10 @@ export function torchaudio(dice: Dice): object {
     n_fft: fft,
     win_length: window,
     ...pick(
-      some({ window_fn: pick('hann_window', 'hamming_window', 'blackman_window'), wkwargs: { periodic: flag() } }),
+      some({
+        window_fn: pick('hann_window', 'hamming_window', 'blackman_window', 'bartlett_window'),
+        wkwargs: { periodic: flag() },
+      }),
       some({ window_fn: pick('ones', sineWindow(window)) }),
     ),
     ...some({
@@ -141,6 +145,21 @@ export function kaldi({ pick, whole, real, flag, some }: Dice): object {
   };
 }
 
+export function kaldiPrograms({ pick, whole, flag, some }: Dice): object {
+  const others = some({
+    sample_frequency: pick(8000, 16000),
+    frame_length: whole(20, 40),
+    snip_edges: flag(),
+    window_type: pick('povey', 'hamming', 'rectangular'),
+    num_mel_bins: whole(20, 40),
+    num_ceps: whole(1, 20),
+    use_energy: flag(),
+    energy_floor: pick(0, 1),
+    delta: { win_length: pick(3, 5, 7) },
+  });
+  return { defaults: 'kaldi', ...others };
+}
+
 export function tfSignal(dice: Dice): object {
   const { pick, whole, flag, some } = dice;
   const { rate, fft, window, hop, bands, low, high } = framing(dice);
@@ -149,7 +168,7 @@ export function tfSignal(dice: Dice): object {
     frame_length: window,
     frame_step: hop,
     ...some({
-      fft_length: fft,
+      fft_length: pick(fft, fft, Math.max(16, window >> 1)),
       window_fn: pick('hann_window', 'hamming_window', null, sineWindow(window)),
       pad_end: flag(),
       num_mel_bins: bands,
@@ -189,13 +208,13 @@ export function pythonSpeechFeatures(dice: Dice): object {
       winstep: real(0.005, 0.03),
       numcep: whole(1, 26),
       nfilt: whole(20, 80),
-      nfft: pick(fft, 551, 1103),
+      nfft: pick(fft, 551, 1103, null),
       lowfreq: low,
       highfreq: high,
       preemph: pick(0, 0.95),
       ceplifter: pick(0, 30),
       appendEnergy: flag(),
-      winfunc: pick('ones', 'hanning', 'hamming', 'blackman'),
+      winfunc: pick('ones', 'hanning', 'hamming', 'blackman', 'bartlett'),
       input_scale: 32768,
       delta: { N: whole(1, 4) },
     }),
@@ -214,13 +233,13 @@ export function nemo(dice: Dice): object {
       ...pick({}, { exact_pad: true, preemph: null }, { preemph: real(0.5, 1) }),
     }),
     ...some({
-      window: pick('hann', 'hamming', 'blackman'),
-      normalize: pick('per_feature', 'all_features', 'NA', null),
+      window: pick('hann', 'hamming', 'blackman', 'bartlett'),
+      normalize: pick('per_feature', 'all_features', 'NA', 'None', null),
       features: bands,
       lowfreq: low,
       highfreq: high,
       log_zero_guard_type: pick('add', 'clamp'),
-      log_zero_guard_value: pick(1e-5, 'eps'),
+      log_zero_guard_value: pick(1e-5, 'eps', 'tiny'),
       mag_power: pick(1, 2),
       mel_norm: pick('slaney', null, 1),
       dither: 1e-3,

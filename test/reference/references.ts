@@ -1,5 +1,6 @@
-import { type Config, type FeatureMatrix, presets } from '../../src/index.js';
+import { type Config, presets } from '../../src/index.js';
 import * as draw from './random-arguments.js';
+import { TOOLKIT_REFERENCES } from './toolkit-references.js';
 
 export interface Reference {
   preset(args: never): Config;
@@ -7,12 +8,23 @@ export interface Reference {
   usual: object[];
   /** More arguments, which reach the rarer options. With `usual`, they make the golden vectors. */
   rare?: object[];
+  /** In place of `usual` for the golden vectors, where those would be large. */
+  small?: object[];
   random?(dice: draw.Dice): object;
-  /** Whether the reference's result holds something that no config can give. */
-  isKnownToDiffer?(matrices: Record<string, FeatureMatrix>): boolean;
+}
+
+export function goldenArguments({ usual, small = usual, rare = [] }: Reference): object[] {
+  return [...small, ...rare];
 }
 
 const SPEECH = { sr: 16000, n_fft: 512, win_length: 400, hop_length: 160, n_mels: 40 };
+/** A model's `preprocessor` section, with every key that such sections have. */
+const CONFORMER = {
+  _target_: 'nemo.collections.asr.modules.AudioToMelSpectrogramPreprocessor',
+  ...{ sample_rate: 16000, normalize: 'per_feature', window_size: 0.025, window_stride: 0.01, window: 'hann' },
+  ...{ features: 80, n_fft: 512, log: true, frame_splicing: 1, dither: 1e-5, pad_to: 0, pad_value: 0 },
+  ...{ stft_conv: false, nb_augmentation_prob: 0 },
+};
 const ramp = (length: number, from: number, step: number) => Array.from({ length }, (_, at) => from + at * step);
 
 /** Each reference, by the name of its oracle. */
@@ -24,6 +36,7 @@ export const REFERENCES: Record<string, Reference> = {
       { ...SPEECH, n_mels: 16, center: false, htk: true, norm: null, ref: 'max', top_db: 40, delta: { width: 5 } },
       { ...SPEECH, n_mels: 16, window: 'hamming', pad_mode: 'reflect', mel_norm: 1, norm: null, n_mfcc: 8, lifter: 22 },
       { ...SPEECH, n_mels: 16, fmax: 11025, ref: 3, amin: 1e-5, top_db: null, pcen: { max_size: 4, hop_length: 512 } },
+      { ...SPEECH, n_mels: 8, window: 'blackmanharris', power: 1, to_db: 'amplitude_to_db', ref: 3 },
     ],
     random: draw.librosa,
   },
@@ -53,6 +66,15 @@ export const REFERENCES: Record<string, Reference> = {
     preset: presets.kaldi,
     usual: [{}, { num_mel_bins: 80, snip_edges: false, high_freq: -400 }],
   },
+  'kaldi-programs': {
+    preset: presets.kaldi,
+    usual: [
+      { defaults: 'kaldi' },
+      { defaults: 'kaldi', use_energy: false, num_mel_bins: 40, num_ceps: 40, high_freq: -400 },
+    ],
+    small: [{ defaults: 'kaldi' }],
+    random: draw.kaldiPrograms,
+  },
   'tf.signal': {
     preset: presets.tensorflow,
     usual: [
@@ -66,7 +88,10 @@ export const REFERENCES: Record<string, Reference> = {
         num_mfccs: 13,
       },
     ],
-    rare: [{ frame_length: 255, frame_step: 200, pad_end: true, window_fn: 'hamming_window', power: 2 }],
+    rare: [
+      { frame_length: 200, frame_step: 100, fft_length: 128 },
+      { frame_length: 255, frame_step: 200, pad_end: true, window_fn: 'hamming_window', power: 2 },
+    ],
     random: draw.tfSignal,
   },
   'tf-mfcc-op': {
@@ -78,12 +103,14 @@ export const REFERENCES: Record<string, Reference> = {
   pythonSpeechFeatures: {
     preset: presets.pythonSpeechFeatures,
     usual: [{}, { input_scale: 32768, winfunc: 'hamming' }],
-    rare: [{ samplerate: 22050, winfunc: 'hanning', appendEnergy: false, lowfreq: 100, delta: { N: 1 } }],
+    rare: [
+      { samplerate: 22050, nfft: null, nfilt: 13, winfunc: 'bartlett', input_scale: 1e-6 },
+      { samplerate: 22050, winfunc: 'hanning', appendEnergy: false, lowfreq: 100, delta: { N: 1 } },
+    ],
     random: draw.pythonSpeechFeatures,
-    // The reference floors only exact zeros, so a band may lie under its floor.
-    isKnownToDiffer: ({ logMel }) => logMel!.data.some((value) => value < Math.fround(Math.log(Number.EPSILON))),
   },
   whisper: { preset: presets.whisper, usual: [{}, { n_mels: 128 }] },
+  'whisper-input': { preset: presets.whisper, usual: [{}] },
   nemo: {
     preset: presets.nemo,
     usual: [{}, { window_size: 0.025, n_fft: 512, features: 80, normalize: 'NA' }],
@@ -92,6 +119,17 @@ export const REFERENCES: Record<string, Reference> = {
       { features: 16, normalize: { fixed_mean: ramp(16, -5, -0.5), fixed_std: ramp(16, 2, 0.25) } },
     ],
     random: draw.nemo,
+  },
+  'nemo-2.4': {
+    preset: presets.nemo,
+    usual: [{ ...CONFORMER, version: '2.4' }],
+    small: [{ ...CONFORMER, version: '2.4', features: 16, normalize: 'None', log_zero_guard_value: 'tiny' }],
+    random: (dice) => ({ ...draw.nemo(dice), version: '2.4' }),
+  },
+  'nemo-input': {
+    preset: presets.nemo,
+    usual: [CONFORMER, { version: '2.4', pad_to: 8, pad_value: -1 }],
+    small: [{ features: 16 }, { features: 16, version: '2.4', pad_to: 8, pad_value: -1 }],
   },
   yamnet: { preset: presets.yamnet, usual: [{}] },
   vggish: { preset: presets.vggish, usual: [{}] },
@@ -103,4 +141,5 @@ export const REFERENCES: Record<string, Reference> = {
     random: draw.hifiGan,
   },
   vocos: { preset: presets.vocos, usual: [{}, { padding: 'same' }], random: draw.vocos },
+  ...TOOLKIT_REFERENCES,
 };

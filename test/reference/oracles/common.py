@@ -5,10 +5,17 @@ the library's own defaults apply. It returns matrices of frames by columns, name
 
   dbPerUnit  the change in the sound's level, in dB, that moves logMel by one: one number, or one for each column
   levels     the bands in dB, where logMel itself no longer tells which are loud; NaN for a column that is no band
+  isJudgedByMean  true if only the mean error of logMel is bounded
+
+An oracle for `modelInput` returns one array instead: `tensor`, as the model gets it but without a batch axis.
 """
 
+import functools
+import importlib
 import math
+import os
 import sys
+import types
 from unittest import mock
 
 import numpy as np
@@ -39,6 +46,19 @@ def import_torchaudio():
     import torchaudio
 
     return torchaudio
+
+
+@functools.cache
+def load(name, *unused):
+    """Imports one module. Its packages' __init__ files are skipped, and its `unused` imports are left empty."""
+    parts = name.split(".")
+    for depth in range(1, len(parts)):
+        package = types.ModuleType(".".join(parts[:depth]))
+        package.__path__ = [os.path.join(os.environ["MODEL_SOURCES"], *parts[:depth])]
+        sys.modules.setdefault(package.__name__, package)
+    for module in unused:
+        sys.modules.setdefault(module, mock.MagicMock())
+    return importlib.import_module(name)
 
 
 def deltas(result, first, second, min_frames):

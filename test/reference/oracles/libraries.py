@@ -1,19 +1,23 @@
 """The general audio libraries. Each is imported on first use, as some take seconds."""
 
 import logging
+import math
 
 import numpy as np
+import scipy.fft
+import scipy.ndimage
 
 from common import db_per_neper, deltas, import_torchaudio, take, tensor
 
 
-def librosa_features(y, sr=22050, pcen={}, delta={}, **args):
+def librosa_features(y, sr=22050, pcen={}, delta={}, to_db="power_to_db", **args):
     import librosa
 
-    to_db = take(args, "ref", "amin", "top_db")
+    levels = take(args, "ref", "amin", "top_db")
     cepstrum = take(args, "n_mfcc", "dct_type", "lifter")
-    if to_db.get("ref") == "max":
-        to_db["ref"] = np.max
+    is_amplitude = to_db == "amplitude_to_db"
+    if levels.get("ref") == "max":
+        levels["ref"] = np.max
     if "mel_norm" in args or args.get("norm") == "ortho":
         cepstrum |= take(args, "norm", "mel_norm")
     filter_norm = {"norm": cepstrum["mel_norm"]} if "mel_norm" in cepstrum else {}
@@ -21,8 +25,8 @@ def librosa_features(y, sr=22050, pcen={}, delta={}, **args):
         args["window"] = np.array(args["window"])
 
     mel = librosa.feature.melspectrogram(y=y, sr=sr, dtype=y.dtype, **args, **filter_norm)
-    log_mel = librosa.power_to_db(mel, **to_db)
-    if to_db or "norm" in args:
+    log_mel = getattr(librosa, to_db)(mel, **levels)
+    if levels or is_amplitude or "norm" in args:
         mfcc = librosa.feature.mfcc(S=log_mel, **cepstrum)
     else:
         mfcc = librosa.feature.mfcc(y=y, sr=sr, dtype=y.dtype, **args, **cepstrum)
@@ -37,7 +41,7 @@ def librosa_features(y, sr=22050, pcen={}, delta={}, **args):
         "logMel": log_mel.T,
         "mfcc": mfcc.T,
         "pcen": librosa.pcen(scaled, **pcen).T,
-        "dbPerUnit": 2 / args.get("power", 2),
+        "dbPerUnit": (1 if is_amplitude else 2) / args.get("power", 2),
     }
 
     def order(n):
@@ -103,10 +107,26 @@ def kaldi_features(samples, delta={}, use_power=True, **args):
 
 
 def kaldi_native_features(samples, **args):
-    """kaldi-native-fbank, which is Kaldi's own C++. Three of its defaults differ from torchaudio's."""
+    """kaldi-native-fbank, which is Kaldi's own C++, with the three defaults in which torchaudio differs from it."""
+    return run_kaldi_native(samples, {"dither": 0, "energy_floor": 1, "use_energy": False} | args)
+
+
+def kaldi_program_features(samples, defaults, delta={}, **args):
+    """The same with its own defaults, on 16-bit values as Kaldi's programs read them, and then add-deltas."""
+    result = run_kaldi_native(samples * 32768, {"dither": 0} | args)
+    half = delta.get("win_length", 5) // 2
+    slope = np.arange(-half, half + 1) / np.sum(np.arange(-half, half + 1) ** 2)
+
+    # No package has add-deltas. It convolves the slope's weights for each order, and repeats the outer frames.
+    def weighing(weights):
+        return lambda matrix: scipy.ndimage.correlate1d(np.float64(matrix), weights, axis=0, mode="nearest")
+
+    return result | deltas(result, weighing(slope), weighing(np.convolve(slope, slope)), 9)
+
+
+def run_kaldi_native(samples, args):
     import kaldi_native_fbank as native
 
-    args = {"dither": 0, "energy_floor": 1, "use_energy": False} | args
     names = {
         "sample_frequency": "samp_freq",
         "frame_length": "frame_length_ms",
@@ -147,7 +167,6 @@ def tf_signal_features(samples, frame_length=256, power=1, log_offset=1e-6, num_
 
 
 def tf_mfcc_op_features(samples, sample_rate=16000, **args):
-    import scipy.fft
     from tensorflow import raw_ops
 
     framing = take(args, "window_size", "stride", "magnitude_squared")
@@ -173,6 +192,9 @@ def python_speech_features_features(samples, delta={}, **args):
 
     logging.disable(logging.WARNING)
     cepstrum = take(args, "numcep", "ceplifter", "appendEnergy")
+    if args.get("nfft", 512) is None:
+        # Only the source after the last release takes None: the power of two that holds a frame.
+        args["nfft"] = 2 ** math.ceil(math.log2(args.get("winlen", 0.025) * args.get("samplerate", 16000)))
     if window := args.get("winfunc"):
         args["winfunc"] = getattr(np, window) if isinstance(window, str) else lambda _: np.array(window)
     mel, _ = reference.fbank(samples, **args)
@@ -196,6 +218,7 @@ ORACLES = {
     "torchaudio": torchaudio_features,
     "kaldi": kaldi_features,
     "kaldi-native-fbank": kaldi_native_features,
+    "kaldi-programs": kaldi_program_features,
     "tf.signal": tf_signal_features,
     "tf-mfcc-op": tf_mfcc_op_features,
     "pythonSpeechFeatures": python_speech_features_features,

@@ -9,8 +9,10 @@ import numpy as np
 
 import libraries
 import models
+import toolkits
+from common import take
 
-ORACLES = {**libraries.ORACLES, **models.ORACLES}
+ORACLES = {**libraries.ORACLES, **models.ORACLES, **toolkits.ORACLES}
 # The spectra of longer clips would take most of the time to send, and their mel bands are compared anyway.
 MAX_SPECTRUM_SAMPLES = 48000
 
@@ -26,15 +28,18 @@ def answer(request):
     if "input_scale" in args:
         samples = samples * args.pop("input_scale")
     try:
-        result = ORACLES[request["reference"]](samples, **args)
+        result = ORACLES[request["reference"].split("/")[0]](samples, **args)
     except (ImportError, OSError):
         raise
     except Exception as error:
         return {"refusal": f"{type(error).__name__}: {error}"}
+    if any(np.isnan(np.asarray(result[name])).any() for name in ("logMel", "tensor") if name in result):
+        return {"refusal": "its result holds NaN"}
     if len(samples) > MAX_SPECTRUM_SAMPLES:
         result = {name: matrix for name, matrix in result.items() if name not in ("magnitude", "power")}
     db_per_unit = np.atleast_1d(result.pop("dbPerUnit", 1)).tolist()
-    return {"dbPerUnit": db_per_unit, "matrices": {name: encode(matrix) for name, matrix in result.items()}}
+    judging = take(result, "isJudgedByMean") | {"dbPerUnit": db_per_unit}
+    return judging | {"matrices": {name: encode(matrix) for name, matrix in result.items()}}
 
 
 if __name__ == "__main__":

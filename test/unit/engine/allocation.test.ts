@@ -1,7 +1,7 @@
 import { getHeapStatistics } from 'node:v8';
 import { expect, test } from 'vitest';
 import { scalarFeatures, vectorFeatures } from '../../../src/features/all.js';
-import { createExtractor } from '../../../src/index.js';
+import { createExtractor, presets } from '../../../src/index.js';
 import { KERNELS } from '../../support/frames.js';
 import { range } from '../../support/plain-dsp.js';
 import { babble, noise } from '../../support/signals.js';
@@ -11,6 +11,14 @@ const FRAMES = 2000;
 test.each(KERNELS)('the %s kernel allocates nothing per frame with every feature on', (kernel) => {
   const features = [...Object.keys(vectorFeatures), ...Object.keys(scalarFeatures)];
   const config = { stft: { fftSize: 256, hopSize: 128 }, mel: { bands: 20 } };
+  expectNoAllocation(features, config, kernel);
+});
+
+test.each(['microFrontend', 'pythonSpeechFeatures'])('the loops that presets.%s adds allocate nothing', (name) => {
+  expectNoAllocation(['logMel'], presets[name](), 'simd');
+});
+
+function expectNoAllocation(features, config, kernel) {
   const extractor = createExtractor({ inputRate: 16000, features, config, kernel, reuse: true });
   // Voice, noise and silence, so that every branch runs.
   const samples = new Float32Array(100 * 128);
@@ -27,4 +35,4 @@ test.each(KERNELS)('the %s kernel allocates nothing per frame with every feature
   let bytes = bytesPerFrame();
   for (let round = 0; round < 100 && bytes >= 1; round++) bytes = bytesPerFrame();
   expect(bytes).toBeLessThan(1);
-});
+}

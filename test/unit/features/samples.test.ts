@@ -3,8 +3,9 @@ import { analyze, presets } from '../../../src/index.js';
 import { KERNELS } from '../../support/frames.js';
 import { noise } from '../../support/signals.js';
 
+const { huggingFace, ...withDefaults } = presets;
 const CONFIGS = {
-  ...Object.fromEntries(Object.entries(presets).map(([name, preset]) => [name, preset()])),
+  ...Object.fromEntries(Object.entries(withDefaults).map(([name, preset]) => [name, preset()])),
   'a hop longer than the frame': { stft: { fftSize: 64, hopSize: 3000 }, padding: { mode: 'reflect' } },
   'a hop as long as the frame': { stft: { fftSize: 256, hopSize: 256 }, padding: { mode: 'mirror' } },
   'scale and pre-emphasis': { input: { scale: 32768, preEmphasis: 0.97 } },

@@ -3,8 +3,13 @@ import { analyze, presets } from '../../../src/index.js';
 import { arse, melToAudio, mfccToAudio } from '../../../src/invert/index.js';
 import { babble } from '../../support/signals.js';
 
+// These three need arguments, or take out of logMel what no config gives back.
+const { huggingFace, browserFft, microFrontend, ...invertible } = presets;
 const CONFIGS = [
-  ...Object.entries(presets).map(([name, preset]) => [name, name === 'nemo' ? preset({ normalize: null }) : preset()]),
+  ...Object.entries(invertible).map(([name, preset]) => [
+    name,
+    name === 'nemo' ? preset({ normalize: null }) : preset(),
+  ]),
   ['kaldi with energy', presets.kaldi({ use_energy: true, htk_compat: true, input_scale: 32768, snip_edges: false })],
   ['pythonSpeechFeatures with a taper', presets.pythonSpeechFeatures({ winfunc: 'hamming' })],
 ];

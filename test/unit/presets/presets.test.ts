@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { build } from 'vite';
 import { describe, expect, it } from 'vitest';
+import { checkSteps } from '../../../src/clip/model-input/check.js';
 import { resolveConfig } from '../../../src/features/config.js';
 import { analyze, MelstreamError, presets } from '../../../src/index.js';
 import { createDice } from '../../reference/random-arguments.js';
@@ -9,7 +10,9 @@ import { REFERENCES } from '../../reference/references.js';
 import { KERNELS } from '../../support/frames.js';
 import { noise } from '../../support/signals.js';
 
-const ALL = Object.entries(presets);
+const WHISPER = { feature_extractor_type: 'WhisperFeatureExtractor' };
+const { huggingFace, ...withDefaults } = presets;
+const ALL = Object.entries(withDefaults);
 
 function refusalOf(call: () => unknown): string | undefined {
   try {
@@ -21,7 +24,7 @@ function refusalOf(call: () => unknown): string | undefined {
 }
 
 it('has a reference for every preset', () => {
-  expect(new Set(Object.values(REFERENCES).map(({ preset }) => preset))).toEqual(new Set(Object.values(presets)));
+  expect(Object.values(REFERENCES).map(({ preset }) => preset)).toEqual(expect.arrayContaining(Object.values(presets)));
 });
 
 describe.each(ALL)('presets.%s', (_, preset) => {
@@ -98,13 +101,65 @@ it.each([
   ['nemo', { frame_splicing: 3 }, 'frame_splicing is 3'],
   ['pythonSpeechFeatures', { highfreq: 9000 }, 'highfreq (9000) exceeds'],
   ['hifiGan', { center: true }, 'center is true'],
+  ['kaldi', { channel: 1 }, "your call's own channel option"],
+  ['nemo', { _target_: 'nemo.collections.asr.modules.AudioToMFCCPreprocessor' }, 'take presets.torchaudio'],
+  ['nemo', { stft_conv: true }, 'stft_conv is true'],
+  ['nemo', { version: 2.4 }, 'a version in quotes'],
+  ['speechBrain', { requires_grad: true }, 'mel.weights'],
+  ['speechBrain', { win_length: 32 }, 'win_length, in samples, (512) exceeds n_fft (400)'],
+  ['speechBrain', { class: 'Fbank', n_mfcc: 13 }, 'n_mfcc has no effect'],
+  ['essentia', { algorithm: 'MFCC' }, "algorithm is 'MFCC'"],
+  ['browserFft', { fftSize: 128 }, 'columnTruncateLength (232) exceeds fftSize (128)'],
+  ['microFrontend', { sample_rate: 8000 }, 'upper_band_limit (7500) is not below'],
+  ['huggingFace', undefined, 'Use an object'],
+  ['huggingFace', {}, 'feature_extractor_type is undefined'],
+  ['huggingFace', { feature_extractor_type: 'Wav2Vec2FeatureExtractor' }, "is 'Wav2Vec2FeatureExtractor'"],
+  ['huggingFace', { feature_extractor_type: 'constructor' }, "is 'constructor'"],
+  ['huggingFace', { ...WHISPER, dither: 1e-4 }, 'dither is 0.0001'],
+  ['huggingFace', { ...WHISPER, padding_value: 1 }, 'padding_value is 1'],
+  ['huggingFace', { ...WHISPER, feature_size: '80' }, "feature_size is '80'"],
+  ['huggingFace', { feature_extractor_type: 'UnivNetFeatureExtractor', center: true }, 'center is true'],
+  ['huggingFace', { feature_extractor_type: 'Speech2TextFeatureExtractor', normalize_means: false }, 'normalize_means'],
+  ['huggingFace', { feature_extractor_type: 'Gemma3nAudioFeatureExtractor', frame_length: 400 }, 'frame_length is 400'],
+  [
+    'huggingFace',
+    { feature_extractor_type: 'WeSpeakerFeatureExtractor', fbank_centering_span: 3 },
+    'centering_span is 3',
+  ],
+  [
+    'huggingFace',
+    { feature_extractor_type: 'GraniteSpeechFeatureExtractor', melspec_kwargs: { n_mels: 64 } },
+    'n_mels is 64',
+  ],
   ['vocos', { padding: 'valid' }, "padding is 'valid'"],
 ])('presets.%s refuses %j under its own name', (name, args, words) => {
   expect(refusalOf(() => presets[name](args))).toContain(words);
 });
 
+it("takes a model's own config as it stands", () => {
+  const saved = { n_samples: 480000, nb_max_frames: 3000, processor_class: 'WhisperProcessor', mel_filters: [[0]] };
+  expect(huggingFace({ ...WHISPER, ...saved })).toEqual(huggingFace(WHISPER));
+  const network = { resblock: '1', upsample_rates: [8, 8, 2, 2], fmax_for_loss: null, dist_config: { world_size: 1 } };
+  expect(presets.hifiGan({ ...network, num_mels: 64 })).toEqual(presets.hifiGan({ num_mels: 64 }));
+  expect(refusalOf(() => presets.hifiGan({ ...network, num_mels: 0 }))).toContain('num_mels is 0');
+  expect(presets.librosa({ window: 'hanning' })).toEqual(presets.librosa({ window: 'hann' }));
+});
+
+it.each([
+  ['1.23.0', 'reflect'],
+  ['2.4.1', 'reflect'],
+  ['2.5', undefined],
+  ['2.10', undefined],
+  ['3.0.0', undefined],
+])('NeMo %s pads with the mode %s', (version, mode) => {
+  expect(presets.nemo({ version }).padding.mode).toBe(mode);
+});
+
 // Otherwise the refusal would come later, and name an option that the user never wrote.
-it.each(Object.entries(REFERENCES))('%s either refuses an odd argument or gives a usable config', (_, reference) => {
+const PRESET_REFERENCES = Object.entries(REFERENCES).filter(([, { preset }]) =>
+  Object.values(presets).includes(preset),
+);
+it.each(PRESET_REFERENCES)('%s either refuses an odd argument or gives a usable config', (_, reference) => {
   const dice = createDice(1);
   const drawn = reference.random ? Array.from({ length: 20 }, () => reference.random(dice)) : [];
   const sets = [...reference.usual, ...drawn];
@@ -132,7 +187,8 @@ it.each(Object.entries(REFERENCES))('%s either refuses an odd argument or gives 
   const property = fc.property(fc.constantFrom(...sets), fc.constantFrom(...names), odd, (args, name, value) => {
     const config = {};
     if (refusalOf(() => Object.assign(config, reference.preset({ ...args, [name]: value })))) return;
-    expect(refusalOf(() => resolveConfig(config, 16000))).toBeUndefined();
+    expect(refusalOf(() => checkSteps(config.modelInput ?? {}, 'modelInput'))).toBeUndefined();
+    expect(refusalOf(() => resolveConfig({ ...config, modelInput: undefined }, 16000))).toBeUndefined();
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
