@@ -1,10 +1,12 @@
 import { resolveConfig } from '../features/config.js';
+import type { Parameter, Tensor } from '../nn/layer.js';
+import { crossEntropy } from '../nn/losses.js';
+import { adam, type Optimizer, sgd } from '../nn/optimizers.js';
 import { configAtWidth, type DmelConfig, type DmelFeature, MAX_WINDOW_SIZE, WIDTHS_PER_WINDOW } from './dmel-config.js';
 import { DmelLayer } from './dmel-layer.js';
-import { type Feedback, LinearLayer } from './linear-layer.js';
-import { optimizers, type Update } from './optimizer.js';
+import { type DmelNetwork, largestActivation } from './dmel-network.js';
 import type { Pace } from './pace.js';
-import { bestIndex, logSumExp, softmax } from './scores.js';
+import { bestIndex } from './scores.js';
 
 /** A clip at the analysis rate, the first frame that the classifier reads of it, and the number of its class. */
 export interface Example {
@@ -18,9 +20,8 @@ export interface TrainerOptions {
   sampleRate: number;
   gaussianWidth: number;
   feature: DmelFeature;
-  frames: number;
-  classes: number;
-  optimizer: keyof typeof optimizers;
+  network: DmelNetwork;
+  optimizer: 'adam' | 'sgd';
   learningRate: number;
   windowLearningRate: number;
   pace: Pace;
@@ -29,93 +30,108 @@ export interface TrainerOptions {
 /** Below this λ the window is a single sample, and has no slope by which to grow again. */
 const MIN_WIDTH = 0.5;
 const MAX_WIDTH = MAX_WINDOW_SIZE / WIDTHS_PER_WINDOW;
-/** A probability this near its target is taken to have reached it, which saves most of a late epoch's gradient. */
+/** A probability this near its target is taken to have reached it. Smaller errors end as denormals, which are slow. */
 const NEGLIGIBLE_ERROR = 1e-6;
+/** A batch goes through the network in parts of about this many values, so that the page can draw between them. */
+const VALUES_PER_PASS = 2 ** 17;
 
-/** DMEL, a linear layer and a softmax, under a cross-entropy loss. */
+/** DMEL and a network, under a cross-entropy loss. */
 export class DmelTrainer {
-  readonly linear: LinearLayer;
   readonly #options: TrainerOptions;
-  /** λ, as an array for the optimiser. */
-  readonly #width: Float64Array;
-  readonly #updateWidth: Update | undefined;
-  readonly #slopes: Float32Array;
-  /** Features for each place in a batch while the window moves; for each example while it is fixed. */
-  readonly #features = new Map<Example | number, Float32Array>();
+  /** λ in samples. */
+  readonly #width: Parameter<Float64Array>;
+  readonly #stepWidth: Optimizer;
+  readonly #stepWeights: Optimizer;
+  readonly #isWindowFixed: boolean;
+  readonly #valuesPerExample: number;
+  /** Filled only while the window is fixed. */
+  readonly #knownFeatures = new Map<Example, Float32Array>();
   #layer: DmelLayer;
 
   constructor(options: TrainerOptions) {
-    const { frames, classes, learningRate, windowLearningRate } = options;
-    const optimizer = optimizers[options.optimizer];
+    const { layers, shape } = options.network;
+    const createOptimizer = { adam, sgd }[options.optimizer];
     this.#options = options;
-    this.#width = Float64Array.of(options.gaussianWidth);
-    this.#updateWidth = windowLearningRate > 0 ? optimizer(windowLearningRate, 1) : undefined;
+    this.#width = { values: Float64Array.of(options.gaussianWidth), gradient: new Float64Array(1) };
+    this.#stepWidth = createOptimizer([this.#width]);
+    this.#stepWeights = createOptimizer(layers.parameters);
+    this.#isWindowFixed = options.windowLearningRate === 0;
+    this.#valuesPerExample = shape.frames * shape.width;
     this.#layer = this.#createLayer();
-    this.#slopes = new Float32Array(frames * this.#layer.width);
-    this.linear = new LinearLayer(classes, this.#slopes.length, (size) => optimizer(learningRate, size));
   }
 
   get gaussianWidth(): number {
-    return this.#width[0]!;
+    return this.#width.values[0]!;
   }
 
   get config(): DmelConfig {
     return configAtWidth(this.#options.config, this.#options.sampleRate, this.gaussianWidth);
   }
 
-  /** Takes one step on the weights and on λ. Returns the mean loss before it. */
-  async learn(batch: readonly Example[]): Promise<number> {
-    const slopes = this.#updateWidth && this.#slopes;
-    const feedback: Feedback[] = [];
-    let loss = 0;
-    let widthGradient = 0;
-    for (const [place, example] of batch.entries()) {
-      await this.#options.pace();
-      const input = this.#extract(example, place, slopes);
-      const scores = this.linear.score(input);
-      loss += crossEntropy(scores, example.target) / batch.length;
-      const errors = softmax(scores).map((probability, row) => {
-        const error = probability - (row === example.target ? 1 : 0);
-        return Math.abs(error) < NEGLIGIBLE_ERROR ? 0 : error / batch.length;
-      });
-      feedback.push({ input, errors });
-      // There is one λ, so its derivative is carried forwards, and meets the errors at the scores.
-      if (slopes)
-        widthGradient += this.linear.project(slopes).reduce((sum, slope, row) => sum + slope * errors[row]!, 0);
+  /** Takes one step on the weights and on λ, at this share of their learning rates. Returns the mean loss before it. */
+  async learn(batch: readonly Example[], rateShare = 1): Promise<number> {
+    const { network, learningRate, windowLearningRate } = this.#options;
+    let meanLoss = 0;
+    for (const part of this.#split(batch)) {
+      const slopes = this.#isWindowFixed ? undefined : new Float32Array(part.length * this.#valuesPerExample);
+      const pass = network.layers.forward(await this.#extract(part, slopes));
+      const loss = crossEntropy(pass.output, targetsOf(part));
+      const share = part.length / batch.length;
+      const negligible = NEGLIGIBLE_ERROR / part.length;
+      const errors = loss.gradient.map((error) => (Math.abs(error) < negligible ? 0 : share * error));
+      const featureGradient = pass.backward(errors);
+      if (slopes) this.#width.gradient[0]! += dot(featureGradient, slopes);
+      meanLoss += share * loss.value;
     }
-    this.linear.learn(feedback);
-    if (Number.isFinite(widthGradient)) this.#moveWindow(widthGradient);
-    return loss;
+    this.#stepWeights(rateShare * learningRate);
+    if (!this.#isWindowFixed) this.#moveWindow(rateShare * windowLearningRate);
+    return meanLoss;
   }
 
   /** The mean loss, and the fraction classified correctly. */
   async evaluate(examples: readonly Example[]): Promise<{ loss: number; accuracy: number }> {
+    const { layers, shape } = this.#options.network;
     let loss = 0;
     let correct = 0;
-    for (const example of examples) {
-      await this.#options.pace();
-      const scores = this.linear.score(this.#extract(example, 0));
-      loss += crossEntropy(scores, example.target);
-      if (bestIndex(scores) === example.target) correct++;
+    for (const part of this.#split(examples)) {
+      const scores = layers.forward(await this.#extract(part)).output;
+      loss += part.length * crossEntropy(scores, targetsOf(part)).value;
+      for (const [row, { target }] of part.entries()) {
+        if (bestIndex(scores.data.subarray(row * shape.classes, (row + 1) * shape.classes)) === target) correct++;
+      }
     }
     return { loss: loss / examples.length, accuracy: correct / examples.length };
   }
 
-  #extract(example: Example, place: number, slopes?: Float32Array): Float32Array {
-    const key = this.#updateWidth ? place : example;
-    const known = this.#features.get(key);
-    if (known && key === example) return known;
-    const values = known ?? new Float32Array(this.#slopes.length);
-    this.#features.set(key, values);
-    this.#layer.run(example.clip, example.firstFrame, values, slopes);
-    return values;
+  #split(examples: readonly Example[]): Example[][] {
+    const size = Math.ceil(VALUES_PER_PASS / largestActivation(this.#options.network.shape));
+    const length = Math.ceil(examples.length / size);
+    return Array.from({ length }, (_, part) => examples.slice(part * size, (part + 1) * size));
   }
 
-  #moveWindow(gradient: number): void {
-    if (!this.#updateWidth) return;
-    this.#updateWidth(this.#width, Float64Array.of(gradient));
+  /** The examples' features as images of one channel. Fills `slopes`, if given, with their derivatives in λ. */
+  async #extract(examples: readonly Example[], slopes?: Float32Array): Promise<Tensor> {
+    const size = this.#valuesPerExample;
+    const data = new Float32Array(examples.length * size);
+    for (const [place, example] of examples.entries()) {
+      await this.#options.pace();
+      const values = data.subarray(place * size, (place + 1) * size);
+      const known = this.#knownFeatures.get(example);
+      if (known) values.set(known);
+      else
+        this.#layer.run(example.clip, example.firstFrame, values, slopes?.subarray(place * size, (place + 1) * size));
+      if (this.#isWindowFixed && !known) this.#knownFeatures.set(example, values.slice());
+    }
+    const { frames, width } = this.#options.network.shape;
+    return { data, shape: [examples.length, frames, width, 1] };
+  }
+
+  #moveWindow(learningRate: number): void {
+    // The loss has overflowed, which the caller reports. λ must stay a number until then.
+    if (!Number.isFinite(this.#width.gradient[0])) this.#width.gradient.fill(0);
+    this.#stepWidth(learningRate);
     // The window depends on λ² alone, so a step past zero comes out on the other side.
-    this.#width[0] = Math.min(Math.max(Math.abs(this.gaussianWidth), MIN_WIDTH), MAX_WIDTH);
+    this.#width.values[0] = Math.min(Math.max(Math.abs(this.gaussianWidth), MIN_WIDTH), MAX_WIDTH);
     this.#layer = this.#createLayer();
   }
 
@@ -124,6 +140,12 @@ export class DmelTrainer {
   }
 }
 
-function crossEntropy(scores: Float64Array, target: number): number {
-  return logSumExp(scores) - scores[target]!;
+function targetsOf(examples: readonly Example[]): number[] {
+  return examples.map(({ target }) => target);
+}
+
+function dot(left: Float32Array, right: Float32Array): number {
+  let sum = 0;
+  for (let at = 0; at < left.length; at++) sum += left[at]! * right[at]!;
+  return sum;
 }

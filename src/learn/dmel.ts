@@ -1,4 +1,4 @@
-import { fields } from '../config/check.js';
+import { fields, refuseInput } from '../config/check.js';
 import { checkRate } from '../config/limits.js';
 import { resolveConfig } from '../features/config.js';
 import type { FeatureMatrix } from '../features/frame.js';
@@ -27,6 +27,9 @@ export interface Dmel {
   config: DmelConfig;
 }
 
+/** For the values and the derivative alike: 4 GB together, as much as `analyze` allows one feature. */
+const MAX_VALUES = 2 ** 29;
+
 const checkOptions = fields<DmelOptions>({ feature: checkDmelFeature, config: checkDmelConfig });
 
 /** The Gaussian-window log-mel or power spectrogram of a clip, with its exact derivative in the window's width. */
@@ -38,8 +41,14 @@ export function dmel(samples: Float32Array, inputRate: number, options: DmelOpti
   const config = configAtWidth(given, inputRate, initialWidth(given, inputRate));
   const resolved = resolveConfig(config, inputRate);
   const layer = new DmelLayer(resolved, feature);
+  const frames = layer.countFrames(Math.ceil((samples.length * resolved.sampleRate) / inputRate));
+  if (frames * layer.width > MAX_VALUES) {
+    refuseInput(
+      `${frames} frames of ${feature} would be ${frames * layer.width} values, over the limit of ${MAX_VALUES}. ` +
+        'Raise stft.hopSize, or pass the clip in parts.',
+    );
+  }
   const clip = createResampler(inputRate, resolved.sampleRate)(samples);
-  const frames = layer.countFrames(clip.length);
   const matrix = (): FeatureMatrix => ({ data: new Float32Array(frames * layer.width), shape: [frames, layer.width] });
   const [values, derivative] = [matrix(), matrix()];
   layer.run(clip, 0, values.data, derivative.data);

@@ -1,18 +1,5 @@
-import {
-  anything,
-  type Check,
-  fields,
-  integer,
-  isA,
-  listOf,
-  number,
-  oneOf,
-  refuse,
-  rule,
-  string,
-} from '../config/check.js';
+import { anything, type Check, integer, listOf, number, oneOf, refuse, rule, string } from '../config/check.js';
 import { checkRate } from '../config/limits.js';
-import { MelstreamError } from '../errors.js';
 import { createPlan, vectorFeatures } from '../features/all.js';
 import { checkConfig } from '../features/config.js';
 import type { Config, VectorFeature } from '../features/index.js';
@@ -20,13 +7,17 @@ import { MAX_CLASSES } from './clips.js';
 import { checkDmelConfig, checkDmelFeature } from './dmel-config.js';
 import {
   type BasisModel,
+  type ConvolutionBlock,
   type DmelModel,
+  MAX_BLOCKS,
+  MAX_CHANNELS,
   MAX_COMPONENTS,
   MAX_FRAMES,
   type MixtureComponent,
   type MixtureModel,
   type Model,
 } from './model.js';
+import { exactly, type ModelChecks, openStored, record } from './stored.js';
 
 const float = number(-3e38, 3e38);
 
@@ -37,41 +28,44 @@ const checkLabels: Check = (labels, path) => {
   if (new Set(labels as string[]).size < (labels as string[]).length) refuse(`${path} has the same label twice.`);
 };
 
-/** A list of exactly `length` items; `reason` says what sets that. */
-function exactly(length: number, reason: string, item: Check): Check {
-  return (value, path) => {
-    if (Array.isArray(value) && value.length !== length) {
-      refuse(`${path} has ${value.length} items, but needs ${length}: ${reason}.`);
-    }
-    listOf(item, length, length)(value, path);
-  };
-}
-
-/** An object with all of these fields and no others. */
-function record<T>(checks: Record<keyof T & string, Check>): Check {
-  return fields<T>(checks, Object.keys(checks) as (keyof T)[]);
-}
-
 /** Checks that a model's config can run, and gives the width of a feature under it. */
 export function featureWidth(config: Config, feature: VectorFeature): number {
   checkRate(config.sampleRate, 'model.config.sampleRate');
   return createPlan([feature], config, config.sampleRate!).layout.columns[0]!.width;
 }
 
+const checkConvolutions: Check = (blocks, path) => {
+  const block = record<ConvolutionBlock>({ kernel: anything, biases: listOf(float, 1, MAX_CHANNELS) });
+  listOf(block, 1, MAX_BLOCKS)(blocks, path);
+  let inputs = 1;
+  for (const [at, { kernel, biases }] of (blocks as ConvolutionBlock[]).entries()) {
+    const outputs = biases.length;
+    exactly(9 * inputs * outputs, `3 × 3 × ${inputs} × ${outputs}`, float)(kernel, `${path}[${at}].kernel`);
+    inputs = outputs;
+  }
+};
+
 function checkDmel(model: DmelModel): void {
-  record<DmelModel>({
-    version: anything,
-    kind: anything,
-    config: checkDmelConfig,
-    feature: checkDmelFeature,
-    frames: integer(1, MAX_FRAMES),
-    labels: checkLabels,
-    weights: anything,
-    biases: anything,
-  })(model, 'model');
+  record<DmelModel>(
+    {
+      version: anything,
+      kind: anything,
+      config: checkDmelConfig,
+      feature: checkDmelFeature,
+      frames: integer(1, MAX_FRAMES),
+      labels: checkLabels,
+      convolutions: checkConvolutions,
+      weights: anything,
+      biases: anything,
+    },
+    ['convolutions'],
+  )(model, 'model');
   const { frames, labels } = model;
   const width = featureWidth(model.config, model.feature);
-  const row = exactly(frames * width, `${frames} frames of ${width} values`, float);
+  const channels = model.convolutions?.at(-1)?.biases.length;
+  const row = channels
+    ? exactly(channels, 'the channels of the last block', float)
+    : exactly(frames * width, `${frames} frames of ${width} values`, float);
   exactly(labels.length, 'one for each label', row)(model.weights, 'model.weights');
   exactly(labels.length, 'one for each label', float)(model.biases, 'model.biases');
 }
@@ -108,27 +102,11 @@ function checkBasis(model: BasisModel): void {
   exactly(bands, 'one for each band', number(0, 1e100))(model.eigenvalues, 'model.eigenvalues');
 }
 
-const CHECKS = { dmel: checkDmel, mixtures: checkMixtures, basis: checkBasis };
+const CHECKS: ModelChecks<Model> = { dmel: checkDmel, mixtures: checkMixtures, basis: checkBasis };
 
-function checkModel(model: Model, kinds: readonly Model['kind'][]): void {
-  rule('an object or its JSON text', (value) => isA('Object', value))(model, 'model');
-  rule('1, or a newer melstream that reads this model', (value) => value === 1)(model.version, 'model.version');
-  oneOf(...kinds)(model.kind, 'model.kind');
-  (CHECKS[model.kind] as (model: Model) => void)(model);
-}
-
-/** Parses and checks a model that must be one of these kinds. */
-export function openModel<K extends Model['kind']>(stored: unknown, kinds: readonly K[]): Extract<Model, { kind: K }> {
-  try {
-    // Node leaves a file's byte-order mark in its text, and `trim` takes it off.
-    const model = typeof stored === 'string' ? JSON.parse(stored.trim()) : stored;
-    checkModel(model, kinds);
-    return model;
-  } catch (cause) {
-    const fault = cause instanceof SyntaxError ? `It is not JSON (${cause.message}).` : (cause as Error).message;
-    const message = `This model cannot be used. ${fault} Load it as it was saved, or fit it again.`;
-    throw new MelstreamError('invalid-model', message, { cause });
-  }
+/** Checks a model of a kind that `createClassifier` takes. */
+export function openClassifierModel(stored: unknown): DmelModel | MixtureModel {
+  return openStored<DmelModel | MixtureModel>(stored, { dmel: checkDmel, mixtures: checkMixtures });
 }
 
 /** Checks a stored model, given as JSON text or already parsed. With `kind`, a model of another kind is an error. */
@@ -136,7 +114,5 @@ export function loadModel<K extends Model['kind'] = Model['kind']>(
   stored: unknown,
   kind?: K,
 ): Extract<Model, { kind: K }> {
-  const kinds = Object.keys(CHECKS) as K[];
-  if (kind !== undefined) oneOf(...kinds)(kind, 'kind');
-  return openModel(stored, kind ? [kind] : kinds);
+  return openStored<Model>(stored, CHECKS, kind) as Extract<Model, { kind: K }>;
 }

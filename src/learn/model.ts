@@ -3,8 +3,22 @@ import type { DmelConfig, DmelFeature } from './dmel-config.js';
 
 export const MAX_FRAMES = 2 ** 20;
 export const MAX_COMPONENTS = 1024;
+export const MAX_BLOCKS = 8;
+export const MAX_CHANNELS = 512;
+export const MIN_TAKES = 3;
+export const MAX_TAKES = 20;
+export const MIN_WORD_FRAMES = 10;
+export const MAX_WORD_FRAMES = 300;
 
-/** A learned window and its linear classifier. Plain JSON. */
+/** A 3 × 3 convolution and a ReLU, followed by the mean of each 2 × 2 pixels, or in the last block of all pixels. */
+export interface ConvolutionBlock {
+  /** Row-major, as [3 frames, 3 bands, input channels, output channels]. */
+  kernel: number[];
+  /** For each output channel. */
+  biases: number[];
+}
+
+/** A learned window and its classifier. Plain JSON. */
 export interface DmelModel {
   version: 1;
   kind: 'dmel';
@@ -14,7 +28,9 @@ export interface DmelModel {
   /** The classifier reads exactly this many. */
   frames: number;
   labels: string[];
-  /** For each label, a weight for each value of the window, frame after frame. */
+  /** The blocks of a convolutional network. A linear classifier has none. */
+  convolutions?: ConvolutionBlock[];
+  /** For each label, a weight for each value of the window, frame after frame, or for each channel of the last block. */
   weights: number[][];
   biases: number[];
 }
@@ -46,6 +62,28 @@ export interface BasisModel {
   config: Config & { mfcc: { basis: readonly (readonly number[])[] } };
   /** The variance along every eigenvector, kept or not, largest first. */
   eigenvalues: number[];
+}
+
+/** One word of a `WordModel`. */
+export interface Word {
+  /** The average of its takes: a unit vector for every 10 ms. */
+  template: number[][];
+  /** The mean cosine distance from the template that a `distance` of 1 stands for. */
+  threshold: number;
+  /** The `distance` of each take from the average of the others. One over 1 is unlike them: record it again. */
+  takeDistances: number[];
+}
+
+/** Words learned from a few takes each, for `createSpotter`. Plain JSON. */
+export interface WordModel {
+  version: 1;
+  kind: 'words';
+  /** For `createAnalyzer` and `analyze`. */
+  config: Config;
+  feature: 'mel';
+  labels: string[];
+  /** For each label. */
+  words: Word[];
 }
 
 export type Model = DmelModel | MixtureModel | BasisModel;

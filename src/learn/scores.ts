@@ -11,7 +11,7 @@ export function softmax(scores: Float64Array): Float64Array {
   return scores.map((score) => Math.exp(score - total));
 }
 
-export function bestIndex(scores: Float64Array): number {
+export function bestIndex(scores: Float32Array | Float64Array): number {
   let best = 0;
   for (let at = 1; at < scores.length; at++) if (scores[at]! > scores[best]!) best = at;
   return best;

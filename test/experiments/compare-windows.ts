@@ -7,7 +7,7 @@ async function fitAndTest({ training, validation, test }, options, name: string)
   const onProgress = ({ epoch, validation: { loss } }) => {
     if (loss < best.loss) best = { epoch, loss };
   };
-  const model = await fitDmel(training, { ...options, validation, standardize: false, onProgress });
+  const model = await fitDmel(training, { standardize: false, ...options, validation, onProgress });
   const { feature, config } = model;
   const classify = createClassifier(model);
   const hits = Object.entries(test).flatMap(([label, clips]) =>
@@ -29,7 +29,7 @@ export async function compareWindows({ widths, seeds, dataFor, optionsFor }) {
     for (const [row, width] of widths.entries()) {
       const options = { ...optionsFor(width), seed };
       const name = `seed ${seed}, λ = ${width.toFixed(2)}`;
-      const learned = await fitAndTest(data, { ...options, windowLearningRate: 1 }, `${name}, learned`);
+      const learned = await fitAndTest(data, { windowLearningRate: 1, ...options }, `${name}, learned`);
       const fixed = await fitAndTest(data, { ...options, windowLearningRate: 0 }, `${name}, fixed`);
       results[row].learned.push(learned.percent);
       results[row].learnedWidths.push(learned.width);

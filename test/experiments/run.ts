@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { runConvergence } from './convergence.js';
 import { runCost } from './cost.js';
 import { runDigits } from './digits.js';
+import { runEnvironment } from './environment.js';
 import { runInversion } from './inversion.js';
 import { runKlBasis } from './kl-basis.js';
 import { runPulses } from './pulses.js';
@@ -18,6 +19,7 @@ const EXPERIMENTS = {
   inversion: { run: ({ folder }) => runInversion(folder), needs: ['clips'], takes: [] },
   pulses: { run: runPulses, needs: [], takes: ['seeds', 'epochs'] },
   digits: { run: runDigits, needs: ['digits.tar.gz'], takes: ['seeds', 'epochs'] },
+  environment: { run: runEnvironment, needs: ['esc-10'], takes: ['epochs'] },
 };
 
 const USAGE = `Usage: npm run experiments -- [FOLDER] [--only NAME]... [--seeds N] [--epochs N] [--plot FILE.svg]

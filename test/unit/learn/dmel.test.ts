@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { analyze } from '../../../src/index.js';
+import { DmelNetwork } from '../../../src/learn/dmel-network.js';
 import { DmelTrainer } from '../../../src/learn/dmel-trainer.js';
-import { createClassifier, dmel, fitDmel } from '../../../src/learn/index.js';
-import { optimizers } from '../../../src/learn/optimizer.js';
+import { createClassifier, dmel, fitDmel, loadModel } from '../../../src/learn/index.js';
 import { pulseClips, pulseConfig, SIGMA } from '../../experiments/pulse-data.js';
 import { multiply, plainFilters, plainPad, plainPower, plainWindow, range } from '../../support/plain-dsp.js';
-import { babble, maxError, peak, seededRandom } from '../../support/signals.js';
+import { babble, maxError, noise, peak, seededRandom } from '../../support/signals.js';
 import { soundClips } from '../../support/sound-classes.js';
 
 const RATE = 8000;
@@ -43,18 +43,29 @@ describe('the derivative in λ', () => {
     expect(maxError(derivative.data, expected) / peak(expected)).toBeLessThan(1e-3);
   });
 
-  test.each(['power', 'logMel'])('of the loss on %s agrees with finite differences', async (feature) => {
+  test.each([
+    ['power', []],
+    ['logMel', []],
+    ['logMel', [3, 4]],
+  ])('of the loss on %s, through the blocks %j, agrees with finite differences', async (feature, channels) => {
     const batch = Object.values(soundClips({ takes: 2 })).flatMap((clips, target) =>
       clips.map((clip) => ({ clip, firstFrame: 2, target })),
     );
     const config = { normalize: { logMel: { mean: -3, deviation: 4 } } };
     const trainerAt = (gaussianWidth) => {
       const rates = { optimizer: 'sgd', learningRate: 1e-3, windowLearningRate: 1 };
-      const sizes = { sampleRate: RATE, gaussianWidth, frames: 5, classes: 3 };
-      const trainer = new DmelTrainer({ config, feature, ...sizes, ...rates, pace: async () => {} });
       const random = seededRandom(1);
-      for (const row of trainer.linear.weights) row.set(row.map(() => 0.01 * (random() - 0.5)));
-      return trainer;
+      const network = new DmelNetwork(
+        { frames: 5, width: feature === 'power' ? 129 : 64, channels, classes: 3 },
+        random,
+      );
+      const { parameters } = network.layers;
+      // Positive kernels and biases keep the ReLUs away from their corner, which finite differences cannot cross.
+      for (const { values } of parameters.slice(0, -2)) values.set(values.map((value) => Math.abs(value) || 5));
+      const { values: lastWeights } = parameters.at(-2);
+      lastWeights.set(lastWeights.map(() => (channels.length > 0 ? 0.2 : 0.01) * (random() - 0.5)));
+      const front = { config, feature, sampleRate: RATE, gaussianWidth };
+      return new DmelTrainer({ ...front, network, ...rates, pace: async () => {} });
     };
     // The loss is in float32, so the step must be wide, and the stencil of fourth order.
     const [a, b, c, d] = await Promise.all([29.5, 29.75, 30.25, 30.5].map((width) => trainerAt(width).evaluate(batch)));
@@ -78,17 +89,15 @@ test.each([
   expect(maxError(values.data, expected.data)).toBe(0);
 });
 
+test('dmel refuses a clip whose frames would not fit in memory', () => {
+  const options = { feature: 'power', config: { stft: { fftSize: 32768, hopSize: 1 } } };
+  const error = { code: 'invalid-input', message: expect.stringMatching(/80001 frames of power.*over the limit/) };
+  expect(() => dmel(new Float32Array(80000), RATE, options)).toThrow(expect.objectContaining(error));
+});
+
 test('the FFT follows the window as in the paper', () => {
   const sizeAt = (ms) => dmel(babble(RATE, 80), RATE, { config: { stft: { gaussianWidth: (8 * ms) / 6 } } }).config;
   expect([10, 35, 300].map((ms) => sizeAt(ms).stft.windowSize)).toEqual([128, 512, 4096]);
-});
-
-test('Adam takes the steps of its formula', () => {
-  const values = Float64Array.of(0);
-  const update = optimizers.adam(0.1, 1);
-  for (const gradient of [2, -1]) update(values, Float64Array.of(gradient));
-  const second = (0.9 * 0.2 - 0.1) / (1 - 0.81) / Math.sqrt((0.999 * 0.004 + 0.001) / (1 - 0.999 ** 2));
-  expect(values[0]).toBeCloseTo(-0.1 - 0.1 * second, 8);
 });
 
 describe('fitDmel', () => {
@@ -102,29 +111,52 @@ describe('fitDmel', () => {
     }
   });
 
-  test('keeps the best epoch, whose loss the model gives again on the middle frames from analyze', async () => {
-    const validation = soundClips({ rate: 22050, seed: 2, takes: 2, seconds: 0.25 });
-    const reports = [];
-    const model = await fitDmel(soundClips({ rate: 22050, takes: 4 }), {
-      inputRate: 22050,
-      config: { sampleRate: RATE },
-      frames: 10,
-      epochs: 6,
-      validation,
-      onProgress: (progress) => reports.push(progress),
-    });
+  test('with a convolutional network, finds a sound at a place where it was never shown', async () => {
+    const placedAt = (start, seed) =>
+      Object.entries(soundClips({ seconds: 0.08, takes: 4, seed })).map(([label, takes]) => [
+        label,
+        takes.map((take) => noise(2400, seed, 0.005).map((hiss, at) => hiss + (take[at - start] ?? 0))),
+      ]);
+    const options = { network: 'convolutional', channels: [8, 8], config: { mel: { bands: 16 } }, validation: 0 };
+    const fitted = await fitDmel(Object.fromEntries(placedAt(400, 1)), { inputRate: RATE, ...options, epochs: 60 });
+    const model = loadModel(JSON.stringify(fitted));
     const classify = createClassifier(model);
-    const losses = model.labels.flatMap((label, target) =>
-      validation[label].map((clip) => {
-        const data = featuresOf(model, clip, 22050).data.subarray(8 * 64, 18 * 64);
-        return -Math.log(classify({ data, shape: [10, 64] }).probabilities[target]);
-      }),
-    );
-    const [best] = reports.toSorted((a, b) => a.validation.loss - b.validation.loss);
-    expect(reports.map(({ epoch }) => epoch)).toEqual([1, 2, 3, 4, 5, 6]);
-    expect(model.config.stft.gaussianWidth).toBe(best.gaussianWidth);
-    expect(losses.reduce((sum, loss) => sum + loss) / losses.length).toBeCloseTo(best.validation.loss, 5);
+    for (const [label, clips] of placedAt(1440, 2)) {
+      for (const clip of clips) expect(classify(featuresOf(model, clip)).label).toBe(label);
+    }
   });
+
+  test.each([
+    ['linear', {}],
+    ['convolutional', { channels: [3, 5] }],
+  ])(
+    'keeps the best epoch of a %s network, whose loss the model gives again from analyze',
+    async (network, options) => {
+      const validation = soundClips({ rate: 22050, seed: 2, takes: 2, seconds: 0.25 });
+      const reports = [];
+      const model = await fitDmel(soundClips({ rate: 22050, takes: 4 }), {
+        inputRate: 22050,
+        config: { sampleRate: RATE },
+        network,
+        ...options,
+        frames: 10,
+        epochs: 6,
+        validation,
+        onProgress: (progress) => reports.push(progress),
+      });
+      const classify = createClassifier(model);
+      const losses = model.labels.flatMap((label, target) =>
+        validation[label].map((clip) => {
+          const data = featuresOf(model, clip, 22050).data.subarray(8 * 64, 18 * 64);
+          return -Math.log(classify({ data, shape: [10, 64] }).probabilities[target]);
+        }),
+      );
+      const [best] = reports.toSorted((a, b) => a.validation.loss - b.validation.loss);
+      expect(reports.map(({ epoch }) => epoch)).toEqual([1, 2, 3, 4, 5, 6]);
+      expect(model.config.stft.gaussianWidth).toBe(best.gaussianWidth);
+      expect(losses.reduce((sum, loss) => sum + loss) / losses.length).toBeCloseTo(best.validation.loss, 5);
+    },
+  );
 
   test('moves a window that is too short towards the width of the pulses', async () => {
     const model = await fitDmel(pulseClips(300, seededRandom(1)), {
@@ -181,6 +213,14 @@ describe('fitDmel', () => {
     [{}, { config: { wholeClip: { normalize: 'all' } } }, 'invalid-option', /wholeClip/],
     [{}, { config: { mel: { exponent: 1 } } }, 'invalid-option', /mel.exponent/],
     [{}, { feature: 'power', standardize: true }, 'invalid-option', /standardize/],
+    [{}, { channels: [8] }, 'invalid-option', /channels has no effect on the linear/],
+    [{}, { network: 'convolutional', channels: [8, 0] }, 'invalid-option', /channels\[1\] is 0/],
+    [
+      {},
+      { network: 'convolutional', channels: [512], config: { stft: { hopSize: 1 }, mel: { bands: 128 } } },
+      'invalid-input',
+      /1601 frames of 128 values.*over the limit/,
+    ],
     [{}, { epoch: 3 }, 'invalid-option', /Did you mean epochs/],
     [{}, { inputRate: undefined }, 'invalid-option', /inputRate/],
   ])('refuses bad input %#', async (clips, options, code, message) => {

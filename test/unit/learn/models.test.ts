@@ -83,6 +83,10 @@ test.each([
   ['dmel', { data: new Float32Array(48).fill(Number.NaN, 47), shape: [6, 8] }, /NaN/],
   ['mixtures', { data: new Float32Array(0), shape: [0, 4] }, /one or more frames of 4/],
   ['mixtures', { data: Float32Array.of(0, 0, 0, 1 / 0), shape: [1, 4] }, /infinite/],
+  ['mixtures', { data: [0, 0, 0, 0], shape: [1, 4] }, /window.data is an array of 4/],
+  ['mixtures', { data: new Float32Array(4) }, /window.shape is undefined/],
+  ['mixtures', { data: new Float32Array(4), shape: [1, 4, 1] }, /window.shape is an array of 3/],
+  ['mixtures', { data: new Float32Array(4), shape: [1, '4'] }, /window.shape\[1\] is '4'/],
   ['mixtures', new Float32Array(4), /Pass \{ data: .* of mfcc/],
 ])('a %s classifier refuses a window that does not fit %#', (kind, window, message) => {
   expect(() => createClassifier(loadModel(stored(kind)))(window)).toThrow(message);
