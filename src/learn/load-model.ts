@@ -13,20 +13,31 @@ import {
   MAX_CHANNELS,
   MAX_COMPONENTS,
   MAX_FRAMES,
+  MAX_TAKES,
+  MAX_WORD_FRAMES,
+  MIN_TAKES,
+  MIN_WORD_FRAMES,
   type MixtureComponent,
   type MixtureModel,
   type Model,
+  RIM_FRAMES,
+  type StoredModel,
+  type Word,
+  type WordModel,
 } from './model.js';
 import { exactly, type ModelChecks, openStored, record } from './stored.js';
+import { BANDS, DESCRIPTOR_WIDTH, wordConfig } from './words/descriptors.js';
 
 const float = number(-3e38, 3e38);
 
 export const checkVectorFeature: Check = (value, path) => oneOf(...Object.keys(vectorFeatures))(value, path);
 
-const checkLabels: Check = (labels, path) => {
-  listOf(string, 2, MAX_CLASSES)(labels, path);
-  if (new Set(labels as string[]).size < (labels as string[]).length) refuse(`${path} has the same label twice.`);
-};
+function labelList(fewest: number): Check {
+  return (labels, path) => {
+    listOf(string, fewest, MAX_CLASSES)(labels, path);
+    if (new Set(labels as string[]).size < (labels as string[]).length) refuse(`${path} has the same label twice.`);
+  };
+}
 
 /** Checks that a model's config can run, and gives the width of a feature under it. */
 export function featureWidth(config: Config, feature: VectorFeature): number {
@@ -53,7 +64,7 @@ function checkDmel(model: DmelModel): void {
       config: checkDmelConfig,
       feature: checkDmelFeature,
       frames: integer(1, MAX_FRAMES),
-      labels: checkLabels,
+      labels: labelList(2),
       convolutions: checkConvolutions,
       weights: anything,
       biases: anything,
@@ -76,7 +87,7 @@ function checkMixtures(model: MixtureModel): void {
     kind: anything,
     config: checkConfig,
     feature: checkVectorFeature,
-    labels: checkLabels,
+    labels: labelList(2),
     mixtures: anything,
   })(model, 'model');
   const width = featureWidth(model.config, model.feature);
@@ -102,17 +113,55 @@ function checkBasis(model: BasisModel): void {
   exactly(bands, 'one for each band', number(0, 1e100))(model.eigenvalues, 'model.eigenvalues');
 }
 
-const CHECKS: ModelChecks<Model> = { dmel: checkDmel, mixtures: checkMixtures, basis: checkBasis };
+const checkDescriptor: Check = (descriptor, path) => {
+  exactly(DESCRIPTOR_WIDTH, 'cepstra, their slopes and a constant', number(-1, 1))(descriptor, path);
+  const length = Math.hypot(...(descriptor as number[]));
+  if (Math.abs(length - 1) > 1e-2) refuse(`${path} has the length ${length}, not 1.`);
+};
+
+function checkWords(model: WordModel): void {
+  record<WordModel>({
+    version: anything,
+    kind: anything,
+    config: checkConfig,
+    feature: oneOf('mel'),
+    labels: labelList(1),
+    words: anything,
+  })(model, 'model');
+  // A template means something only under the bands and the hop that it was made with.
+  const width = featureWidth(model.config, model.feature);
+  oneOf(BANDS)(width, 'model.config.mel.bands');
+  oneOf(wordConfig().sampleRate)(model.config.sampleRate, 'model.config.sampleRate');
+  oneOf(wordConfig().stft!.hopSize)(model.config.stft?.hopSize, 'model.config.stft.hopSize');
+  const word = record<Word>({
+    template: listOf(checkDescriptor, MIN_WORD_FRAMES, MAX_WORD_FRAMES + 2 * RIM_FRAMES),
+    threshold: number(1e-3, 2),
+    takeDistances: listOf(number(0, 1e3), MIN_TAKES, MAX_TAKES),
+  });
+  exactly(model.labels.length, 'one for each label', word)(model.words, 'model.words');
+}
+
+const CHECKS: ModelChecks<StoredModel> = {
+  dmel: checkDmel,
+  mixtures: checkMixtures,
+  basis: checkBasis,
+  words: checkWords,
+};
 
 /** Checks a model of a kind that `createClassifier` takes. */
 export function openClassifierModel(stored: unknown): DmelModel | MixtureModel {
   return openStored<DmelModel | MixtureModel>(stored, { dmel: checkDmel, mixtures: checkMixtures });
 }
 
-/** Checks a stored model, given as JSON text or already parsed. With `kind`, a model of another kind is an error. */
-export function loadModel<K extends Model['kind'] = Model['kind']>(
+/**
+ * Checks a stored model, given as JSON text or already parsed. With `kind`, a model of another kind is an error.
+ *
+ * @example
+ * const model = loadModel(localStorage.getItem('words'), 'words');
+ */
+export function loadModel<K extends StoredModel['kind'] = Model['kind']>(
   stored: unknown,
   kind?: K,
-): Extract<Model, { kind: K }> {
-  return openStored<Model>(stored, CHECKS, kind) as Extract<Model, { kind: K }>;
+): Extract<StoredModel, { kind: K }> {
+  return openStored<StoredModel>(stored, CHECKS, kind) as Extract<StoredModel, { kind: K }>;
 }

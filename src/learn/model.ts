@@ -9,6 +9,8 @@ export const MIN_TAKES = 3;
 export const MAX_TAKES = 20;
 export const MIN_WORD_FRAMES = 10;
 export const MAX_WORD_FRAMES = 300;
+/** A template reaches this far past each end of its word, so that the middle of a longer word fits it less well. */
+export const RIM_FRAMES = 2;
 
 /** A 3 × 3 convolution and a ReLU, followed by the mean of each 2 × 2 pixels, or in the last block of all pixels. */
 export interface ConvolutionBlock {
@@ -86,4 +88,11 @@ export interface WordModel {
   words: Word[];
 }
 
+/**
+ * The type of `loadModel`'s result when no kind is named. Programs tell these three apart by elimination, so a
+ * further kind here would stop them compiling.
+ */
 export type Model = DmelModel | MixtureModel | BasisModel;
+
+/** A model of any kind. */
+export type StoredModel = Model | WordModel;

@@ -1,6 +1,11 @@
 import { analyze } from '../../src/index.js';
 import { createClassifier, fitDmel } from '../../src/learn/index.js';
 
+function middleOf({ data, shape: [length, width] }, frames: number) {
+  const first = (length - frames) >> 1;
+  return { data: data.subarray(first * width, (first + frames) * width), shape: [frames, width] };
+}
+
 /** Fits one model, and tests it as an app would use it: on the features that its config gives. */
 async function fitAndTest({ training, validation, test }, options, name: string) {
   let best = { epoch: 0, loss: Number.POSITIVE_INFINITY };
@@ -10,11 +15,9 @@ async function fitAndTest({ training, validation, test }, options, name: string)
   const model = await fitDmel(training, { standardize: false, ...options, validation, onProgress });
   const { feature, config } = model;
   const classify = createClassifier(model);
-  const hits = Object.entries(test).flatMap(([label, clips]) =>
-    clips.map(
-      (clip) => classify(analyze(clip, options.inputRate, { features: [feature], config })[feature]).label === label,
-    ),
-  );
+  const labelOf = (clip) =>
+    classify(middleOf(analyze(clip, options.inputRate, { features: [feature], config })[feature], model.frames)).label;
+  const hits = Object.entries(test).flatMap(([label, clips]) => clips.map((clip) => labelOf(clip) === label));
   const percent = (100 * hits.filter(Boolean).length) / hits.length;
   const width = config.stft.gaussianWidth;
   console.error(`${name}: ${percent.toFixed(1)}% at λ = ${width.toFixed(2)}, from epoch ${best.epoch}`);

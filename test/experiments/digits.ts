@@ -1,13 +1,9 @@
 // Table 3 of Martinsson and Sandsten (2024), on the Free Spoken Digit Dataset.
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
-import { readRecording } from '../support/recordings.js';
+import { join } from 'node:path';
 import { compareWindows } from './compare-windows.js';
+import { DIGIT_RATE as RATE, readDigits } from './recordings.js';
 import { extent, printTable, spread } from './report.js';
 
-const RATE = 8000;
 const CLIP_SAMPLES = 5120;
 const SAMPLES_PER_MS = RATE / 1000;
 
@@ -17,33 +13,23 @@ const PAPER = [
   { ms: 300, learnedMs: '516 to 608', learned: '95.3 ± 0.6', fixed: '95.3 ± 0.8' },
 ];
 
-async function readDigits(archive: string) {
-  const folder = mkdtempSync(join(tmpdir(), 'digits-'));
+async function readSets(archive: string) {
   const sets = { training: {}, validation: {}, test: {} };
-  let shortened = 0;
-  try {
-    execFileSync('tar', ['-xzf', archive, '-C', folder]);
-    const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.wav'));
-    for (const file of files.sort()) {
-      const [digit, , take] = basename(file, '.wav').split('_');
-      const { samples, rate } = await readRecording(join(folder, file));
-      if (rate !== RATE) throw new Error(`${file} is at ${rate} Hz, not ${RATE}.`);
-      if (samples.length > CLIP_SAMPLES) shortened++;
-      const clip = new Float32Array(CLIP_SAMPLES);
-      clip.set(samples.subarray(0, CLIP_SAMPLES));
-      const set = Number(take) < 5 ? sets.test : Number(take) < 10 ? sets.validation : sets.training;
-      set[digit] ??= [];
-      set[digit].push(clip);
-    }
-    console.log(`${files.length} recordings, of which ${shortened} lose their end.\n`);
-  } finally {
-    rmSync(folder, { recursive: true });
+  const recordings = await readDigits(archive);
+  for (const { digit, take, samples } of recordings) {
+    const clip = new Float32Array(CLIP_SAMPLES);
+    clip.set(samples.subarray(0, CLIP_SAMPLES));
+    const set = take < 5 ? sets.test : take < 10 ? sets.validation : sets.training;
+    set[digit] ??= [];
+    set[digit].push(clip);
   }
+  const shortened = recordings.filter(({ samples }) => samples.length > CLIP_SAMPLES);
+  console.log(`${recordings.length} recordings, of which ${shortened.length} lose their end.\n`);
   return sets;
 }
 
 export async function runDigits({ folder, seeds = 3, epochs = 30 }) {
-  const data = await readDigits(join(folder, 'digits.tar.gz'));
+  const data = await readSets(join(folder, 'digits.tar.gz'));
   const results = await compareWindows({
     widths: PAPER.map(({ ms }) => (ms * SAMPLES_PER_MS) / 6),
     seeds,

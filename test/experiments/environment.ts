@@ -6,7 +6,10 @@ import { readAtRate } from './recordings.js';
 import { extent, printTable, spread } from './report.js';
 
 const RATE = 8000;
-const CLIP_SAMPLES = RATE;
+/** The network reads the loudest half second. The margins let a long window see real sound at its ends. */
+const FRAMES = 51;
+const LOUD_SAMPLES = RATE / 2;
+const MARGIN_SAMPLES = 0.2 * RATE;
 const SAMPLES_PER_MS = RATE / 1000;
 const FOLDS = 5;
 
@@ -20,14 +23,15 @@ function loudestPart(samples: Float32Array) {
   let energy = 0;
   let best = { energy: -1, end: 0 };
   for (let at = 0; at < samples.length; at++) {
-    energy += samples[at] ** 2 - (samples[at - CLIP_SAMPLES] ?? 0) ** 2;
-    if (at >= CLIP_SAMPLES - 1 && energy > best.energy) best = { energy, end: at + 1 };
+    energy += samples[at] ** 2 - (samples[at - LOUD_SAMPLES] ?? 0) ** 2;
+    if (at >= LOUD_SAMPLES - 1 && energy > best.energy) best = { energy, end: at + 1 };
   }
-  return samples.slice(best.end - CLIP_SAMPLES, best.end);
+  const start = best.end - LOUD_SAMPLES - MARGIN_SAMPLES;
+  return new Float32Array(LOUD_SAMPLES + 2 * MARGIN_SAMPLES).map((_, at) => samples[start + at] ?? 0);
 }
 
 /** Every clip of ESC-10, with its class and the fold that its name starts with. */
-export async function readEnvironment(folder: string) {
+async function readEnvironment(folder: string) {
   const clips = [];
   const classes = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isDirectory());
   for (const label of classes.map(({ name }) => name).sort()) {
@@ -40,7 +44,7 @@ export async function readEnvironment(folder: string) {
 }
 
 /** The paper's shares of 70%, 10% and 20%: one fold tests, and half of the next one validates. */
-export function splitAtFold(clips, testFold: number) {
+function splitAtFold(clips, testFold: number) {
   const sets = { training: {}, validation: {}, test: {} };
   for (const { label, fold, samples } of clips) {
     for (const set of Object.values(sets)) set[label] ??= [];
@@ -60,6 +64,7 @@ export async function runEnvironment({ folder, epochs = 12 }) {
     optionsFor: (gaussianWidth) => ({
       inputRate: RATE,
       config: { stft: { gaussianWidth } },
+      frames: FRAMES,
       network: 'convolutional',
       standardize: true,
       // The rate rises and falls, so its mean is the paper's 1.

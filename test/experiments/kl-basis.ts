@@ -10,7 +10,8 @@ import { printTable } from './report.js';
 const SHOWN = 8;
 const KEPT = 13;
 
-async function compareWithCosines(clips: Float32Array[]) {
+async function compareWithCosines(recordings) {
+  const clips = recordings.map(({ samples }) => samples);
   const config = { ...loganConfig({ beforeFilters: true }), mfcc: { count: BANDS } };
   const { config: fitted, eigenvalues } = await fitBasis(clips, { inputRate: RATE, config });
   const shares = eigenvalues.map((value) => (100 * value) / sum(eigenvalues));
@@ -28,7 +29,7 @@ async function compareWithCosines(clips: Float32Array[]) {
 
 export async function runKlBasis({ folder, plot }) {
   const { speech, music } = await readSpeechAndMusic(folder);
-  const results = { Speech: await compareWithCosines(speech.flat()), Music: await compareWithCosines(music.flat()) };
+  const results = { Speech: await compareWithCosines(speech), Music: await compareWithCosines(music) };
   const cells = ({ share, cosine, likeness }) => [share.toFixed(1), cosine, likeness.toFixed(2)];
   printTable(
     ['KL vector', ...Object.keys(results).flatMap((name) => [`${name}: variance, %`, 'Nearest cosine', 'Likeness'])],

@@ -9,13 +9,15 @@ import { runInversion } from './inversion.js';
 import { runKlBasis } from './kl-basis.js';
 import { runPulses } from './pulses.js';
 import { runSpeechMusic } from './speech-music.js';
+import { runWords } from './words.js';
 
 /** `needs` is what an experiment reads from the data folder, and `takes` the flags that it heeds. */
 const EXPERIMENTS = {
+  words: { run: runWords, needs: ['digits.tar.gz', 'speech', 'music'], takes: [] },
   cost: { run: runCost, needs: [], takes: [] },
   convergence: { run: runConvergence, needs: [], takes: ['seeds'] },
-  'kl-basis': { run: runKlBasis, needs: ['speech', 'music'], takes: ['plot'] },
-  'speech-music': { run: runSpeechMusic, needs: ['speech', 'music'], takes: ['seeds'] },
+  'kl-basis': { run: runKlBasis, needs: ['speech-music'], takes: ['plot'] },
+  'speech-music': { run: runSpeechMusic, needs: ['speech-music'], takes: ['seeds'] },
   inversion: { run: ({ folder }) => runInversion(folder), needs: ['clips'], takes: [] },
   pulses: { run: runPulses, needs: [], takes: ['seeds', 'epochs'] },
   digits: { run: runDigits, needs: ['digits.tar.gz'], takes: ['seeds', 'epochs'] },

@@ -9,7 +9,7 @@ const EXPORTS = {
   'melstream/view': 'createBars createSpectrogram transferCanvas',
   'melstream/invert':
     'arse griffinLim inverseStft melToAudio melToMagnitude mfccToAudio mfccToMel mrse timbreToMagnitude',
-  'melstream/learn': 'createClassifier dmel fitBasis fitDmel fitMixtures loadModel',
+  'melstream/learn': 'createClassifier createSpotter dmel fitBasis fitDmel fitMixtures fitWords loadModel',
 };
 
 const npx = (...args: string[]) => run(inApp(), 'npx', '--no', '--', ...args);
