@@ -1,119 +1,91 @@
-import { OpusDecoder } from 'opus-decoder';
-import { intact, NotBuiltIn, type PacketDecoder, rejectDamaged, toMono } from './reading.js';
+// Of the WebAssembly builds of libopus, opus-decoder also splits streams, but overflows its stack on a lost frame.
+import { createDecoder, isOpusError, type OpusDecoderHandle } from 'libopus-wasm';
+import { splitStreams } from './opus-streams.js';
+import { joinSamples, NotBuiltIn, type PacketDecoder, rejectDamaged, toMono } from './reading.js';
 
 const RATE = 48_000;
-/** For each stream in a packet (RFC 7845, section 6). */
-const MAX_PACKET_BYTES = 61_440;
+/** 120 ms. */
+const MAX_PACKET_SAMPLES = 5760;
 /** Where the identification header keeps each field (RFC 7845, section 5.1). */
-const OFFSET = { channels: 9, preSkip: 10, gain: 16, family: 18, streams: 19, coupledStreams: 20, mapping: 21 };
-/** The family whose channels come from a mixing matrix, which the decoder lacks. */
+const OFFSET = { channels: 9, preSkip: 10, gain: 16, family: 18, streams: 19, stereoStreams: 20, mapping: 21 };
+/** The family whose channels come from a mixing matrix. */
 const PROJECTED_AMBISONICS = 3;
 const SILENT_CHANNEL = 255;
 
 interface Layout {
-  channels: number;
-  streamCount: number;
-  coupledStreamCount: number;
-  channelMappingTable: number[];
+  streams: number;
+  /** How many of the streams, counted from the first, have two channels. */
+  stereoStreams: number;
+  /** For each channel of the recording, its place among all the streams' channels. */
+  mapping: number[];
 }
 
-/**
- * The decoder's public interface refuses packets over 256 kbit/s, and can start afresh only in a new WebAssembly
- * instance, which costs more than a short clip. These private parts mend both, and are why its version is pinned.
- */
-interface Internals {
-  _inputSize: number;
-  _decoder: number;
-  _common: {
-    allocateTypedArray(length: number, type: Uint8ArrayConstructor): { ptr: number; buf: Uint8Array };
-    wasm: {
-      opus_frame_decoder_create(...settings: number[]): number;
-      opus_frame_decoder_destroy(decoder: number): void;
-    };
-  };
-}
-
-interface Instance {
-  key: string;
-  decoder: OpusDecoder;
-  restart(): void;
-}
-
-/** Left by the last stream, for the next one with the same channels. */
-let idle: Instance | undefined;
-
-function readLayout(head: Buffer): Layout {
-  const channels = head[OFFSET.channels] ?? 0;
-  const family = head[OFFSET.family];
+function readLayout(header: Buffer): Layout {
+  const channels = header[OFFSET.channels] ?? 0;
+  const family = header[OFFSET.family];
   if (family === PROJECTED_AMBISONICS) throw new NotBuiltIn('Opus with projected ambisonics is not built in');
-  if (family === 0 && (channels === 1 || channels === 2)) {
-    return {
-      channels,
-      streamCount: 1,
-      coupledStreamCount: channels - 1,
-      channelMappingTable: [0, 1].slice(0, channels),
-    };
-  }
-  const streamCount = head[OFFSET.streams] ?? 0;
-  const coupledStreamCount = head[OFFSET.coupledStreams] ?? 0;
-  const channelMappingTable = [...head.subarray(OFFSET.mapping, OFFSET.mapping + channels)];
-  const decodedChannels = streamCount + coupledStreamCount;
+  if (family === 0 && channels === 1) return { streams: 1, stereoStreams: 0, mapping: [0] };
+  if (family === 0 && channels === 2) return { streams: 1, stereoStreams: 1, mapping: [0, 1] };
+
+  const streams = header[OFFSET.streams] ?? 0;
+  const stereoStreams = header[OFFSET.stereoStreams] ?? 0;
+  const mapping = [...header.subarray(OFFSET.mapping, OFFSET.mapping + channels)];
   const isValid =
     channels > 0 &&
-    streamCount > 0 &&
-    coupledStreamCount <= streamCount &&
-    decodedChannels <= SILENT_CHANNEL &&
-    channelMappingTable.length === channels &&
-    channelMappingTable.every((source) => source < decodedChannels || source === SILENT_CHANNEL);
+    streams > 0 &&
+    stereoStreams <= streams &&
+    mapping.length === channels &&
+    mapping.every((source) => source < streams + stereoStreams || source === SILENT_CHANNEL);
   if (!isValid) rejectDamaged('its Opus header is malformed');
-  return { channels, streamCount, coupledStreamCount, channelMappingTable };
+  return { streams, stereoStreams, mapping };
 }
 
-async function createInstance(layout: Layout, key: string): Promise<Instance> {
-  const { channels, streamCount, coupledStreamCount, channelMappingTable } = layout;
-  const decoder = new OpusDecoder(layout);
-  const internals = decoder as unknown as Internals;
-  // The buffer is allocated once the module has loaded, which is after this line.
-  internals._inputSize = MAX_PACKET_BYTES * streamCount;
-  await decoder.ready;
-
-  const { wasm } = internals._common;
-  const mapping = internals._common.allocateTypedArray(channels, Uint8Array);
-  mapping.buf.set(channelMappingTable);
-  const [preSkip, forceStereo] = [0, 0];
-  const settings = [RATE, channels, streamCount, coupledStreamCount, mapping.ptr, preSkip, forceStereo];
-  const restart = (): void => {
-    wasm.opus_frame_decoder_destroy(internals._decoder);
-    internals._decoder = wasm.opus_frame_decoder_create(...settings);
-  };
-  return { key, decoder, restart };
+function pickChannel(interleaved: Float32Array, channel: number, channels: number): Float32Array {
+  if (channels === 1) return interleaved;
+  const samples = new Float32Array(interleaved.length / channels);
+  for (let at = 0; at < samples.length; at++) samples[at] = interleaved[channels * at + channel]!;
+  return samples;
 }
 
-async function takeInstance(layout: Layout): Promise<Instance> {
-  const key = JSON.stringify(layout);
-  const instance = idle;
-  idle = undefined;
-  if (instance?.key !== key) return createInstance(layout, key);
-  instance.restart();
-  return instance;
+/** The channels of one stream. */
+function decodeStream(decoder: OpusDecoderHandle, packets: Uint8Array[]): Float32Array[] {
+  try {
+    const interleaved = joinSamples(decoder.decodeFloatFrames(packets));
+    return Array.from({ length: decoder.channels }, (_, channel) =>
+      pickChannel(interleaved, channel, decoder.channels),
+    );
+  } catch (error) {
+    if (isOpusError(error)) rejectDamaged('an Opus packet is malformed');
+    throw error;
+  }
 }
 
 /** `header` is the stream's "OpusHead" packet. */
 export async function openOpus(header: Buffer, channel: number | undefined): Promise<PacketDecoder> {
-  const layout = readLayout(header);
-  const instance = await takeInstance(layout);
-  const gain = 10 ** (header.readInt16LE(OFFSET.gain) / 256 / 20);
+  const { streams, stereoStreams, mapping } = readLayout(header);
+  const decoders = await Promise.all(
+    Array.from({ length: streams }, (_, stream) =>
+      createDecoder({ sampleRate: RATE, channels: stream < stereoStreams ? 2 : 1, maxFrameSize: MAX_PACKET_SAMPLES }),
+    ),
+  );
+  const gainDecibels = header.readInt16LE(OFFSET.gain) / 256;
+  const gain = 10 ** (gainDecibels / 20);
+
   return {
     rate: RATE,
     delay: header.readUInt16LE(OFFSET.preSkip),
     decode(packets) {
-      const limit = MAX_PACKET_BYTES * layout.streamCount;
-      if (packets.some(({ length }) => length > limit)) rejectDamaged('an Opus packet is larger than any can be');
-      const { channelData } = intact(instance.decoder.decodeFrames(packets));
-      return toMono(gain === 1 ? channelData : channelData.map((samples) => samples.map((x) => x * gain)), channel);
+      const split = packets.map((packet) => splitStreams(packet, streams));
+      const packetsOf = (stream: number): Uint8Array[] => split.map((parts) => parts[stream]!);
+      const sources = decoders.flatMap((decoder, stream) => decodeStream(decoder, packetsOf(stream)));
+      const { length } = sources[0]!;
+      if (sources.some((samples) => samples.length !== length)) rejectDamaged('its Opus streams differ in length');
+
+      const channels = mapping.map((source) => sources[source] ?? new Float32Array(length));
+      return toMono(gain === 1 ? channels : channels.map((samples) => samples.map((sample) => sample * gain)), channel);
     },
     close() {
-      idle = instance;
+      for (const decoder of decoders) decoder.free();
     },
   };
 }
