@@ -67,9 +67,9 @@ MP4 are built in. Other formats, and AAC, need ffmpeg on PATH.
   --features A,B     default: logMel
   --preset NAME      the front end to match
   --arg NAME=VALUE   an argument of the preset, such as n_mels=40 or pcen.gain=0.8; repeatable
-  --config FILE      a config saved as JSON, in place of a preset
+  --config FILE      a config saved as JSON, or a preprocessor_config.json, in place of a preset
   --format FORMAT    npy (default), csv or json
-  --channel N        one channel, counted from 0; default: the mean of all
+  --channel N        one channel, counted from 0; default: the mean of all, or as the config's input.downmix
   --jobs N           files at a time; default: one for each core
   --shard I/N        take share I of N, counted from 0; shards may run at once into one DIR
   --partial          take what there is of a file that breaks off
@@ -159,7 +159,7 @@ export function parseCommand(args: string[]): ExtractCommand | 'help' | 'version
       features,
       config,
       format: format as Format,
-      channel: count('channel', 0, 65_534),
+      channel: count('channel', 0, 65_534) ?? (config.input?.downmix === 'first' ? 0 : undefined),
       partial: values.partial ?? false,
     },
     jobs: count('jobs', 1, 1024) ?? availableParallelism(),

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { refuse, suggest } from '../config/check.js';
+import { isA, refuse, suggest } from '../config/check.js';
 import { checkConfig } from '../features/config.js';
 import type { Config } from '../features/index.js';
 import * as presets from '../presets/index.js';
@@ -74,6 +74,8 @@ function parseJson(text: string): unknown {
 export function configFromFile(path: string): Config {
   try {
     const config = parseJson(decodeText(readFileSync(path)));
+    const isHuggingFace = isA('Object', config) && Object.hasOwn(config as object, 'feature_extractor_type');
+    if (isHuggingFace) return presets.huggingFace(config as Parameters<typeof presets.huggingFace>[0]);
     checkConfig(config, 'config');
     return config as Config;
   } catch (error) {

@@ -74,7 +74,6 @@ function findDamage(file: AudioFile, boxes: Box[]): string | undefined {
     return 'its last fragment has no samples';
   if (!types.includes('mdat')) return 'it has no "mdat" box';
   if (types.lastIndexOf('moov') !== types.indexOf('moov')) return 'a second recording follows the first';
-  // What follows a plain file's index and samples cannot matter.
   return isFragmented && !isTrailer(file, last!.end) ? `its boxes break off at byte ${last!.end}` : undefined;
 }
 
@@ -97,5 +96,9 @@ export function surveyMp4(file: AudioFile): Survey {
     const bytes = isFragmented && trackBoxes.length === 1 ? mediaBytes : undefined;
     tracks.set(fieldAfterDates(file, childrenOf(file, track, 'tkhd')[0]), { edits, bytes });
   }
-  return { tracks, damage: findDamage(file, boxes) };
+  // After a plain file's index and samples, stray bytes may be a tool's addition, or a sign that the samples have moved.
+  const end = boxes.at(-1)?.end ?? 0;
+  const hasStrays = !isFragmented && !isTrailer(file, end);
+  const loss = hasStrays ? `its last ${file.size - end} bytes are in no box` : undefined;
+  return { tracks, loss, damage: findDamage(file, boxes) };
 }
