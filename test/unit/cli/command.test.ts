@@ -1,51 +1,14 @@
-import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  truncateSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { afterAll, beforeEach, describe, expect, test } from 'vitest';
-import { parseCommand } from '../../../src/cli/arguments.js';
-import { planJobs } from '../../../src/cli/jobs.js';
+import { existsSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
 import { analyze, presets } from '../../../src/index.js';
 import { noise } from '../../support/signals.js';
 import { floatWav, wavFile } from '../../support/wav-file.js';
+import { recording } from './files.js';
+import { useWorkspace } from './workspace.js';
 
-const COMMAND = join(import.meta.dirname, '../../../dist/cli/main.js');
-const root = mkdtempSync(join(tmpdir(), 'melstream-cli-'));
-let folder: string;
-beforeEach(() => {
-  folder = mkdtempSync(join(root, 'case-'));
-});
-afterAll(() => rmSync(root, { recursive: true }));
-
-function put(name: string, content: string | Uint8Array): string {
-  const path = join(folder, name);
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, content);
-  return path;
-}
-
-function extract(line: string): Promise<{ code: number; stderr: string }> {
-  const args = [COMMAND, 'extract', '--out', 'out', ...line.split(' ')];
-  return new Promise((resolve) => {
-    execFile(process.execPath, args, { cwd: folder }, (error, _, stderr) =>
-      resolve({ code: error?.code ?? 0, stderr }),
-    );
-  });
-}
-
-const parse = (...args: string[]) => parseCommand(['extract', '--out', join(folder, 'out'), ...args]);
-const output = (name: string) => readFileSync(join(folder, 'out', name));
-const written = () => readdirSync(join(folder, 'out'), { recursive: true }).sort();
+const { path, put, start, extract, parse, output, written } = useWorkspace();
 
 function expectNpy(name: string, { data, shape }): void {
   const file = output(name);
@@ -104,7 +67,7 @@ describe('the command', () => {
   });
 
   test('names what is broken, finishes the rest and leaves nothing half written', async () => {
-    const flac = readFileSync(join(import.meta.dirname, '../recordings/tones-24.flac'));
+    const flac = recording('tones-24.flac');
     put('in/cut.flac', flac.subarray(0, -100));
     put('in/deep/good.flac', flac);
     put('in/nan.wav', floatWav(Float32Array.of(0, Number.NaN, Number.NaN), 16000));
@@ -125,16 +88,34 @@ describe('the command', () => {
     expect(written()).toEqual(['deep', join('deep', 'good.logMel.npy'), 'nan.logMel.npy']);
   });
 
+  test('reads standard input, even where the index comes last', async () => {
+    const file = recording('tones-pcm.mov');
+    put('file.mov', file);
+    expect(await extract('- file.mov --quiet', { input: file })).toEqual({ code: 0, stderr: '' });
+    expect(written()).toEqual(['file.logMel.npy', 'stdin.logMel.npy']);
+    expect(output('stdin.logMel.npy').equals(output('file.logMel.npy'))).toBe(true);
+  });
+
+  test('--partial takes the start of a file that breaks off, and --resume does not count that as finished', async () => {
+    const samples = noise(16000);
+    put('a.wav', floatWav(samples, 16000).subarray(0, -32_000));
+    expect(await extract('a.wav --partial --resume')).toEqual({
+      code: 0,
+      stderr: expect.stringContaining('first 0.50 s'),
+    });
+    expectNpy('a.logMel.npy', analyze(samples.subarray(0, 8000), 16000, { features: ['logMel'] }).logMel);
+    expect(await extract('a.wav --resume')).toEqual({ code: 1, stderr: expect.stringContaining('add --partial') });
+  });
+
   test('a wrong command starts nothing', async () => {
     expect(await extract('a.wav --features logmel')).toEqual({ code: 2, stderr: expect.stringContaining('logMel?') });
-    expect(existsSync(join(folder, 'out'))).toBe(false);
+    expect(existsSync(path('out'))).toBe(false);
   });
 
   test.skipIf(process.platform === 'win32')('an interrupt leaves nothing behind', async () => {
     // Hours of silence, in a sparse file.
     truncateSync(put('long.wav', wavFile(Buffer.alloc(0), { size: 2 ** 32 - 1 })), 2 ** 31);
-    mkdirSync(join(folder, 'out'));
-    const child = spawn(process.execPath, [COMMAND, 'extract', 'long.wav', '--out', 'out'], { cwd: folder });
+    const child = start('long.wav');
     await expect.poll(() => written().some((name) => name.endsWith('logMel')), { timeout: 60_000 }).toBe(true);
     child.kill('SIGINT');
     expect((await once(child, 'exit'))[0]).toBe(130);
@@ -162,6 +143,8 @@ describe('arguments', () => {
     ['--arg sr=8000', 'Add --preset'],
     ['--out elsewhere', 'once'],
     ['--format npz', "'npy', 'csv', 'json'"],
+    ['--shard 2', 'I/N'],
+    ['--shard 3/3', 'Use 0/3 to 2/3'],
     ['--jobs 0', '--jobs is 0'],
     ['--channel left', "--channel is 'left'"],
   ])('%s is refused', (line, message) => {
@@ -181,29 +164,17 @@ describe('arguments', () => {
     expect(parse('a.wav', '--config', put('config.json', bytes)).settings.config).toEqual(config);
   });
 
+  test("a Hugging Face model's own file is taken for a config", () => {
+    const json = { feature_extractor_type: 'WhisperFeatureExtractor', feature_size: 128 };
+    const { settings } = parse('a.wav', '--config', put('preprocessor_config.json', JSON.stringify(json)));
+    expect(settings.config).toEqual(presets.huggingFace(json));
+  });
+
   test.each([
     ['{\n"mel": {},\n}', /config.json: It is not JSON on line 3/],
     ['{"mel": {"band": 40}}', /config.json: .*Did you mean bands/],
     ['{"stft": {"fftSize": 512, "windowSize": 600}}', /longer than/],
   ])('the config %j is refused', (content, message) => {
     expect(() => parse('a.wav', '--config', put('config.json', content))).toThrow(message);
-  });
-});
-
-describe('output names', () => {
-  test('two recordings never share one', () => {
-    const [yes, no] = [put('in/yes/a.wav', ''), put('in/no/A.flac', '')];
-    expect(() => planJobs(parse(yes, no))).toThrow('would both be written');
-    expect(planJobs(parse(yes, yes)).jobs).toHaveLength(1);
-    expect(planJobs(parse(join(folder, 'in'))).jobs.map(({ outputs }) => outputs[0].path)).toEqual([
-      join(folder, 'out/no/A.logMel.npy'),
-      join(folder, 'out/yes/a.logMel.npy'),
-    ]);
-  });
-
-  test('a file that exists is replaced only on request', () => {
-    put('out/a.logMel.npy', '');
-    expect(() => planJobs(parse(put('a.wav', '')))).toThrow('--overwrite');
-    expect(planJobs(parse(put('a.wav', ''), '--overwrite')).jobs).toHaveLength(1);
   });
 });

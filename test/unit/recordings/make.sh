@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes the recordings in this folder with ffmpeg: 0.6 s of 440 Hz on the left and 1000 Hz on the right.
+# Makes the recordings in this folder with ffmpeg and flac: 0.6 s of 440 Hz on the left and 1000 Hz on the right.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -17,3 +17,17 @@ encode 16000 tones.ogg -q:a 8 -page_duration 100000
 encode 48000 tones.opus -b:a 96k -page_duration 100000
 encode 16000 tones.mp3 -b:a 64k
 encode 16000 tones-uncounted.mp3 -b:a 64k -ac 1 -write_xing 0
+# Each channel is a stream of its own, with three frames to a packet.
+encode 48000 tones-streams.opus -b:a 128k -mapping_family 255 -frame_duration 60
+encode 8000 tones-flac.oga -sample_fmt s16 -page_duration 100000 -frame_size 512
+encode 48000 tones-opus.webm -b:a 96k -cluster_time_limit 200
+encode 48000 tones-live.webm -b:a 96k -cluster_time_limit 200 -live 1
+encode 16000 tones-vorbis.webm -c:a libvorbis -q:a 8
+encode 4000 tones-pcm.mka -c:a pcm_s16le
+encode 48000 tones-opus.mp4 -c:a libopus -b:a 96k -movflags faststart
+encode 48000 tones-fragments.mp4 -c:a libopus -b:a 96k -movflags empty_moov+default_base_moof -frag_duration 200000
+encode 4000 tones-pcm.mov -c:a pcm_s24be
+
+# ffmpeg writes no 32-bit FLAC, and the reference encoder makes other choices of predictor.
+encode 4000 wide.wav -c:a pcm_s32le
+flac --silent --force --best --no-padding --no-seektable --blocksize 576 --delete-input-file wide.wav -o tones-32.flac
