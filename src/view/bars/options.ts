@@ -8,4 +8,6 @@ export interface BarsOptions<F extends Feature = Feature> extends ViewOptions<F>
   fallSeconds?: number;
 }
 
+export const DEFAULT_FRAME_RATE = 60;
+
 export const checkFields: Check = fields<BarsOptions>({ ...viewChecks, fallSeconds: number(0, 60) });

@@ -3,17 +3,18 @@ import type { Frame } from '../../features/frame.js';
 import type { CanvasTarget } from '../canvas/loan.js';
 import { checkNotAborted, type Painter, Surface } from '../canvas/surface.js';
 import { checkViewFit } from '../common/options.js';
+import { Pacer } from '../common/pacer.js';
 import { checkSource, type FrameSource, findBands, hasClosed, isLive } from '../common/source.js';
 import { createPalette, type Palette } from '../scales/color-map.js';
 import { drawBars, drawScales } from './chart.js';
 import { Meter } from './meter.js';
-import { type BarsOptions, checkFields } from './options.js';
+import { type BarsOptions, checkFields, DEFAULT_FRAME_RATE } from './options.js';
 
 /** Ties a live source's newest frame to a canvas. `Bars` describes its members. */
 export class BarsView implements Painter {
   readonly #source: FrameSource;
   readonly #surface: Surface;
-  readonly #unsubscribe: (() => void) | undefined;
+  readonly #pacer: Pacer;
   #options: BarsOptions;
   #palette: Palette;
   #meter: Meter;
@@ -32,11 +33,12 @@ export class BarsView implements Painter {
     this.#options = { ...options };
     this.#palette = createPalette(options.colorMap);
     this.#meter = new Meter(findBands(source, options.feature), this.#options);
+    this.#pacer = new Pacer(source, () => this.#surface.requestDraw());
     this.#surface = new Surface(canvas, this);
     try {
       this.#surface.disposeOn(options.signal);
       this.#invalidate();
-      this.#unsubscribe = source.subscribe((frame) => this.#add(frame), { reuse: true });
+      this.#pacer.start((frame) => this.#add(frame));
     } catch (error) {
       this.dispose();
       throw error;
@@ -75,13 +77,14 @@ export class BarsView implements Painter {
 
   async toPng(): Promise<Blob> {
     this.#surface.checkOpen();
+    this.#pacer.catchUp();
     this.draw();
     return this.#surface.toPng();
   }
 
   dispose(): void {
     if (this.#surface.isReleased) return;
-    this.#unsubscribe?.();
+    this.#pacer.stop();
     this.#surface.release();
   }
 
@@ -94,6 +97,7 @@ export class BarsView implements Painter {
     if (look !== this.#scalesLook) drawScales(this.#surface, this.#meter, this.#options);
     this.#scalesLook = look;
     drawBars(this.#surface, this.#meter, this.#options, this.#palette);
+    this.#pacer.onDraw(this.#isFrozen ? undefined : 1 / (this.#options.frameRate ?? DEFAULT_FRAME_RATE));
   }
 
   #checkFit(options: BarsOptions): void {
@@ -101,8 +105,8 @@ export class BarsView implements Painter {
     checkNotAborted(options.signal);
   }
 
-  #add(frame: Frame): void {
-    if (this.#isFrozen) return;
+  #add(frame: Frame): boolean {
+    if (this.#isFrozen) return false;
     const { feature } = this.#options;
     const bands = this.#source.info.features[feature];
     const values = frame[feature];
@@ -113,7 +117,7 @@ export class BarsView implements Painter {
     this.#meter.add(frame.time, values);
     this.#newest ??= new Float32Array(values.length);
     this.#newest.set(values);
-    this.#surface.requestDraw();
+    return true;
   }
 
   #invalidate(): void {

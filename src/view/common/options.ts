@@ -1,4 +1,4 @@
-import { abortSignal, boolean, oneOf, refuse, string } from '../../config/check.js';
+import { abortSignal, boolean, number, oneOf, refuse, string } from '../../config/check.js';
 import type { Feature, VectorFeature } from '../../features/index.js';
 import type { FeatureInfo } from '../../plan/layout.js';
 import { type ColorMap, checkColorMap } from '../scales/color-map.js';
@@ -19,6 +19,8 @@ export interface ViewOptions<F extends Feature = Feature> {
   decibels?: boolean;
   /** Whether to draw the axes and their labels. Without them the plot fills the canvas. Default true. */
   axes?: boolean;
+  /** About how many times a second a live view is drawn, 1 to 240. Default 30 for a spectrogram and 60 for bars. */
+  frameRate?: number;
   /** What screen readers say. Default: the canvas's own `aria-label`, or else a description of the picture. */
   label?: string;
   /** Disposes of the view when it aborts. Default: none. */
@@ -32,6 +34,7 @@ export const viewChecks = {
   range: checkRangeOrAuto,
   decibels: boolean,
   axes: boolean,
+  frameRate: number(1, 240),
   label: string,
   signal: abortSignal,
 };

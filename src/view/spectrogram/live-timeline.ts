@@ -16,7 +16,6 @@ export class LiveTimeline implements Timeline {
   /** All of the source's are recorded, so that a curve that is added later has its past. */
   readonly #scalarNames: Feature[];
   readonly #scalars: Float32Array;
-  readonly #unsubscribe: () => void;
   #feature: VectorFeature;
   #history: History;
   /** What is shown in place of the history while frozen. */
@@ -29,7 +28,6 @@ export class LiveTimeline implements Timeline {
     this.#scalars = new Float32Array(this.#scalarNames.length);
     this.#feature = options.feature;
     this.#history = this.#openHistory(options);
-    this.#unsubscribe = source.subscribe((frame) => this.#add(frame), { reuse: true });
   }
 
   get scene(): Scene {
@@ -59,16 +57,12 @@ export class LiveTimeline implements Timeline {
   }
 
   close(): void {
-    this.#unsubscribe();
     this.#history.columns = [];
     if (this.#snapshot) this.#snapshot.columns = [];
   }
 
-  #openHistory({ feature, seconds = DEFAULT_SECONDS }: SpectrogramOptions): History {
-    return new History(this.#source.info.features[feature], seconds, this.#scalarNames);
-  }
-
-  #add(frame: Frame): void {
+  /** Says whether the frame changed what is on show. */
+  record(frame: Frame): boolean {
     const { features, hopDuration } = this.#source.info;
     const history = this.#history;
     const bands = features[this.#feature];
@@ -79,5 +73,10 @@ export class LiveTimeline implements Timeline {
     const column = history.add(frame.time, hopDuration, frame[this.#feature], this.#scalars);
     history.trim();
     if (!this.frozen) this.#onColumn(column, isNewConfig || wentBack || history.columns.length === 1);
+    return !this.frozen;
+  }
+
+  #openHistory({ feature, seconds = DEFAULT_SECONDS }: SpectrogramOptions): History {
+    return new History(this.#source.info.features[feature], seconds, this.#scalarNames);
   }
 }

@@ -66,6 +66,7 @@ export interface SpectrogramOptions<F extends Feature = Feature> extends ViewOpt
 }
 
 export const DEFAULT_SECONDS = 10;
+export const DEFAULT_FRAME_RATE = 30;
 const MAX_OVERLAYS = 16;
 
 export function isInteractive({ interactive, media }: SpectrogramOptions): boolean {
@@ -111,6 +112,7 @@ export function checkFit(options: SpectrogramOptions, source: Source, isInPage: 
     refuseGiven(options, ofPlayers, 'it is for the result of analyze, and a live source scrolls by itself');
   } else {
     refuseGiven(options, ['seconds'], 'an analyze result is drawn whole, or as far as timeRange says');
+    refuseGiven(options, ['frameRate'], 'an analyze result does not scroll');
   }
   if (!isInPage && isInteractive(options)) refuse('An OffscreenCanvas gets no input. Set interactive to false.');
   checkAxis(options, bands);

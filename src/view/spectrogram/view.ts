@@ -1,6 +1,7 @@
 import { assertValid, boolean } from '../../config/check.js';
 import { type CanvasTarget, isElement } from '../canvas/loan.js';
 import { checkNotAborted, type Painter, Surface } from '../canvas/surface.js';
+import { Pacer } from '../common/pacer.js';
 import { checkSource, hasClosed, isLive, type Source } from '../common/source.js';
 import { Player, type Viewport } from '../player/player.js';
 import { createPalette, type Palette } from '../scales/color-map.js';
@@ -9,10 +10,13 @@ import { drawPlayhead, drawPlot, drawReadout, drawScales, drawWithinPlot, pictur
 import { ClipTimeline } from './clip-timeline.js';
 import type { Column } from './history.js';
 import { LiveTimeline } from './live-timeline.js';
-import { checkFields, checkFit, isInteractive, type SpectrogramOptions } from './options.js';
+import { checkFields, checkFit, DEFAULT_FRAME_RATE, isInteractive, type SpectrogramOptions } from './options.js';
 import { drawOverlays } from './overlays.js';
 import { Picture, type Reading } from './picture.js';
 import type { Timeline } from './timeline.js';
+
+/** However slowly a picture scrolls, its newest column is drawn this often. */
+const LONGEST_STILL_SECONDS = 1;
 
 /** Ties a source's timeline to a canvas. `Spectrogram` describes its members. */
 export class SpectrogramView implements Painter {
@@ -20,6 +24,8 @@ export class SpectrogramView implements Painter {
   readonly #isInPage: boolean;
   readonly #timeline: Timeline;
   readonly #surface: Surface;
+  /** Only a live source has one. */
+  readonly #pacer: Pacer | undefined;
   /** Only a clip has one. */
   readonly #player: Player | undefined;
   #options: SpectrogramOptions;
@@ -38,19 +44,22 @@ export class SpectrogramView implements Painter {
     this.#source = source;
     this.#options = { ...options };
     this.#palette = createPalette(options.colorMap);
-    this.#timeline = isLive(source)
+    const timeline = isLive(source)
       ? new LiveTimeline(source, this.#options, (column, isBreak) => this.#onColumn(column, isBreak))
       : new ClipTimeline(source, this.#options);
+    this.#timeline = timeline;
+    this.#surface = new Surface(canvas, this);
+    if (isLive(source)) this.#pacer = new Pacer(source, () => this.#surface.requestDraw());
+    if (timeline instanceof ClipTimeline) {
+      this.#player = new Player(isElement(canvas) ? canvas : undefined, this.#openViewport(timeline));
+    }
     try {
-      this.#surface = new Surface(canvas, this);
+      this.#applyOptions();
+      if (timeline instanceof LiveTimeline) this.#pacer?.start((frame) => timeline.record(frame));
     } catch (error) {
-      this.#timeline.close();
+      this.dispose();
       throw error;
     }
-    if (this.#timeline instanceof ClipTimeline) {
-      this.#player = new Player(isElement(canvas) ? canvas : undefined, this.#openViewport(this.#timeline));
-    }
-    this.#applyOptions();
   }
 
   get isFinished(): boolean {
@@ -64,6 +73,7 @@ export class SpectrogramView implements Painter {
   set frozen(frozen: boolean) {
     assertValid(frozen, 'frozen', boolean);
     if (frozen === this.frozen || this.#surface.isReleased) return;
+    this.#pacer?.catchUp();
     this.#timeline.frozen = frozen;
     this.#invalidate();
   }
@@ -105,6 +115,7 @@ export class SpectrogramView implements Painter {
 
   async toPng(): Promise<Blob> {
     this.#surface.checkOpen();
+    this.#pacer?.catchUp();
     this.draw({ cursors: false });
     this.#surface.requestDraw();
     return this.#surface.toPng();
@@ -112,6 +123,7 @@ export class SpectrogramView implements Painter {
 
   dispose(): void {
     if (this.#surface.isReleased) return;
+    this.#pacer?.stop();
     this.#timeline.close();
     this.#player?.release();
     this.#surface.release();
@@ -130,21 +142,31 @@ export class SpectrogramView implements Painter {
     if (this.#scales?.picture !== picture || this.#scales.look !== look) drawScales(surface, picture);
     this.#scales = { picture, look };
     drawPlot(surface, picture);
+    this.#drawOverPlot(picture, cursors);
+    this.#pacer?.onDraw(this.frozen ? undefined : this.#secondsBetweenDraws(picture));
+  }
+
+  #drawOverPlot(picture: Picture, cursors: boolean): void {
+    const surface = this.#surface;
+    const { curves, marks, media } = this.#options;
+    const { pointer } = surface;
+    if (!(curves || marks || media || pointer)) return;
     drawWithinPlot(surface, picture, () => {
       drawOverlays(surface, picture, this.#source, this.#options);
-      if (!cursors) return;
-      const { media } = this.#options;
-      const { pointer } = surface;
-      if (media) drawPlayhead(surface, picture, media.currentTime);
-      if (pointer) drawReadout(surface, picture, pointer);
+      if (cursors && media) drawPlayhead(surface, picture, media.currentTime);
+      if (cursors && pointer) drawReadout(surface, picture, pointer);
     });
+  }
+
+  /** There is no use in drawing a picture that has not moved by a pixel. */
+  #secondsBetweenDraws({ history, box }: Picture): number {
+    const secondsPerPixel = Math.min(history.seconds / box.width, LONGEST_STILL_SECONDS);
+    return Math.max(secondsPerPixel, 1 / (this.#options.frameRate ?? DEFAULT_FRAME_RATE));
   }
 
   #onColumn(column: Column, isBreak: boolean): void {
     if (isBreak) this.#picture = undefined;
     this.#picture?.add(column);
-    // A source may call its listener before `subscribe` has returned, and so before there is a surface.
-    this.#surface?.requestDraw();
   }
 
   #applyOptions(): void {
