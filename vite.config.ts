@@ -23,14 +23,14 @@ export default defineConfig({
     // The public entries, taken from source so that an edit shows at once. tsconfig.json has the same list.
     alias: [
       { find: /^melstream$/, replacement: inProject('src/index.ts') },
-      { find: /^melstream\/(view|invert|learn)$/, replacement: inProject('src/$1/index.ts') },
+      { find: /^melstream\/(view|react|invert|learn)$/, replacement: inProject('src/$1/index.ts') },
       { find: /^melstream\/worklet\.js/, replacement: inProject('dist/worklet.js') },
     ],
   },
   // A dependency that Vite discovers late reloads the page, in the middle of whatever it was doing.
   optimizeDeps: {
     noDiscovery: true,
-    include: ['comlink', 'd3-scale-chromatic', 'ml-matrix', 'standardized-audio-context'],
+    include: ['comlink', 'd3-scale-chromatic', 'ml-matrix', 'react', 'react-dom/client', 'standardized-audio-context'],
   },
   worker: { format: 'es' },
   server: { headers: ISOLATION_HEADERS },

@@ -10,4 +10,5 @@ export interface BarsOptions<F extends Feature = Feature> extends ViewOptions<F>
 
 export const DEFAULT_FRAME_RATE = 60;
 
-export const checkFields: Check = fields<BarsOptions>({ ...viewChecks, fallSeconds: number(0, 60) });
+export const barsChecks = { ...viewChecks, fallSeconds: number(0, 60) };
+export const checkFields: Check = fields<BarsOptions>(barsChecks);

@@ -10,6 +10,7 @@ import {
   rule,
   string,
 } from '../../config/check.js';
+import { MAX_RATE } from '../../config/limits.js';
 import type { Feature, ScalarFeature } from '../../features/index.js';
 import type { FeatureInfo } from '../../plan/layout.js';
 import { checkViewFit, refuseGiven, type ViewOptions, viewChecks } from '../common/options.js';
@@ -90,11 +91,11 @@ function listOfNamesOr(longForm: Check): Check {
   return listOf(entry, 0, MAX_OVERLAYS);
 }
 
-export const checkFields: Check = fields<SpectrogramOptions>({
+export const spectrogramChecks = {
   ...viewChecks,
   axis: oneOf('linear', 'log', 'mel'),
-  minHz: number(0, 96000),
-  maxHz: number(1, 96000),
+  minHz: number(0, MAX_RATE / 2),
+  maxHz: number(1, MAX_RATE / 2),
   seconds: number(0.1, 3600),
   curves: listOfNamesOr(fields<Curve>({ feature: string, color: checkColor, range: checkRange }, ['feature'])),
   marks: listOfNamesOr(fields<Marks>({ feature: string, times: checkTimes, color: checkColor })),
@@ -102,7 +103,8 @@ export const checkFields: Check = fields<SpectrogramOptions>({
   media: rule('an <audio> or <video> element', (value) => typeof Object(value).canPlayType === 'function'),
   interactive: boolean,
   onTimeRangeChange: callback,
-});
+};
+export const checkFields: Check = fields<SpectrogramOptions>(spectrogramChecks);
 
 /** Refuses the options that could have no effect on this source, or on a canvas that is not in the page. */
 export function checkFit(options: SpectrogramOptions, source: Source, isInPage: boolean): void {
@@ -114,7 +116,7 @@ export function checkFit(options: SpectrogramOptions, source: Source, isInPage: 
     refuseGiven(options, ['seconds'], 'an analyze result is drawn whole, or as far as timeRange says');
     refuseGiven(options, ['frameRate'], 'an analyze result does not scroll');
   }
-  if (!isInPage && isInteractive(options)) refuse('An OffscreenCanvas gets no input. Set interactive to false.');
+  if (!isInPage && isInteractive(options)) refuse('An OffscreenCanvas gets no input. Draw in the page instead.');
   checkAxis(options, bands);
   checkViewFit(options, bands);
   checkOverlays(options, source);

@@ -1,4 +1,4 @@
-import { analyze, type Config, createExtractor, type Feature, type Frame } from 'melstream';
+import { analyze, type Config, createAnalyzer, createExtractor, type Feature, type Frame } from 'melstream';
 import { createBars, createSpectrogram, transferCanvas } from 'melstream/view';
 import { noise, tone } from '../../support/signals.js';
 import { mean } from '../../support/statistics.js';
@@ -157,6 +157,12 @@ function scripted(features: object) {
   };
 }
 
+function listenToTone(frequency: number, options = {}) {
+  const source = new OscillatorNode(new AudioContext(), { frequency });
+  source.start();
+  return createAnalyzer({ source, features: ['power'], config: { sampleRate: RATE, ...CONFIG }, ...options });
+}
+
 /** The error that a call throws, as 'code: message'. */
 function refusal(attempt: () => unknown) {
   try {
@@ -167,8 +173,8 @@ function refusal(attempt: () => unknown) {
   }
 }
 
-const library = { analyze, createBars, createSpectrogram, transferCanvas };
-const helpers = { addCanvas, find, labels, look, noise, open, refusal, scripted, settle, tone };
+const library = { analyze, createBars, createExtractor, createSpectrogram, transferCanvas };
+const helpers = { addCanvas, find, labels, listenToTone, look, noise, open, refusal, scripted, settle, tone };
 const tools = { RATE, CONFIG, Source, ...library, ...helpers };
 Object.assign(window, { bench: tools });
 

@@ -1,0 +1,6 @@
+'use client';
+
+export type { UseAnalyzerOptions, UseAnalyzerState } from './session.js';
+export { type UseAnalyzerResult, useAnalyzer } from './use-analyzer.js';
+export { type UseFeatureOptions, useFeature } from './use-feature.js';
+export { Bars, type BarsProps, Spectrogram, type SpectrogramProps } from './views.js';

@@ -1,0 +1,88 @@
+import { createElement, type ReactElement, type Ref, useEffect, useInsertionEffect, useRef, useState } from 'react';
+import { hasClosed, type Source } from '../view/common/source.js';
+import { isSame, readRef } from './values.js';
+
+type Options = Record<string, unknown>;
+
+/** What a spectrogram and bars have in common. */
+interface View {
+  frozen: boolean;
+  update(changes: Options): void;
+  dispose(): void;
+}
+
+type CreateView = (canvas: HTMLCanvasElement, source: Source, options: Options) => View;
+
+interface Props {
+  source: Source | null | undefined;
+  frozen?: boolean;
+  viewRef?: Ref<View>;
+}
+
+/** A view, and what it was last told. */
+interface Shown {
+  view: View;
+  source: Source;
+  options: Options;
+  frozen: boolean;
+}
+
+/** A canvas whose view follows the props. Those that `optionChecks` names are the view's, and the rest the canvas's. */
+export function useView(create: (...args: never[]) => unknown, optionChecks: object, props: object): ReactElement {
+  const { source, frozen = false, viewRef, ...rest } = props as Props;
+  const attributes = Object.entries(rest).filter(([name]) => !(name in optionChecks));
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const shown = useRef<Shown | undefined>(undefined);
+
+  // One effect handles the source and the options, as the new options may not suit the old source.
+  useEffect(() => {
+    const given = Object.entries(rest).filter(([name]) => name in optionChecks);
+    const options = Object.fromEntries(given.map(([name, value]) => [name, readRef(value)]));
+    if (shown.current && shown.current.source !== source) {
+      shown.current.view.dispose();
+      shown.current = undefined;
+    }
+    if (!shown.current && source && !hasClosed(source)) {
+      const view = (create as CreateView)(canvas.current!, source, options);
+      shown.current = { view, source, options, frozen: false };
+    }
+    if (!shown.current) return;
+    applyChanges(shown.current, options, frozen);
+    setRef(viewRef, shown.current.view);
+    return () => setRef(viewRef, null);
+  });
+
+  useEffect(() => {
+    return () => {
+      shown.current?.view.dispose();
+      shown.current = undefined;
+    };
+  }, []);
+
+  return createElement('canvas', { ...Object.fromEntries(attributes), ref: canvas });
+}
+
+/** Only what has changed is passed on, so a render does not undo the user's zoom. */
+function applyChanges(shown: Shown, options: Options, frozen: boolean): void {
+  const names = Object.keys({ ...shown.options, ...options });
+  const changed = names.filter((name) => !isSame(options[name], shown.options[name]));
+  if (changed.length > 0) shown.view.update(Object.fromEntries(changed.map((name) => [name, options[name]])));
+  if (frozen !== shown.frozen) shown.view.frozen = frozen;
+  shown.options = options;
+  shown.frozen = frozen;
+}
+
+function setRef(ref: Ref<View> | undefined, view: View | null): void {
+  if (typeof ref === 'function') ref(view);
+  else if (ref) ref.current = view;
+}
+
+/** One function for the component's whole life, which calls the latest `callback`. */
+export function useStableCallback<T>(callback: ((value: T) => void) | undefined): typeof callback {
+  const latest = useRef(callback);
+  useInsertionEffect(() => {
+    latest.current = callback;
+  });
+  const [stable] = useState(() => (value: T) => latest.current?.(value));
+  return callback && stable;
+}

@@ -1,0 +1,55 @@
+import type { HTMLAttributes, ReactElement, Ref } from 'react';
+import type { Analysis } from '../clip/analyze.js';
+import type { Feature } from '../features/index.js';
+import { barsChecks } from '../view/bars/options.js';
+import * as view from '../view/index.js';
+import { spectrogramChecks } from '../view/spectrogram/options.js';
+import { useStableCallback, useView } from './use-view.js';
+import type { MaybeRef } from './values.js';
+
+/** What is not an option of the view goes to its `<canvas>`: `className`, `style`, event handlers and so on. */
+interface CanvasProps<View> extends Omit<HTMLAttributes<HTMLCanvasElement>, 'children'> {
+  /** Whether the picture stands still. Default false. */
+  frozen?: boolean;
+  /** Gets the view, for such calls as `toPng`, and `null` while there is none. */
+  viewRef?: Ref<View>;
+}
+
+/** The options of `createSpectrogram`, and the attributes of a canvas. */
+export interface SpectrogramProps<F extends Feature = Feature>
+  extends Omit<view.SpectrogramOptions<NoInfer<F>>, 'media' | 'signal'>,
+    CanvasProps<view.Spectrogram<NoInfer<F>>> {
+  /** An analyzer, an extractor or the result of `analyze`. Without one the canvas is blank. */
+  source: view.FrameSource<F> | Analysis<F> | null | undefined;
+  /** The element that plays a clip, or a ref to it. A playhead follows it, and a click seeks in it. Default: none. */
+  media?: MaybeRef<HTMLMediaElement>;
+}
+
+/** The options of `createBars`, and the attributes of a canvas. */
+export interface BarsProps<F extends Feature = Feature>
+  extends Omit<view.BarsOptions<NoInfer<F>>, 'signal'>,
+    CanvasProps<view.Bars<NoInfer<F>>> {
+  /** An analyzer or an extractor. Without one the canvas is blank. */
+  source: view.FrameSource<F> | null | undefined;
+}
+
+/**
+ * A canvas with a spectrogram. It draws without rendering, and a change of props keeps its history.
+ *
+ * @example
+ * <Spectrogram source={analyzer} feature="logMel" curves={['pitch']} style={{ width: '100%' }} />
+ */
+export function Spectrogram<F extends Feature>(props: SpectrogramProps<F>): ReactElement {
+  const onTimeRangeChange = useStableCallback(props.onTimeRangeChange);
+  return useView(view.createSpectrogram, spectrogramChecks, { ...props, onTimeRangeChange });
+}
+
+/**
+ * A canvas with a bar for each value of the newest frame. It draws without rendering.
+ *
+ * @example
+ * <Bars source={analyzer} feature="chroma" />
+ */
+export function Bars<F extends Feature>(props: BarsProps<F>): ReactElement {
+  return useView(view.createBars, barsChecks, props);
+}
