@@ -30,7 +30,16 @@ export default defineConfig({
   // A dependency that Vite discovers late reloads the page, in the middle of whatever it was doing.
   optimizeDeps: {
     noDiscovery: true,
-    include: ['comlink', 'd3-scale-chromatic', 'ml-matrix', 'react', 'react-dom/client', 'standardized-audio-context'],
+    include: [
+      'comlink',
+      'd3-scale-chromatic',
+      'marked',
+      'marked-gfm-heading-id',
+      'ml-matrix',
+      'react',
+      'react-dom/client',
+      'standardized-audio-context',
+    ],
   },
   worker: { format: 'es' },
   server: { headers: ISOLATION_HEADERS },

@@ -20,26 +20,26 @@ function printFields(object: object): string {
     .join(', ');
 }
 
+/** The code is both JavaScript and strict TypeScript: the options stand inside the call, where they need no types. */
 export function showCode({ preset, changes }: Settings, features: readonly string[]): void {
-  const call = `presets.${preset.name}(${preset.args ? print(preset.args) : ''})`;
   const groups = Object.entries(changes).map(
-    ([name, fields]) => `  ${name}: { ...preset.${name}, ${printFields(fields!)} },\n`,
+    ([name, fields]) => `    ${name}: { ...preset.${name}, ${printFields(fields!)} },\n`,
   );
-  const config =
-    groups.length > 0
-      ? `const preset = ${call};\nconst config = {\n  ...preset,\n${groups.join('')}};`
-      : `const config = ${call};`;
+  const config = groups.length > 0 ? `{\n    ...preset,\n${groups.join('')}  }` : 'preset';
   copy.textContent = 'Copy';
   const source = `import { createAnalyzer, presets } from 'melstream';
 import { createSpectrogram } from 'melstream/view';
 
-${config}
-const features = ${print(features)};
-const canvas = document.querySelector('canvas');
+const preset = presets.${preset.name}(${preset.args ? print(preset.args) : ''});
+const analyzer = await createAnalyzer({
+  source: 'microphone',
+  features: ${print(features)},
+  config: ${config},
+});
 
-const analyzer = await createAnalyzer({ source: 'microphone', features, config });
-analyzer.subscribe((frame) => console.log(frame.time, frame.mfcc));
-createSpectrogram(canvas, analyzer, { feature: 'logMel' });`;
+const canvas = document.body.appendChild(document.createElement('canvas'));
+createSpectrogram(canvas, analyzer, { feature: 'logMel', curves: ['pitch'] });
+analyzer.subscribe((frame) => frame.onset && console.log(frame.time, frame.mfcc));`;
   code.replaceChildren(...source.split(TOKEN).map(highlight));
 }
 

@@ -7,9 +7,9 @@ import { showCode } from './code.js';
 import { createSettings } from './settings.js';
 import { showInfo, showStream } from './status.js';
 import { showPitch, showPitchLimit } from './tuner.js';
-import { PICTURED, showViews } from './views.js';
+import { DRAWN, showViews } from './views.js';
 
-const features = [...PICTURED, 'pitch', 'note', 'onset'] as const;
+const features = [...DRAWN, 'note'] as const;
 const tune = builtInSound();
 const settings = createSettings(() => attempt(applySettings));
 let player: Player | undefined;
@@ -21,7 +21,7 @@ async function applySettings(): Promise<void> {
   showPitchLimit(config);
   if (analyzer) return analyzer.configure(config);
   // Until a source is chosen, the page shows the same features of a finished clip.
-  const preview = analyze(tune.samples, tune.rate, { features: PICTURED, config });
+  const preview = analyze(tune.samples, tune.rate, { features: DRAWN, config });
   showViews(preview);
   showInfo(preview.info);
 }

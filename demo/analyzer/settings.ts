@@ -57,7 +57,7 @@ export function createSettings(onChange: () => void): Settings {
       const value = (settings.preset.config as Groups)[group]?.[key] ?? DEFAULTS[group]?.[key];
       if (control instanceof HTMLInputElement) control.value = String(value);
       else
-        control.options[0]!.replaceWith(new Option(`${Array.isArray(value) ? 'own' : value} (preset)`, '', true, true));
+        control.options[0]!.replaceWith(new Option(Array.isArray(value) ? 'its own' : String(value), '', true, true));
     }
   }
 

@@ -2,21 +2,28 @@ import type { Analysis } from 'melstream';
 import { createSpectrogram, type FrameSource, type Spectrogram, type SpectrogramOptions } from 'melstream/view';
 import { attempt, find } from '../common/page.js';
 
-export const PICTURED = ['logMel', 'pcen', 'mfcc', 'chroma'] as const;
+const PICTURED = ['logMel', 'pcen', 'mfcc', 'chroma'] as const;
+export const DRAWN = [...PICTURED, 'pitch', 'onset'] as const;
 type Pictured = (typeof PICTURED)[number];
+type Drawn = (typeof DRAWN)[number];
+
+const OVERLAYS: Partial<Record<Pictured, Partial<SpectrogramOptions<Drawn>>>> = {
+  logMel: { curves: ['pitch'] },
+  pcen: { marks: ['onset'] },
+};
 
 const HISTORY_SECONDS = 6;
 
 const form = find<HTMLFormElement>('#display');
 const freeze = find('#freeze');
-const views = new Map<Pictured, Spectrogram<Pictured>>();
+const views = new Map<Pictured, Spectrogram<Drawn>>();
 
-export function showViews(source: FrameSource<Pictured> | Analysis<Pictured>): void {
+export function showViews(source: FrameSource<Drawn> | Analysis<Drawn>): void {
   const seconds = 'subscribe' in source ? HISTORY_SECONDS : undefined;
   for (const feature of PICTURED) {
     views.get(feature)?.dispose();
     const canvas = find<HTMLCanvasElement>(`#${feature} canvas`);
-    views.set(feature, createSpectrogram(canvas, source, { feature, seconds }));
+    views.set(feature, createSpectrogram(canvas, source, { feature, seconds, ...OVERLAYS[feature] }));
   }
   applyDisplay();
   setFrozen(false);

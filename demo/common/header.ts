@@ -1,4 +1,4 @@
-const PAGES = { '': 'Analyzer', 'keyword/': 'Wake word', 'invert/': 'Invert', 'teach/': 'Teach' };
+const PAGES = { '': 'Analyzer', 'keyword/': 'Wake word', 'invert/': 'Invert', 'teach/': 'Teach', 'manual/': 'Manual' };
 const logo = new URL('./logo.svg', import.meta.url).href;
 
 /** `<site-header page="invert/">`. Its links are relative, so the site works under any path. */

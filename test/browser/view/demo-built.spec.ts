@@ -1,6 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { build, preview } from 'vite';
-import { countColors } from './demo-helpers.js';
+import { countColors, DEMO_PAGES } from './demo-helpers.js';
 
 test('built, it runs from a sub-path with no special headers', async ({ page }, info) => {
   const outDir = info.outputPath('site');
@@ -19,8 +19,14 @@ test('built, it runs from a sub-path with no special headers', async ({ page }, 
     await expect.poll(() => countColors(page, 'logMel')).toBeGreaterThan(100);
 
     const links = await page.locator('nav a').evaluateAll((anchors) => anchors.map(({ href }) => href));
-    expect(links).toEqual(['', 'keyword/', 'invert/', 'teach/'].map((path) => home + path));
+    expect(links.toSorted()).toEqual(DEMO_PAGES.map((path) => home + path));
     for (const link of links) expect(await (await page.request.get(link)).text(), link).toContain('<site-header');
+
+    await page.getByRole('link', { name: 'Manual' }).click();
+    await expect(page.getByRole('img', { name: /The demo/ })).not.toHaveJSProperty('naturalWidth', 0);
+    await page.locator('a[href$="docs/view.md"]').first().click();
+    await page.getByRole('link', { name: 'a reader in a Worker' }).click();
+    await expect(page.getByRole('heading', { name: 'In a Worker' })).toBeInViewport();
     expect(problems).toEqual([]);
   } finally {
     await server.close();

@@ -1,4 +1,12 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Locator, Page } from '@playwright/test';
+
+/** The path of each page under the demo's root: every folder that has an index.html. */
+export const DEMO_PAGES = readdirSync(join(import.meta.dirname, '../../../demo'), { recursive: true })
+  .filter((file) => file.endsWith('index.html'))
+  .map((file) => file.replaceAll('\\', '/').replace('index.html', ''))
+  .sort();
 
 export async function tabTo(page: Page, control: Locator) {
   for (let presses = 0; presses < 40; presses++) {

@@ -1,4 +1,6 @@
-import { readFile } from 'node:fs/promises';
+import { spawnSync } from 'node:child_process';
+import { readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { tone } from '../../support/signals.js';
 import { floatWav } from '../../support/wav-file.js';
@@ -40,19 +42,19 @@ test('it works from the keyboard alone, and its code runs with the same settings
     const code = (await navigator.clipboard.readText())
       .replace("'melstream'", `'${origin}/src/index.ts'`)
       .replace("'melstream/view'", `'${origin}/src/view/index.ts'`);
-    document.body.prepend(document.createElement('canvas'));
     const url = URL.createObjectURL(new Blob([code, 'export default analyzer;'], { type: 'text/javascript' }));
     return [(await import(url)).default, analyzer].map(({ info: { features, latency } }) => ({ features, latency }));
   });
   expect(copied).toEqual(shown);
 });
 
-test('every preset takes the controls at both of their ends', async ({ page }) => {
+test('every preset takes the controls at both of their ends, and its code compiles', async ({ page }, info) => {
   await page.getByRole('button', { name: 'Built-in sound' }).click();
   await expect(page.locator('#state')).toHaveText('Live');
-  const { failures, tried } = await page.evaluate(async () => {
+  const { failures, tried, codes } = await page.evaluate(async () => {
     const { createExtractor } = await import('/src/index.ts');
     const failures = [];
+    const codes = [];
     let tried = 0;
     const features = Object.keys(analyzer.info.features);
     const form = document.querySelector('#settings');
@@ -63,6 +65,7 @@ test('every preset takes the controls at both of their ends', async ({ page }) =
     const set = (control, value) => {
       control.value = value;
       control.dispatchEvent(new Event('change', { bubbles: true }));
+      codes.push(document.querySelector('#code').textContent);
     };
     for (const { value } of form.preset.options) {
       set(form.preset, value);
@@ -76,9 +79,16 @@ test('every preset takes the controls at both of their ends', async ({ page }) =
         }
       }
     }
-    return { failures, tried };
+    return { failures, tried, codes };
   });
   expect({ failures, tried }).toEqual({ failures: [], tried: 8 * 9 });
+
+  for (const [index, code] of codes.entries()) await writeFile(info.outputPath(`copied-${index}.ts`), code);
+  // The project's settings are strict, and lead the package's names to its source.
+  const project = { extends: join(import.meta.dirname, '../../../tsconfig.json'), include: ['.'] };
+  await writeFile(info.outputPath('tsconfig.json'), JSON.stringify(project));
+  const tsc = spawnSync('npx', ['--no', '--', 'tsc', '--project', info.outputPath()], { encoding: 'utf8' });
+  expect([tsc.status, tsc.stdout]).toEqual([0, '']);
 });
 
 test('on a phone, a file whose name is markup plays, and the name stays text', async ({ page }) => {
