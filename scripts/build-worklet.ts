@@ -12,23 +12,7 @@ export interface LoopScript {
   ops: string[];
 }
 
-const NOTICE = '/*! melstream, MIT. Includes part of comlink, Copyright 2019 Google LLC, Apache-2.0. */';
-
-function replaceOnce(code: string, text: string, replacement: string): string {
-  const parts = code.split(text);
-  if (parts.length !== 2) throw new Error(`The worklet's build expected one ${text}, and found ${parts.length - 1}.`);
-  return parts.join(replacement);
-}
-
-/** Comlink's proxies need MessageChannel, which a worklet lacks. Without them, its whole calling half drops out. */
-const comlinkWithoutProxies: Plugin = {
-  name: 'comlink-without-proxies',
-  transform(code, id) {
-    if (!id.endsWith('/comlink.mjs')) return;
-    const withoutHandler = replaceOnce(code, '["proxy", proxyTransferHandler],', '');
-    return replaceOnce(withoutHandler, '"FinalizationRegistry" in globalThis', 'false');
-  },
-};
+const NOTICE = '/*! melstream, MIT. */';
 
 /** Bundles a module into a classic script. `code` stands for the module's text, if it is no file. */
 async function bundle(input: string, code?: string): Promise<string> {
@@ -41,7 +25,7 @@ async function bundle(input: string, code?: string): Promise<string> {
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [entry, comlinkWithoutProxies],
+    plugins: [entry],
     build: {
       write: false,
       target: 'es2022',

@@ -18,6 +18,7 @@ export type ErrorCode =
   | 'device-busy'
   | 'source-unavailable'
   | 'source-ended'
+  | 'source-silent'
   | 'no-such-channel'
   | 'context-closed'
   | 'processor-failed'

@@ -7,16 +7,19 @@ export type { ModelInput } from './clip/model-input/rows.js';
 export { type ErrorCode, MelstreamError } from './errors.js';
 export type { FeatureMatrix, Frame, StreamInfo } from './features/frame.js';
 export type { Config, Feature, ScalarFeature, VectorFeature } from './features/index.js';
-export type { AnalyzerOptions } from './live/options.js';
+export type { AnalyzerOptions, AudioSource, SourceOptions } from './live/options.js';
 export { openReader } from './live/reader.js';
 export { createAnalyzer } from './live/start.js';
-export type {
-  Analyzer,
-  AnalyzerInfo,
-  AnalyzerState,
-  FeatureWindow,
-  Reader,
-  ReaderHandle,
-  WindowOptions,
-} from './live/types.js';
+export type { Analyzer, AnalyzerInfo, PauseOptions, Reader, ReaderHandle } from './live/types.js';
 export * as presets from './presets/index.js';
+export type {
+  AnalyzerEvents,
+  AnalyzerState,
+  AnalyzerStats,
+  FeatureWindow,
+  QueuedWindow,
+  Subscribable,
+  SubscribeOptions,
+  WindowOptions,
+  WindowQueueOptions,
+} from './subscriptions/types.js';

@@ -1,44 +1,62 @@
 import { type LoopSet, loadKernelWith } from '../src/engine/kernel.js';
 import { Pipeline, type Plan } from '../src/engine/pipeline.js';
-import type { Control, ProcessorOptions } from '../src/transport/control.js';
-import { type Announcement, BAD_SAMPLES, INDEX, RUN, START_TIME, type Stream } from '../src/transport/protocol.js';
+import type { Control, MissingChannelMessage, ProcessorOptions, SourceChoice } from '../src/transport/control.js';
+import {
+  BAD_SAMPLES,
+  INDEX,
+  type Rows,
+  START_TIME,
+  type Stream,
+  type StreamMessage,
+} from '../src/transport/protocol.js';
 import { Publisher } from '../src/transport/publisher.js';
-
-/** On cold caches, reading `currentFrame` is a third of a frame's cost. It jumps mostly near a start. */
-const EAGER_READINGS = 512;
-const BLOCKS_BETWEEN_LATER_READINGS = 31;
-/** From here on, six hours into a context's life, V8 boxes each reading. */
-const FIRST_BOXED_FRAME = 2 ** 30;
-const BLOCKS_BETWEEN_BOXED_READINGS = 1024;
+import { Clock } from './clock.js';
+import { Downmix } from './downmix.js';
+import { Grid } from './grid.js';
 
 /** Runs a pipeline on the context's clock, and publishes its frames. */
 export class Analysis implements Control {
   readonly #options: ProcessorOptions;
   readonly #familyLoops: readonly LoopSet[];
+  readonly #pagePort: MessagePort;
   readonly #publisher: Publisher;
+  readonly #clock = new Clock();
+  readonly #grid: Grid;
+  #downmix = new Downmix(undefined);
   #pipeline: Pipeline | undefined;
   #hopDuration = 0;
-  #paused = false;
-  /** The `currentFrame` that the next block should have, where V8 needs no box for it. */
-  readonly #expectedFrame = new Float64Array(1);
-  #blocksUntilReading = 0;
-  #eagerReadingsLeft = 0;
+  #isPaused = false;
+  /** False from the end of a run until the next has had its first sample. */
+  #isRunning = false;
+  /** The stamp's start time in seconds, if the clock had skipped nothing. */
+  readonly #runStartTime = new Float64Array(1);
+  #hasWarnedOfChannel = false;
   #onLastBlock: (() => void) | undefined;
 
   /** `familyLoops` grows whenever the page sends another family. */
-  constructor(options: ProcessorOptions, familyLoops: readonly LoopSet[]) {
-    this.#familyLoops = familyLoops;
+  constructor(options: ProcessorOptions, familyLoops: readonly LoopSet[], pagePort: MessagePort) {
     this.#options = options;
-    this.#publisher = new Publisher(options.shared, options.backlogSamples);
+    this.#familyLoops = familyLoops;
+    this.#pagePort = pagePort;
+    this.#grid = new Grid(this.#clock, options.offlineLength !== undefined);
+    this.#publisher = new Publisher(options.backlogSamples);
+    this.#publisher.connect(pagePort);
   }
 
-  configure(plan: Plan, stream: Omit<Stream, 'kernel'>): Announcement {
+  configure(plan: Plan, stream: Omit<Stream, 'kernel'>, sharedRing: ArrayBufferLike | undefined): StreamMessage {
     const pipeline = new Pipeline(loadKernelWith(plan, this.#options.kernel ?? 'auto', this.#familyLoops));
     pipeline.badSamples = this.#pipeline?.badSamples ?? 0;
+    this.#endRun();
     this.#pipeline = pipeline;
     this.#hopDuration = stream.layout.hopDuration;
-    this.#startRun();
-    return this.#publisher.open({ ...stream, kernel: pipeline.kernel }, pipeline.outputs);
+    this.#grid.setHop(this.#hopDuration);
+    return this.#publisher.open({ ...stream, kernel: pipeline.kernel }, pipeline.outputs, sharedRing);
+  }
+
+  setSource({ id, channel }: SourceChoice): void {
+    this.#grid.sourceId = id;
+    this.#downmix = new Downmix(channel);
+    this.#hasWarnedOfChannel = false;
   }
 
   connect(port: MessagePort): void {
@@ -47,33 +65,81 @@ export class Analysis implements Control {
 
   setPaused(paused: boolean): void {
     // No frame may join the sound before a pause to the sound after it.
-    if (this.#paused && !paused) this.reset();
-    this.#paused = paused;
+    if (this.#isPaused && !paused) this.reset();
+    this.#isPaused = paused;
+    if (paused) this.#grid.leave();
+    this.#publisher.sendAll();
   }
 
   reset(): void {
     this.#pipeline?.reset();
-    this.#startRun();
+    this.#endRun();
+  }
+
+  flush(): void {
+    this.#pipeline?.flush(this.#publish);
+    this.#endRun();
   }
 
   stop(): Promise<void> {
-    this.#pipeline = undefined;
-    this.#publisher.close();
+    this.#close();
     return new Promise((resolve) => {
       this.#onLastBlock = resolve;
     });
   }
 
-  /** Returns whether more blocks are wanted. */
-  push(samples: Float32Array): boolean {
-    this.#onLastBlock?.();
-    if (this.#paused || !this.#pipeline) return !this.#onLastBlock;
-    if (this.#blocksUntilReading > 0) this.#blocksUntilReading--;
-    else this.#readClock();
-    this.#expectedFrame[0]! += samples.length;
-    this.#pipeline.push(samples, this.#publish);
-    this.#publisher.flush();
+  /** Takes the channels of one block. Returns whether more blocks are wanted. */
+  process(channels: readonly Float32Array[]): boolean {
+    if (this.#onLastBlock) {
+      this.#onLastBlock();
+      return false;
+    }
+    const samples = this.#downmix.mix(channels);
+    this.#clock.startBlock();
+    if (this.#options.offlineLength === undefined) this.#analyze(samples);
+    else this.#analyzeOffline(samples, this.#options.offlineLength);
+    this.#clock.endBlock(samples.length);
+    this.#checkChannels(channels);
     return true;
+  }
+
+  #analyze(block: Float32Array): void {
+    if (this.#isPaused || !this.#pipeline) return;
+    const samples = this.#isRunning ? block : this.#startRun(block);
+    if (!samples) return;
+    this.#publisher.stamp[START_TIME] = this.#runStartTime[0]! + this.#clock.skipped[0]! / sampleRate;
+    this.#pipeline.push(samples, this.#publish);
+    this.#publisher.endBlock();
+  }
+
+  /** The last block may reach past the rendering's end. No call need be answered after it, so it sends all it has. */
+  #analyzeOffline(block: Float32Array, length: number): void {
+    const samplesLeft = length - this.#clock.position[0]! - this.#clock.skipped[0]!;
+    if (samplesLeft > block.length) {
+      this.#analyze(block);
+      return;
+    }
+    const pipeline = this.#pipeline;
+    this.#analyze(block.subarray(0, samplesLeft));
+    this.#close(pipeline && this.#publisher.collect((write) => pipeline.flush(write)));
+  }
+
+  /** Returns the part of the block that the new run starts with, or nothing if it must wait for a later one. */
+  #startRun(block: Float32Array): Float32Array | undefined {
+    const start = this.#grid.join(block.length);
+    if (start < 0) return undefined;
+    const startSeconds = (this.#clock.position[0]! + start) / sampleRate;
+    // A frame's time is counted from index 0, which earlier runs have used up.
+    this.#runStartTime[0] = startSeconds - this.#publisher.stamp[INDEX]! * this.#hopDuration;
+    this.#isRunning = true;
+    return block.subarray(start);
+  }
+
+  #endRun(): void {
+    this.#isRunning = false;
+    this.#grid.leave();
+    this.#clock.watch();
+    this.#publisher.endRun();
   }
 
   readonly #publish = (): void => {
@@ -81,24 +147,17 @@ export class Analysis implements Control {
     this.#publisher.write();
   };
 
-  /** Puts the next frame at time 0. The first reading of the clock then moves it to the present. */
-  #startRun(): void {
-    const { stamp } = this.#publisher;
-    stamp[RUN]!++;
-    stamp[START_TIME] = -stamp[INDEX]! * this.#hopDuration;
-    this.#expectedFrame[0] = 0;
-    this.#blocksUntilReading = 0;
-    this.#eagerReadingsLeft = EAGER_READINGS;
+  /** Before the first run, the page is not yet listening. */
+  #checkChannels(channels: readonly Float32Array[]): void {
+    if (this.#hasWarnedOfChannel || !this.#isRunning || !this.#downmix.lacksChannel(channels)) return;
+    this.#hasWarnedOfChannel = true;
+    const message: MissingChannelMessage = { kind: 'missing-channel', channelCount: channels.length };
+    this.#pagePort.postMessage(message);
   }
 
-  /** Chromium may skip blocks, or leave `currentFrame` stale for one. It is never early, so the latest reading wins. */
-  #readClock(): void {
-    const now = currentFrame;
-    const gap = now < FIRST_BOXED_FRAME ? BLOCKS_BETWEEN_LATER_READINGS : BLOCKS_BETWEEN_BOXED_READINGS;
-    if (this.#eagerReadingsLeft > 0) this.#eagerReadingsLeft--;
-    else this.#blocksUntilReading = gap;
-    const skipped = Math.max(0, now - this.#expectedFrame[0]!);
-    this.#expectedFrame[0]! += skipped;
-    this.#publisher.stamp[START_TIME]! += skipped / sampleRate;
+  #close(tail?: Rows): void {
+    this.#pipeline = undefined;
+    this.#grid.leave();
+    this.#publisher.close(tail);
   }
 }

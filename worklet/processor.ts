@@ -1,29 +1,19 @@
-import { expose } from 'comlink';
-import type { MissingChannel, ProcessorOptions } from '../src/transport/control.js';
+import { answerCalls } from '../src/transport/calls.js';
+import type { ProcessorOptions } from '../src/transport/control.js';
 import { Analysis } from './analysis.js';
-import { Downmix } from './downmix.js';
 import { familyLoops } from './family-loops.js';
 
 class Processor extends AudioWorkletProcessor {
   readonly #analysis: Analysis;
-  readonly #downmix: Downmix;
-  #warned = false;
 
   constructor({ processorOptions }: { processorOptions: ProcessorOptions }) {
     super();
-    this.#downmix = new Downmix(processorOptions.channel);
-    this.#analysis = new Analysis(processorOptions, familyLoops());
-    this.#analysis.connect(this.port);
-    expose(this.#analysis, this.port);
+    this.#analysis = new Analysis(processorOptions, familyLoops(), this.port);
+    answerCalls(this.port, this.#analysis);
   }
 
   process(inputs: Float32Array[][]): boolean {
-    const channels = inputs[0]!;
-    if (!this.#warned && this.#downmix.lacksChannel(channels)) {
-      this.#warned = true;
-      this.port.postMessage({ channelCount: channels.length } satisfies MissingChannel);
-    }
-    return this.#analysis.push(this.#downmix.mix(channels));
+    return this.#analysis.process(inputs[0]!);
   }
 }
 

@@ -1,7 +1,8 @@
-import { anything, boolean, callback, describe, fields, isA, refuseInput } from '../config/check.js';
+import { anything, assertValid, boolean, callback, describe, fields, isA, refuseInput } from '../config/check.js';
 import { checkKernel } from '../config/limits.js';
 import type { KernelChoice } from '../engine/kernel.js';
 import type { Pipeline } from '../engine/pipeline.js';
+import type { MelstreamError } from '../errors.js';
 import { createPipeline, createPlan } from '../features/all.js';
 import {
   createFrameMaker,
@@ -11,32 +12,44 @@ import {
   type StreamInfo,
 } from '../features/frame.js';
 import type { Config, Feature } from '../features/index.js';
+import type { Layout } from '../plan/layout.js';
+import {
+  checkBufferSeconds,
+  DEFAULT_BUFFER_SECONDS,
+  Dispatcher,
+  SUBSCRIBABLE_MEMBERS,
+} from '../subscriptions/dispatcher.js';
+import { createFacade } from '../subscriptions/facade.js';
+import type { AnalyzerStats, Subscribable } from '../subscriptions/types.js';
+import { INDEX, RUN, STAMP_WORDS } from '../transport/protocol.js';
+import { finishClip, warnOfOmittedSteps } from './whole-clip.js';
 
 export interface ExtractorOptions<F extends Feature> {
   /** Hz, of the samples that you push. */
   inputRate: number;
+  /** What each frame holds. */
   features: readonly F[];
+  /** A config, or a preset's result. Default: every option's default. */
   config?: Config;
-  /** Refills one frame object, so that nothing is allocated. Copy what you keep. Default false. */
+  /** For the listeners of `push` and `flush`, refills one frame object. Copy what you keep. Default false. */
   reuse?: boolean;
   /** Default 'auto': SIMD wherever WebAssembly is allowed. */
   kernel?: KernelChoice;
+  /** Seconds of frames or windows that may wait for a loop: 0.01 to 600. Default 5. */
+  bufferSeconds?: number;
 }
 
-/** Streams samples into frames on the calling thread. */
-export interface Extractor<F extends Feature> {
+/** Streams samples into frames on the calling thread. It has the subscriptions of an analyzer. */
+export interface Extractor<F extends Feature> extends Subscribable<F> {
   /**
-   * Takes any number of mono samples in ±1, and calls the listener with each frame that they complete. If the
-   * listener throws, it still gets the other frames, and `push` then throws its first error.
+   * Takes any number of mono samples in ±1, and gives each frame that they complete to the listener and the
+   * subscribers. If one of them throws, all still get the other frames, and `push` then throws the first error.
    */
-  push(samples: Float32Array, listener: FrameListener<F>): void;
-  /** Ends the stream: gives the frames that reach past its end, then resets. */
-  flush(listener: FrameListener<F>): void;
+  push(samples: Float32Array, listener?: FrameListener<F>): void;
+  /** Ends a stream: gives the frames that reach past its end, then resets. Loops go on until `close`. */
+  flush(listener?: FrameListener<F>): void;
   /** Forgets the stream. The next frame has index 0. */
   reset(): void;
-  readonly info: StreamInfo<F>;
-  /** `badSamples` counts those that were NaN or infinite, and were taken as silence. */
-  readonly stats: { badSamples: number };
 }
 
 const checkOptions = fields<ExtractorOptions<Feature>>({
@@ -45,6 +58,7 @@ const checkOptions = fields<ExtractorOptions<Feature>>({
   config: anything,
   reuse: boolean,
   kernel: checkKernel,
+  bufferSeconds: checkBufferSeconds,
 });
 
 export function checkSamples(samples: unknown): void {
@@ -52,71 +66,118 @@ export function checkSamples(samples: unknown): void {
   refuseInput(`samples is ${describe(samples)}. Pass a Float32Array of mono audio in ±1.`);
 }
 
-/** Computes features from samples that you hold: synchronously, in Node, a Worker or a page. */
+/**
+ * Computes features from samples that you hold: synchronously, in Node, a Worker or a page.
+ *
+ * @example
+ * const extractor = createExtractor({ inputRate: 48000, features: ['rms'] });
+ * extractor.subscribe((frame) => console.log(frame.time, frame.rms));
+ * extractor.push(samples);
+ */
 export function createExtractor<F extends Feature>(options: ExtractorOptions<F>): Extractor<F> {
-  checkOptions(options, '');
-  return new StreamExtractor(options);
+  assertValid(options, '', checkOptions);
+  return createFacade(new StreamExtractor(options), [...SUBSCRIBABLE_MEMBERS, 'push', 'flush', 'reset']);
 }
 
-class StreamExtractor<F extends Feature> implements Extractor<F> {
+class StreamExtractor<F extends Feature> extends Dispatcher<F> implements Extractor<F> {
   readonly info: StreamInfo<F>;
   readonly #pipeline: Pipeline;
   readonly #makeFrame: FrameMaker<F>;
-  /** Set during a call. */
+  readonly #stamp = new Float64Array(STAMP_WORDS / 2);
+  /** Kept until the first call with a listener, which may be owed a warning. */
+  #layout: Layout | undefined;
+  #isInCall = false;
+  /** That of the current call. */
   #listener: FrameListener<F> | undefined;
   #failure: { error: unknown } | undefined;
 
-  constructor({ inputRate, features, config, reuse = false, kernel }: ExtractorOptions<F>) {
+  constructor(options: ExtractorOptions<F>) {
+    const { inputRate, features, config, reuse = false, kernel, bufferSeconds = DEFAULT_BUFFER_SECONDS } = options;
+    super('running', bufferSeconds, { finishClip, warnOfOmittedSteps });
     const { plan, layout } = createPlan(features, config, inputRate);
     this.#pipeline = createPipeline(plan, kernel);
     this.#makeFrame = createFrameMaker(layout, this.#pipeline.outputs, reuse);
     this.info = describeStream(layout, this.#pipeline.kernel);
+    this.#layout = layout;
+    this.setRow({ layout, stamp: this.#stamp, columns: this.#pipeline.outputs });
   }
 
-  get stats(): { badSamples: number } {
-    return { badSamples: this.#pipeline.badSamples };
+  override get stats(): AnalyzerStats {
+    return { ...this.counts, badSamples: this.#pipeline.badSamples };
   }
 
-  push(samples: Float32Array, listener: FrameListener<F>): void {
+  push(samples: Float32Array, listener?: FrameListener<F>): void {
     checkSamples(samples);
     this.#enter(listener);
     this.#pipeline.push(samples, this.#deliver);
     this.#leave();
   }
 
-  flush(listener: FrameListener<F>): void {
+  flush(listener?: FrameListener<F>): void {
     this.#enter(listener);
     this.#pipeline.flush(this.#deliver);
+    this.#stamp[RUN]!++;
     this.#leave();
   }
 
   reset(): void {
-    this.#checkIdle();
+    this.#assertIdle();
     this.#pipeline.reset();
+    this.#stamp[RUN]!++;
+  }
+
+  async close(): Promise<void> {
+    this.end();
+    this.removeListeners();
+  }
+
+  protected catchUp(): undefined {}
+
+  /** Outside a call there is nobody to throw to, and it becomes an unhandled rejection. */
+  protected reportUnheard({ cause }: MelstreamError): void {
+    if (this.#isInCall) this.#failure ??= { error: cause };
+    else Promise.reject(cause);
   }
 
   readonly #deliver = (index: number): void => {
-    const listener = this.#listener!;
+    if (this.#isClosed()) {
+      this.drop(index, 1);
+      return;
+    }
+    // The subscribers come first, as a listener with `reuse` is given the pipeline's own memory.
+    this.#stamp[INDEX] = index;
+    this.dispatch();
+    const listener = this.#listener;
     try {
-      listener(this.#makeFrame(index));
+      if (listener && !this.#isClosed()) listener(this.#makeFrame(index));
     } catch (error) {
       this.#failure ??= { error };
     }
   };
 
-  #checkIdle(): void {
-    if (!this.#listener) return;
-    refuseInput('An extractor was called from its own listener. Call it afterwards.');
+  #isClosed(): boolean {
+    return this.state === 'closed';
   }
 
-  #enter(listener: FrameListener<F>): void {
-    this.#checkIdle();
-    if (typeof listener !== 'function') callback(listener, 'listener');
+  #assertIdle(): void {
+    this.assertOpen();
+    if (this.#isInCall) refuseInput('An extractor was called from its own listener. Call it afterwards.');
+  }
+
+  #enter(listener: FrameListener<F> | undefined): void {
+    this.#assertIdle();
+    if (listener !== undefined && typeof listener !== 'function') assertValid(listener, 'listener', callback);
+    if (listener && this.#layout) {
+      warnOfOmittedSteps(this.#layout);
+      this.#layout = undefined;
+    }
+    this.#isInCall = true;
     this.#listener = listener;
   }
 
   #leave(): void {
     const failure = this.#failure;
+    this.#isInCall = false;
     this.#listener = undefined;
     if (!failure) return;
     this.#failure = undefined;

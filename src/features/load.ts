@@ -74,7 +74,8 @@ async function downloadScript(load: ScriptLoader): Promise<string> {
   return script;
 }
 
-async function download<T>(load: () => Promise<T>): Promise<T> {
+/** Runs an `import()`, and explains its failure. */
+export async function download<T>(load: () => Promise<T>): Promise<T> {
   try {
     return await load();
   } catch (cause) {

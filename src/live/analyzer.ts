@@ -1,124 +1,246 @@
-import { type Remote, transfer } from 'comlink';
+import { assertValid, boolean, fields, number, refuse } from '../config/check.js';
 import { MelstreamError } from '../errors.js';
 import { checkConfigKeys } from '../features/check.js';
 import type { Config, Feature } from '../features/index.js';
-import type { Control, MissingChannel } from '../transport/control.js';
-import type { Announcement } from '../transport/protocol.js';
-import { wake } from './context.js';
-import { closedError, Feed, type Setup } from './feed.js';
+import { closedError } from '../subscriptions/dispatcher.js';
+import type { AnalyzerState } from '../subscriptions/types.js';
+import type { Call } from '../transport/calls.js';
+import type { MissingChannelMessage } from '../transport/control.js';
+import type { StreamMessage } from '../transport/protocol.js';
+import { nextTask } from '../transport/waiting.js';
+import { contextClosedError, offlineLength, wake } from './context.js';
+import type { Input } from './input.js';
 import type { Lifetime } from './lifetime.js';
-import type { Handle, News } from './reader.js';
-import { planStream, startStream } from './streams.js';
-import type { Analyzer, AnalyzerState, ReaderHandle } from './types.js';
+import { type AudioSource, assertSource, type SourceOptions } from './options.js';
+import { PortReader } from './port-reader.js';
+import type { Handle, StatusMessage } from './reader.js';
+import { SerialQueue } from './serial-queue.js';
+import { createBuffer, planStream, startStream } from './streams.js';
+import type { Analyzer, PauseOptions, ReaderHandle, Setup } from './types.js';
 
-/** What a finished start hands over. */
-export interface Parts<F extends Feature> {
-  features: readonly F[];
-  setup: Setup;
+/** What `createAnalyzer` has opened. */
+export interface Resources {
   lifetime: Lifetime;
   context: AudioContext;
   port: MessagePort;
-  control: Remote<Control>;
-  first: Announcement;
+  call: Call;
+  input: Input;
 }
 
-export class LiveAnalyzer<F extends Feature> extends Feed<F> implements Analyzer<F> {
-  readonly #parts: Omit<Parts<F>, 'first'>;
-  /** A port to each open reader. */
+/** The page's own reader, which also controls the processor and the source. */
+export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements Analyzer<F> {
+  readonly #features: readonly F[];
+  readonly #lifetime: Lifetime;
+  readonly #context: AudioContext;
+  readonly #call: Call;
+  readonly #input: Input;
+  readonly #calls = new SerialQueue();
+  /** The status port of each open reader. */
   readonly #readers = new Set<MessagePort>();
-  #configs = 0;
-  #paused = false;
+  /** What the latest call has asked for, and what the calls that have had their turn did. */
+  #isPauseAsked = false;
+  #isPaused = false;
+  #waitingFlushes = 0;
+  /** An offline context has finished, and `flush` can still give its last frames. */
+  #hasRendered = false;
 
-  constructor({ first, ...parts }: Parts<F>) {
-    const { lifetime, context, port } = parts;
-    super(port, parts.setup, first, 'suspended');
-    this.#parts = parts;
-    this.receiver.follow(first);
-    this.#updateState();
-    lifetime.listen(context, 'statechange', () => this.#updateState());
-    lifetime.listen(port, 'message', (event) => {
-      const channelCount = (event as MessageEvent<Partial<MissingChannel> | null>).data?.channelCount;
-      if (!channelCount) return;
-      const message = `The source has ${channelCount} channel(s), so the chosen one is silent. Lower channel.`;
-      this.report(new MelstreamError('no-such-channel', message));
+  constructor(features: readonly F[], setup: Setup, first: StreamMessage, resources: Resources) {
+    const { lifetime, context, port, call, input } = resources;
+    const isOffline = offlineLength(context) !== undefined;
+    super(port, { setup, stream: first.stream, state: 'suspended', isOffline });
+    this.#features = features;
+    this.#lifetime = lifetime;
+    this.#context = context;
+    this.#call = call;
+    this.#input = input;
+
+    this.receiver.receive(first);
+    input.setOwner({
+      isPaused: () => this.#isPauseAsked,
+      onChange: () => this.#updateStatus(),
+      onSilence: (error) => this.report(error),
+      // A `setSource` that is under way may yet replace the source.
+      onEnd: (error, source) => this.#calls.run(async () => (source.reason ? undefined : lifetime.end(error))),
     });
+    lifetime.listen(context, 'statechange', () => this.#updateStatus());
+    lifetime.listen(port, 'message', (event) => this.#reportMissingChannel((event as MessageEvent).data));
     lifetime.defer(() => this.#finish(lifetime.reason!));
+    this.#updateStatus();
   }
 
   async configure(config: Config): Promise<void> {
-    this.checkOpen();
-    checkConfigKeys(config, 'config');
-    const { features, context, control } = this.#parts;
-    const planned = await planStream(features, config, context, this.setup);
-    await this.#call(() => startStream(context, control, planned, ++this.#configs));
-  }
-
-  pause(): Promise<void> {
-    return this.#setPaused(true);
-  }
-
-  async resume(): Promise<void> {
-    this.checkOpen();
-    await Promise.all([this.#setPaused(false), wake(this.#parts.context)]);
-    this.#updateState();
-  }
-
-  reset(): Promise<void> {
-    return this.#call(() => this.#parts.control.reset());
-  }
-
-  close(): Promise<void> {
-    return this.#parts.lifetime.end(closedError());
-  }
-
-  createReader(): ReaderHandle<F> {
-    this.checkOpen();
-    const frames = new MessageChannel();
-    const news = new MessageChannel();
-    this.#parts.control.connect(transfer(frames.port1, [frames.port1]));
-    this.#readers.add(news.port1);
-    news.port1.onmessage = () => {
-      this.#readers.delete(news.port1);
-      news.port1.close();
-    };
-    const { setup, stream, state } = this;
-    const handle: Handle = { transfer: [frames.port2, news.port2], setup, stream, state };
-    return handle;
-  }
-
-  /** Once this resolves, every frame from before the call has been delivered. */
-  async #call(call: () => Promise<unknown>): Promise<void> {
-    this.checkOpen();
-    if (this.#parts.context.state === 'closed') throw closedError();
-    await this.#parts.lifetime.guard(call());
-    this.receiver.drain();
-  }
-
-  #setPaused(paused: boolean): Promise<void> {
-    return this.#call(() => {
-      const answer = this.#parts.control.setPaused(paused);
-      this.#paused = paused;
-      this.#updateState();
-      return answer;
+    this.assertOpen();
+    assertValid(config, 'config', checkConfigKeys);
+    // Planning starts now, as the caller may change its config later.
+    const planning = planStream(this.#features, config, this.#context);
+    planning.catch(() => {});
+    await this.#inTurn(async () => {
+      const planned = await planning;
+      const ring = createBuffer(planned.layout, this.setup);
+      await startStream(this.#context, this.#call, planned, ring, this.stream.id + 1);
     });
   }
 
-  #updateState(): void {
-    const contextState = this.#parts.context.state as AnalyzerState;
-    const state = this.#paused ? 'paused' : contextState;
-    if (state === 'closed' || state === this.state) return;
-    this.#tellReaders({ state });
-    this.setState(state);
+  async setSource(source: AudioSource, options: SourceOptions = {}): Promise<void> {
+    assertSource(source, options);
+    const given = { ...options };
+    await this.#inTurn(async () => {
+      const current = this.#input.current!;
+      const chosen = { ...given, channel: given.channel ?? current.options.channel };
+      // A microphone that was released for a pause stays off until its end.
+      if (source === 'microphone' && this.#input.isReleased && this.#isPaused) current.options = chosen;
+      else await this.#switchSource(source, chosen);
+    });
   }
 
-  #tellReaders(news: News): void {
-    for (const port of this.#readers) port.postMessage(news);
+  async pause(options: PauseOptions = {}): Promise<void> {
+    assertValid(options, '', fields<PauseOptions>({ releaseMicrophone: boolean }));
+    const { releaseMicrophone } = options;
+    const pausing = this.#inTurn(async () => {
+      this.#isPaused = true;
+      await this.#call('setPaused', true);
+      if (!releaseMicrophone) return;
+      if (this.#input.current!.given !== 'microphone') {
+        refuse("The analyzer is paused, but releaseMicrophone needs the source 'microphone'. Stop your own tracks.");
+      }
+      this.#input.release();
+    });
+    this.#askPause(true);
+    await pausing;
   }
 
-  #finish(reason: MelstreamError): void {
+  async resume(): Promise<void> {
+    const resuming = this.#inTurn(async () => {
+      this.#isPaused = false;
+      if (this.#input.isReleased) await this.#switchSource('microphone', this.#input.current!.options);
+      else await this.#call('setPaused', false);
+    });
+    this.#askPause(false);
+    // Safari lets a context start only inside a gesture, so this cannot wait for its turn.
+    await Promise.all([resuming, this.state !== 'closed' && wake(this.#context)]);
+    this.#updateStatus();
+  }
+
+  async flush(): Promise<void> {
+    this.#waitingFlushes++;
+    try {
+      await this.#inTurn(() => this.#call('flush'));
+    } catch (error) {
+      if (!this.#hasRendered) throw error;
+    } finally {
+      this.#waitingFlushes--;
+    }
+    this.receiver.deliverTail();
+  }
+
+  reset(): Promise<void> {
+    return this.#inTurn(() => this.#call('reset'));
+  }
+
+  mediaTime(time: number): number | undefined {
+    assertValid(time, 'time', number(-1e9, 1e9));
+    return this.#input.current!.mediaTime?.(time);
+  }
+
+  close(): Promise<void> {
+    this.#hasRendered = false;
+    const closing = this.#lifetime.end(closedError());
+    this.stop();
+    return closing;
+  }
+
+  createReader(): ReaderHandle<F> {
+    this.assertOpen();
+    const frames = new MessageChannel();
+    const status = new MessageChannel();
+    this.#call('connect', frames.port1);
+    this.#readers.add(status.port1);
+    status.port1.onmessage = () => {
+      this.#readers.delete(status.port1);
+      status.port1.close();
+    };
+    const { setup, stream, state, isOffline } = this;
+    const handle: Handle = { transfer: [frames.port2, status.port2], setup, stream, state, isOffline };
+    // Vue leaves a frozen object out of its proxies, which could not be posted.
+    return Object.freeze(handle);
+  }
+
+  /** Runs a job after those of the earlier calls. Once it resolves, every frame from before it has been delivered. */
+  #inTurn(job: () => Promise<unknown>): Promise<void> {
+    return this.#calls.run(async () => {
+      this.assertOpen();
+      await this.#lifetime.guard(job());
+      this.poll();
+      this.forgetSchedule();
+    });
+  }
+
+  async #switchSource(given: AudioSource, options: SourceOptions): Promise<void> {
+    const source = await this.#input.open(given, options);
+    // No frame may hold the sound of both sources.
+    await this.#call('setPaused', true);
+    this.poll();
+    try {
+      this.#input.connect(source);
+      this.#updateStatus();
+    } finally {
+      await this.#call('setPaused', this.#isPaused || this.#input.isReleased);
+    }
+  }
+
+  #askPause(isAsked: boolean): void {
+    this.#isPauseAsked = isAsked;
+    this.#updateStatus();
+  }
+
+  #updateStatus(): void {
+    if (this.#lifetime.reason) return;
+    if (this.#context.state === 'closed') {
+      if (this.isOffline) this.#finishRendering();
+      else this.#lifetime.end(contextClosedError());
+      return;
+    }
+    const { isInterrupted, microphone } = this.#input.current!;
+    let state: AnalyzerState = this.#context.state;
+    if (this.#isPauseAsked || this.#input.isReleased) state = 'paused';
+    else if (state === 'running' && isInterrupted) state = 'interrupted';
+    this.#tellReaders({ kind: 'status', state, microphone });
+    this.setStatus(state, microphone);
+  }
+
+  #reportMissingChannel({ kind, channelCount }: MissingChannelMessage): void {
+    if (kind !== 'missing-channel') return;
+    const message = `The source has ${channelCount} channel(s), so the chosen one is silent. Lower channel.`;
+    this.report(new MelstreamError('no-such-channel', message));
+  }
+
+  async #finishRendering(): Promise<void> {
+    await this.receiver.finish();
+    // The code that awaits `startRendering()` may be about to call `flush`.
+    await nextTask();
+    if (this.#lifetime.reason) return;
+    if (this.#waitingFlushes > 0) this.receiver.deliverTail();
+    if (this.#lifetime.reason) return;
+    this.#hasRendered = true;
+    this.#lifetime.end(closedError());
+  }
+
+  #tellReaders(message: StatusMessage): void {
+    for (const port of this.#readers) port.postMessage(message);
+  }
+
+  /** Resolves when `stats` are final. */
+  #finish(reason: MelstreamError): Promise<void> {
     const failure = reason.code === 'closed' || reason.code === 'aborted' ? undefined : reason;
-    this.#tellReaders({ state: 'closed', failure: failure && { code: failure.code, message: failure.message } });
+    this.#tellReaders({
+      kind: 'closed',
+      failure: failure && { code: failure.code, message: failure.message },
+      isFlushed: this.receiver.hasDeliveredTail,
+    });
     for (const port of this.#readers) port.close();
-    this.end(failure);
+    if (failure) this.poll();
+    if (this.#hasRendered) this.end();
+    else this.stop(failure);
+    return this.receiver.finish();
   }
 }

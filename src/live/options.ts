@@ -1,9 +1,9 @@
 import {
   abortSignal,
+  assertValid,
   fields,
   integer,
   isA,
-  number,
   oneOf,
   plainObject,
   refuse,
@@ -13,6 +13,7 @@ import {
 import { checkKernel } from '../config/limits.js';
 import { checkConfigKeys, checkFeatures } from '../features/check.js';
 import type { Config, Feature } from '../features/index.js';
+import { checkBufferSeconds } from '../subscriptions/dispatcher.js';
 
 /** An AudioContext: native, or made by standardized-audio-context or Tone.js. */
 export interface ContextLike {
@@ -26,26 +27,35 @@ export interface NodeLike {
   connect(destination: never): unknown;
 }
 
-export interface AnalyzerOptions<F extends Feature = Feature> {
-  /** A media element stays audible. */
-  source: 'microphone' | MediaStream | HTMLMediaElement | NodeLike;
+/** What an analyzer can listen to. A media element stays audible. */
+export type AudioSource = 'microphone' | MediaStream | HTMLMediaElement | NodeLike;
+
+/** How to listen to a source. */
+export interface SourceOptions {
+  /** The one channel to analyse, from 0. Default: the mean of all; in `setSource`, the choice so far. */
+  channel?: number;
+  /** Which microphone, from `enumerateDevices()`. Default: the browser's choice. */
+  deviceId?: string;
+  /** For the microphone. Echo cancellation, noise suppression and gain control are off unless you ask for them. */
+  constraints?: MediaTrackConstraints;
+}
+
+export interface AnalyzerOptions<F extends Feature = Feature> extends SourceOptions {
+  /** What to listen to. A media element stays audible. */
+  source: AudioSource;
+  /** What each frame holds. */
   features: readonly F[];
+  /** A config, or a preset's result. Default: every option's default. */
   config?: Config;
   /** Your own context, which is never closed for you. Default: the source node's, or a new one. */
   context?: ContextLike;
-  /** The one channel to analyse, from 0. Default: the mean of all. */
-  channel?: number;
   /** Default 'auto': shared memory on a cross-origin isolated page, otherwise messages. */
   transport?: 'auto' | 'shared-memory' | 'messages';
   /** Default 'auto': SIMD wherever WebAssembly is allowed. */
   kernel?: 'auto' | 'simd' | 'js';
   /** Where you host `melstream/worklet.js`, for a page whose policy forbids `blob:` scripts. */
   workletUrl?: string | URL;
-  /** Which microphone, from `enumerateDevices()`. Default: the browser's choice. */
-  deviceId?: string;
-  /** For the microphone. Echo cancellation, noise suppression and gain control are off unless you ask for them. */
-  constraints?: MediaTrackConstraints;
-  /** Seconds that a reader may fall behind before it loses frames: 0.01 to 600. Default 5. */
+  /** Seconds that a reader may fall behind before it loses frames: 0.01 to 600. Default 5, or a whole offline rendering. */
   bufferSeconds?: number;
   /** Aborts the start, or later closes the analyzer. */
   signal?: AbortSignal;
@@ -57,28 +67,38 @@ export const isNode = (source: unknown): source is NodeLike => has(source, 'conn
 export const isStream = (source: unknown): source is MediaStream => has(source, 'getAudioTracks');
 export const isElement = (source: unknown): source is HTMLMediaElement => has(source, 'canPlayType');
 
-export function checkOptions(options: AnalyzerOptions): void {
-  fields<AnalyzerOptions>(
-    {
-      source: rule(
-        "'microphone', a MediaStream, an <audio> or <video> element, or an AudioNode",
-        (value) => value === 'microphone' || isNode(value) || isStream(value) || isElement(value),
-      ),
-      features: checkFeatures,
-      config: checkConfigKeys,
-      context: rule('an AudioContext', (value) => has(value, 'createGain')),
-      channel: integer(0, 31),
-      transport: oneOf('auto', 'shared-memory', 'messages'),
-      kernel: checkKernel,
-      workletUrl: rule('a URL', (value) => (typeof value === 'string' ? value !== '' : isA('URL', value))),
-      deviceId: string,
-      constraints: plainObject,
-      bufferSeconds: number(0.01, 600),
-      signal: abortSignal,
-    },
-    ['source', 'features'],
-  )(options, '');
-  if (options.source !== 'microphone' && (options.deviceId ?? options.constraints) !== undefined) {
+const checkSource = rule(
+  "'microphone', a MediaStream, an <audio> or <video> element, or an AudioNode",
+  (value) => value === 'microphone' || isNode(value) || isStream(value) || isElement(value),
+);
+
+const SOURCE_OPTION_CHECKS = { channel: integer(0, 31), deviceId: string, constraints: plainObject };
+
+export function assertAnalyzerOptions(options: AnalyzerOptions): void {
+  const checks = {
+    source: checkSource,
+    ...SOURCE_OPTION_CHECKS,
+    features: checkFeatures,
+    config: checkConfigKeys,
+    context: rule('an AudioContext', (value) => has(value, 'createGain')),
+    transport: oneOf('auto', 'shared-memory', 'messages'),
+    kernel: checkKernel,
+    workletUrl: rule('a URL', (value) => (typeof value === 'string' ? value !== '' : isA('URL', value))),
+    bufferSeconds: checkBufferSeconds,
+    signal: abortSignal,
+  };
+  assertValid(options, '', fields<AnalyzerOptions>(checks, ['source', 'features']));
+  assertOptionsFit(options.source, options);
+}
+
+export function assertSource(source: AudioSource, options: SourceOptions): void {
+  assertValid(source, 'source', checkSource);
+  assertValid(options, '', fields<SourceOptions>(SOURCE_OPTION_CHECKS));
+  assertOptionsFit(source, options);
+}
+
+function assertOptionsFit(source: AudioSource, { deviceId, constraints }: SourceOptions): void {
+  if (source !== 'microphone' && (deviceId ?? constraints) !== undefined) {
     refuse("deviceId and constraints need the source 'microphone'. Remove them.");
   }
 }

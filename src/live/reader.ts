@@ -1,60 +1,84 @@
-import { rule } from '../config/check.js';
-import { type ErrorCode, MelstreamError } from '../errors.js';
+import { assertValid, rule } from '../config/check.js';
+import { MelstreamError } from '../errors.js';
 import type { Feature } from '../features/index.js';
-import { Feed, type Setup, type StreamOutline } from './feed.js';
-import type { AnalyzerState, Reader, ReaderHandle } from './types.js';
+import { createFacade } from '../subscriptions/facade.js';
+import type { AnalyzerState } from '../subscriptions/types.js';
+import type { Failure } from '../transport/calls.js';
+import { PortReader, READER_MEMBERS, type ReaderStart } from './port-reader.js';
+import type { Reader, ReaderHandle } from './types.js';
 
 /** What a `ReaderHandle` really holds. */
-export interface Handle {
+export interface Handle extends ReaderStart {
   /** From the audio thread, and from the page: only the page can tell of a crash or a closed context. */
-  transfer: [frames: MessagePort, news: MessagePort];
-  setup: Setup;
-  stream: StreamOutline;
-  state: AnalyzerState;
+  transfer: [frames: MessagePort, status: MessagePort];
 }
 
-/** From the page to a reader. Cloning an error would lose its code. */
-export interface News {
-  state: AnalyzerState;
-  failure?: { code: ErrorCode; message: string };
-}
+/** From the page to a reader. A reader that closes posts 'goodbye' back. */
+export type StatusMessage =
+  | { kind: 'status'; state: AnalyzerState; microphone: MediaTrackSettings | undefined }
+  /** `isFlushed`: the page has asked for the frames that reach past the end of an offline rendering. */
+  | { kind: 'closed'; failure: Failure | undefined; isFlushed: boolean };
 
-/** Opens a handle from `analyzer.createReader()`, usually in a Worker. Subscribe before you next `await`. */
+const checkHandle = rule('a handle from createReader() that has not been opened', (value) => {
+  const { transfer, stream } = Object(value) as Partial<Handle>;
+  return stream !== undefined && transfer?.[0] instanceof MessagePort && transfer.length === 2;
+});
+
+/**
+ * Opens a handle from `analyzer.createReader()`, usually in a Worker. Subscribe before you next `await`.
+ *
+ * @example
+ * self.onmessage = ({ data }) => openReader(data).subscribe((frame) => console.log(frame.time));
+ */
 export function openReader<F extends Feature = Feature>(handle: ReaderHandle<F>): Reader<F> {
-  rule('a handle from createReader() that has not been opened', (value) => {
-    const { transfer, stream } = Object(value) as Partial<Handle>;
-    return stream !== undefined && transfer?.[0] instanceof MessagePort && transfer.length === 2;
-  })(handle, 'handle');
-  return new WorkerReader(handle as Handle);
+  assertValid(handle, 'handle', checkHandle);
+  return createFacade(new WorkerReader<F>(handle as Handle), READER_MEMBERS);
 }
 
-class WorkerReader<F extends Feature> extends Feed<F> {
-  readonly #ports: MessagePort[];
+class WorkerReader<F extends Feature> extends PortReader<F> {
+  readonly #framesPort: MessagePort;
+  readonly #statusPort: MessagePort;
+  #closing: Promise<void> | undefined;
 
-  constructor({ transfer, setup, stream, state }: Handle) {
-    const [frames, news] = transfer.splice(0) as Handle['transfer'];
-    super(frames, setup, stream, state);
-    this.#ports = [frames, news];
-    news.onmessage = ({ data: { state, failure } }: MessageEvent<News>) => {
-      if (state !== 'closed') return this.setState(state);
-      this.receiver.drain();
-      this.#end(failure && new MelstreamError(failure.code, failure.message));
-    };
-    frames.onmessageerror = () => {
+  constructor(handle: Handle) {
+    const [framesPort, statusPort] = handle.transfer.splice(0) as Handle['transfer'];
+    super(framesPort, handle);
+    this.#framesPort = framesPort;
+    this.#statusPort = statusPort;
+    statusPort.onmessage = ({ data }) => this.#receiveStatus(data);
+    framesPort.onmessageerror = () => {
       const message = "This worker cannot share memory with the page. Use transport: 'messages'.";
-      this.#end(new MelstreamError('shared-memory-unavailable', message));
+      this.#close(new MelstreamError('shared-memory-unavailable', message));
     };
   }
 
-  async close(): Promise<void> {
-    this.#end();
+  close(): Promise<void> {
+    return this.#close();
   }
 
-  #end(failure?: MelstreamError): void {
-    for (const port of this.#ports.splice(0)) {
-      port.postMessage(null);
-      port.close();
+  async #receiveStatus(message: StatusMessage): Promise<void> {
+    if (message.kind === 'status') {
+      this.setStatus(message.state, message.microphone);
+      return;
     }
-    this.end(failure);
+    // The frames come by another port, and may be further behind.
+    await this.receiver.finish();
+    if (message.isFlushed) this.receiver.deliverTail();
+    const { failure } = message;
+    this.#close(failure && new MelstreamError(failure.code, failure.message));
+  }
+
+  #close(failure?: MelstreamError): Promise<void> {
+    this.#closing ??= this.#disconnect();
+    this.stop(failure);
+    return this.#closing;
+  }
+
+  async #disconnect(): Promise<void> {
+    this.#statusPort.postMessage({ kind: 'goodbye' });
+    this.#statusPort.close();
+    this.receiver.post({ kind: 'goodbye' });
+    await this.receiver.finish();
+    this.#framesPort.close();
   }
 }

@@ -1,27 +1,44 @@
-import { wrap } from 'comlink';
 import { MelstreamError } from '../errors.js';
 import type { Feature } from '../features/index.js';
-import type { Control } from '../transport/control.js';
+import type { Layout } from '../plan/layout.js';
+import { DEFAULT_BUFFER_SECONDS, MAX_BUFFER_SECONDS } from '../subscriptions/dispatcher.js';
+import { createFacade } from '../subscriptions/facade.js';
+import { type Call, createCaller } from '../transport/calls.js';
 import type { Transport } from '../transport/protocol.js';
+import { waitBriefly } from '../transport/waiting.js';
 import { LiveAnalyzer } from './analyzer.js';
-import { openContext, waitBriefly, wake, wakeOnGesture } from './context.js';
-import type { Setup } from './feed.js';
+import { contextClosedError, keepAwake, offlineLength, openContext, wakeIfHeld } from './context.js';
+import { Input } from './input.js';
 import { Lifetime } from './lifetime.js';
-import { type AnalyzerOptions, checkOptions, isNode } from './options.js';
-import { connectSource, openMicrophone } from './sources.js';
-import { planStream, startStream } from './streams.js';
-import type { Analyzer } from './types.js';
+import { type AnalyzerOptions, assertAnalyzerOptions } from './options.js';
+import { READER_MEMBERS } from './port-reader.js';
+import { createBuffer, longestBuffer, planStream, startStream } from './streams.js';
+import type { Analyzer, Setup } from './types.js';
 import { loadProcessor } from './worklet-node.js';
 
-const DEFAULT_BUFFER_SECONDS = 5;
+const ANALYZER_MEMBERS = [
+  ...READER_MEMBERS,
+  'configure',
+  'setSource',
+  'pause',
+  'resume',
+  'flush',
+  'reset',
+  'mediaTime',
+  'createReader',
+] as const;
 
 /**
  * Computes features from live audio, on the audio thread. If the autoplay policy holds the context back, the
  * analyzer comes in the state 'suspended', and runs from the next click or key press.
+ *
+ * @example
+ * const analyzer = await createAnalyzer({ source: 'microphone', features: ['logMel'] });
+ * analyzer.subscribe((frame) => console.log(frame.time, frame.logMel));
  */
 export async function createAnalyzer<F extends Feature>(options: AnalyzerOptions<F>): Promise<Analyzer<F>> {
-  checkOptions(options);
-  checkPlatform();
+  assertAnalyzerOptions(options);
+  assertPlatform();
   const { signal } = options;
   const lifetime = new Lifetime();
   const abort = (): MelstreamError =>
@@ -37,7 +54,7 @@ export async function createAnalyzer<F extends Feature>(options: AnalyzerOptions
   }
 }
 
-function checkPlatform(): void {
+function assertPlatform(): void {
   if (globalThis.isSecureContext === false) {
     throw new MelstreamError('insecure-context', 'Live audio needs a secure page. Serve it over HTTPS or localhost.');
   }
@@ -62,40 +79,58 @@ function chooseTransport(choice: AnalyzerOptions['transport']): Transport {
 
 /** A bad config or a blocked script fails before the user is asked for a microphone, or an element is taken over. */
 async function start<F extends Feature>(options: AnalyzerOptions<F>, lifetime: Lifetime): Promise<Analyzer<F>> {
-  const { features, kernel, channel, bufferSeconds = DEFAULT_BUFFER_SECONDS } = options;
-  const setup: Setup = { transport: chooseTransport(options.transport), bufferSeconds };
+  const { source, features, kernel, channel, deviceId, constraints } = options;
+  const transport = chooseTransport(options.transport);
   // Safari lets a context start only inside a gesture, so this comes before the first await.
   const context = openContext(options, lifetime);
-  wake(context);
-  wakeOnGesture(context, !options.context && !isNode(options.source), lifetime);
+  keepAwake(context, lifetime);
+  let analyzer: LiveAnalyzer<F> | undefined;
+  lifetime.listen(context, 'statechange', () => {
+    // Once it has started, the analyzer sees to this itself.
+    if (!analyzer && context.state === 'closed') lifetime.end(contextClosedError());
+  });
 
   const loading = loadProcessor(context, options.workletUrl);
-  const planning = planStream(features, options.config, context, setup);
+  const planning = planStream(features, options.config, context);
   const [createNode, planned] = await lifetime.guard(Promise.all([loading, planning]));
+  const bufferSeconds = options.bufferSeconds ?? defaultBufferSeconds(context, planned.layout);
+  const setup: Setup = { transport, bufferSeconds };
+  const ring = createBuffer(planned.layout, setup);
+
   const backlogSamples = Math.ceil(bufferSeconds * context.sampleRate);
-  const node = createNode({ shared: setup.transport === 'shared-memory', backlogSamples, kernel, channel });
-  const control = wrap<Control>(node.port);
+  const node = createNode({ backlogSamples, kernel, offlineLength: offlineLength(context) });
+  const call = controlProcessor(node, lifetime);
+  const input = new Input(node, call, lifetime, options.context !== undefined);
+  input.connect(await input.open(source, { channel, deviceId, constraints }));
+  await lifetime.guard(wakeIfHeld(context));
+
+  // No task runs between this answer and the caller's next line, so a listener added there gets frame 0.
+  const first = await lifetime.guard(startStream(context, call, planned, ring, 0));
+  analyzer = new LiveAnalyzer(features, setup, first, { lifetime, context, port: node.port, call, input });
+  return createFacade(analyzer, ANALYZER_MEMBERS);
+}
+
+/** An offline context renders faster than a reader can follow. */
+function defaultBufferSeconds(context: AudioContext, layout: Layout): number {
+  const renderingSeconds = Math.ceil((offlineLength(context) ?? 0) / context.sampleRate) + 1;
+  return Math.max(DEFAULT_BUFFER_SECONDS, Math.min(renderingSeconds, MAX_BUFFER_SECONDS, longestBuffer(layout)));
+}
+
+/** A crash ends `lifetime`, and the end of that stops the processor. */
+function controlProcessor(node: AudioWorkletNode, lifetime: Lifetime): Call {
+  const call = createCaller(node.port);
   node.onprocessorerror = (event) => {
     const message = `The processor crashed (${event.message}). Start a new analyzer.`;
     lifetime.end(new MelstreamError('processor-failed', message));
   };
-  lifetime.defer(async () => {
+  lifetime.defer(async (earlier) => {
     node.onprocessorerror = null;
-    const stopped = control.stop();
+    const stopped = call('stop');
     // Chromium never frees a context that was closed before all its processors had had their last block.
-    if (context.state === 'running') await waitBriefly(stopped);
+    if (node.context.state === 'running') await waitBriefly(stopped);
+    // The analyzer is still counting the last frames.
+    await earlier;
     node.port.close();
   });
-
-  let { source } = options;
-  if (source === 'microphone') {
-    source = await lifetime.guard(openMicrophone(options, lifetime));
-    setup.microphone = source.getAudioTracks()[0]!.getSettings();
-  }
-  if (lifetime.reason) throw lifetime.reason;
-  connectSource(source, node, lifetime);
-  await lifetime.guard(wake(context));
-  // No task runs between this answer and the caller's next line, so a listener added there gets frame 0.
-  const first = await lifetime.guard(startStream(context, control, planned, 0));
-  return new LiveAnalyzer({ features, setup, lifetime, context, port: node.port, control, first });
+  return call;
 }

@@ -1,15 +1,11 @@
-import type { MelstreamError } from '../errors.js';
-import type { Frame, FrameListener, StreamInfo } from '../features/frame.js';
+import type { StreamInfo } from '../features/frame.js';
 import type { Config, Feature } from '../features/index.js';
+import type { Subscribable } from '../subscriptions/types.js';
+import type { AudioSource, SourceOptions } from './options.js';
 
-/**
- * 'suspended': the context is held by the autoplay policy, or by its owner. 'interrupted': the system has taken the
- * audio, as for a phone call. 'closed' is final.
- */
-export type AnalyzerState = 'running' | 'paused' | 'suspended' | 'interrupted' | 'closed';
-
-/** What the frames are. It is replaced by a new object just before the first frame of a new config. */
+/** What the frames are. It is replaced by a new object just before the first frame of a new config or microphone. */
 export interface AnalyzerInfo<F extends Feature = Feature> extends StreamInfo<F> {
+  /** How frames leave the audio thread. */
   transport: 'shared-memory' | 'messages';
   /** Seconds that a reader may fall behind before it loses frames. */
   bufferSeconds: number;
@@ -17,78 +13,66 @@ export interface AnalyzerInfo<F extends Feature = Feature> extends StreamInfo<F>
   microphone?: MediaTrackSettings;
 }
 
-export interface AnalyzerStats {
-  /** Frames that have reached this reader. */
-  delivered: number;
-  /** Frames that this reader, or one of its `frames()` iterators, came too late for. */
-  dropped: number;
-  /** Samples that were NaN or infinite, and were taken as silence. */
-  badSamples: number;
-}
+/** The part of `info` that no config changes. */
+export type Setup = Pick<AnalyzerInfo, 'transport' | 'bufferSeconds' | 'microphone'>;
 
-/** What the listener of each event is given. */
-export interface AnalyzerEvents {
-  statechange: AnalyzerState;
-  /** `count` frames were lost, from frame `index` on. */
-  drop: { index: number; count: number };
-  error: MelstreamError;
-}
-
-export interface WindowOptions<F extends Feature = Feature> {
-  feature: F;
-  /** Frames in a window. */
-  frames: number;
-  /** Frames from the start of one window to the start of the next. Default 1. */
-  stride?: number;
-  /** Gives the shape [width, frames] in place of [frames, width]. Default false. */
-  bandsFirst?: boolean;
-}
-
-/** Consecutive frames of one feature, ready for a tensor. It belongs to whoever receives it. */
-export interface FeatureWindow {
-  data: Float32Array<ArrayBuffer>;
-  shape: [number, number];
-  /** Of the first frame. */
-  index: number;
-  /** Of the first frame. */
-  time: number;
-}
-
-/** Receives an analyzer's frames. Each way of listening returns the function that ends it. */
-export interface Reader<F extends Feature = Feature> {
-  readonly state: AnalyzerState;
+/** Receives an analyzer's frames from the audio thread. */
+export interface Reader<F extends Feature = Feature> extends Subscribable<F> {
+  /** What the frames are, and how they come. */
   readonly info: AnalyzerInfo<F>;
-  readonly stats: AnalyzerStats;
-  /** Every frame, in order. With `reuse`, one object is refilled and no frame is allocated: copy what you keep. */
-  subscribe(listener: FrameListener<F>, options?: { reuse?: boolean }): () => void;
-  /** Windows for a model, with `config.wholeClip` applied to each. None spans a loss, a pause, a reset or two configs. */
-  subscribeWindow(options: WindowOptions<F>, listener: (window: FeatureWindow) => void): () => void;
-  /** Every frame from this call on. It queues `bufferSeconds` of them, then drops the oldest. */
-  frames(): AsyncIterableIterator<Frame<F>>;
-  on<E extends keyof AnalyzerEvents>(event: E, listener: (detail: AnalyzerEvents[E]) => void): () => void;
-  /** Stops at once, and releases all that it opened. It may be called again. */
-  close(): Promise<void>;
+  /**
+   * Delivers the frames that wait in shared memory, before it returns. With `batchSeconds`, it lets an animation frame
+   * fetch its own. On the transport 'messages' it does nothing.
+   */
+  poll(): void;
 }
 
 declare const features: unique symbol;
 
 /** Send it with `worker.postMessage(handle, handle.transfer)`, and give it to `openReader` there. */
 export interface ReaderHandle<F extends Feature = Feature> {
+  /** What `postMessage` must transfer. */
   readonly transfer: Transferable[];
   /** Only carries the type. */
   readonly [features]?: F;
 }
 
-/** `index` runs on through every call here, so a jump in it is always a loss. `time` stays on the context's clock. */
+/** How to pause. */
+export interface PauseOptions {
+  /** Turns the source 'microphone' off, and with it the browser's indicator. `resume` opens it again. Default false. */
+  releaseMicrophone?: boolean;
+}
+
+/**
+ * Calls take effect in the order in which they were made. `index` runs on through all of them, so a jump in it is
+ * always a loss. `time` stays on the context's clock.
+ */
 export interface Analyzer<F extends Feature = Feature> extends Reader<F> {
   /** Replaces the whole config, between two frames. If it is refused, the old one runs on. */
   configure(config: Config): Promise<void>;
+  /**
+   * Listens to another source, with the same subscribers. If that fails, the old one runs on.
+   *
+   * @example
+   * await analyzer.setSource('microphone', { deviceId });
+   */
+  setSource(source: AudioSource, options?: SourceOptions): Promise<void>;
   /** Stops the analysis. The source and the context run on. */
-  pause(): Promise<void>;
+  pause(options?: PauseOptions): Promise<void>;
   /** Starts afresh after a pause, and asks a suspended context to run. */
   resume(): Promise<void>;
+  /**
+   * Ends a take: gives the frames that wait for later samples, then starts afresh. It also works during a pause, and
+   * on an offline context that has finished.
+   *
+   * @example
+   * await Promise.all([analyzer.pause(), analyzer.flush()]);
+   */
+  flush(): Promise<void>;
   /** Forgets the sound so far, and with it the state of PCEN and the resampler. */
   reset(): Promise<void>;
+  /** The element's `currentTime`, in seconds, at a frame's `time`. It is `undefined` if the source is no element. */
+  mediaTime(time: number): number | undefined;
   /** A handle for one reader in a Worker, which gets every frame from now on straight from the audio thread. */
   createReader(): ReaderHandle<F>;
 }

@@ -65,9 +65,15 @@ async function importStandardizedNode(): Promise<typeof AudioWorkletNode> {
   }
 }
 
+function urlOfScript(script: string): string {
+  // On a page that was opened from disk, Chromium's worklet may not fetch a blob.
+  if (location.protocol === 'file:') return `data:text/javascript,${encodeURIComponent(script)}`;
+  return URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
+}
+
 /** Loads the hosted file if there is one, and otherwise the script. */
 async function addModule(context: AudioContext, script: string, workletUrl?: string | URL): Promise<void> {
-  const url = String(workletUrl ?? URL.createObjectURL(new Blob([script], { type: 'text/javascript' })));
+  const url = String(workletUrl ?? urlOfScript(script));
   try {
     await context.audioWorklet.addModule(url);
   } catch (cause) {

@@ -1,11 +1,10 @@
 /**
- * What the audio thread and a reader agree on. Each config has a ring of its own, and each reader a port.
+ * What the audio thread and a reader agree on. Each reader has a port, and every message on it names its `kind`.
  *
- * With shared memory, readers read the ring itself. Without, the ring holds one block's frames, and the audio thread
- * posts a copy of it after each block. Copying from one reused buffer leaves less garbage on that thread than
- * transferring would: every buffer that came back would be a new object, inside a new event.
+ * With shared memory, each config has one ring, which all readers read. Without, each reader has a small ring of its
+ * own on the audio thread, and is posted copies of it. Copying from one reused buffer leaves less garbage on that
+ * thread than transferring would: every buffer that came back would be a new object, inside a new event.
  */
-
 import type { KernelName } from '../engine/kernel.js';
 import type { Layout } from '../plan/layout.js';
 
@@ -17,27 +16,74 @@ export interface Stream {
   id: number;
   layout: Layout;
   kernel: KernelName;
+}
+
+/** A ring, and the place of its first unread row. */
+export interface Rows {
   ring: ArrayBufferLike;
-}
-
-/** Tells a reader that its frames now come from this stream, beginning with frame `index` at `cursor`. */
-export interface Announcement extends Stream {
   cursor: number;
-  index: number;
 }
 
-/** To a reader: a new stream, a copy of the ring, or null for "look in the shared ring". */
-export type Delivery = Announcement | ArrayBuffer | null;
+/** From frame `index` on, frames belong to this stream. */
+export interface StreamMessage {
+  kind: 'stream';
+  stream: Stream;
+  index: number;
+  /** Absent without shared memory. */
+  shared: Rows | undefined;
+  /** Which of the shared ring's bells wakes this reader. */
+  bell: number;
+}
 
-/** From a reader: credit for more messages, or null for goodbye. */
-export type Receipt = number | null;
+/** Frames are waiting. A reader that can wait on a shared ring needs no such message. */
+export interface FramesMessage {
+  kind: 'frames';
+  /** Absent if they are in the shared ring. */
+  rows: Rows | undefined;
+  /** The credit that this message took, in input samples. */
+  cost: number;
+}
+
+/** Answers 'catch-up'. */
+export interface CaughtUpMessage {
+  kind: 'caught-up';
+}
+
+/** The last message: no frame from `index` on was written. */
+export interface EndMessage {
+  kind: 'end';
+  index: number;
+  /** After an offline rendering, the frames that reach past its end. They wait for `flush()`. */
+  tail: Rows | undefined;
+}
+
+export type MessageToReader = StreamMessage | FramesMessage | CaughtUpMessage | EndMessage;
+
+/** A reader has something to do at frame `index`, and at every `stride` frames before and after it. */
+export interface Rhythm {
+  index: number;
+  stride: number;
+}
+
+export type MessageFromReader =
+  /** Pays back the cost of the messages that it has read. So the audio that waits in a port is bounded. */
+  | { kind: 'credit'; samples: number }
+  /** Asks to be woken only in these rhythms, for as long as this run lasts. A run starts with a wake for each frame. */
+  | { kind: 'schedule'; run: number; rhythms: Rhythm[] }
+  /** Asks for all the frames so far. */
+  | { kind: 'catch-up' }
+  /** Asks for 'end'. */
+  | { kind: 'goodbye' };
+
+/** Each message from a reader leaves garbage on the audio thread, so a reader saves up this much credit for one. */
+export const CREDIT_SAMPLES = 32768;
 
 /** A row of a ring is a stamp of four doubles, then the layout's columns. */
 export const STAMP_WORDS = 8;
 /** In the stamp: the clock's reading, in seconds, that `createFrameMaker` counts from. */
 export const START_TIME = 0;
 export const INDEX = 1;
-/** Changes whenever the analysis starts afresh. */
+/** Counts the runs. A run ends whenever the analysis starts afresh, as after a pause. */
 export const RUN = 2;
 export const BAD_SAMPLES = 3;
 
@@ -45,13 +91,6 @@ export function rowWords(layout: Layout): number {
   return layout.columns.reduce((words, { width }) => words + width, STAMP_WORDS);
 }
 
-/**
- * A message costs credit: the input samples that pass, on average, between two messages. A reader pays back what it
- * has read, so the audio that waits in its port is bounded, whatever the config.
- */
-export function messageCost({ hopDuration, inputRate }: Layout): number {
-  return Math.max(128, Math.round(hopDuration * inputRate));
+export function shortestStride(rhythms: readonly Rhythm[]): number {
+  return Math.min(...rhythms.map(({ stride }) => stride));
 }
-
-/** Each receipt leaves garbage on the audio thread, so a reader saves up this much credit for one. */
-export const RECEIPT_SAMPLES = 32768;

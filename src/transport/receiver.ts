@@ -1,110 +1,223 @@
-import { type Announcement, type Delivery, INDEX, messageCost, RECEIPT_SAMPLES, type Stream } from './protocol.js';
+import {
+  CREDIT_SAMPLES,
+  type EndMessage,
+  type FramesMessage,
+  INDEX,
+  type MessageFromReader,
+  type MessageToReader,
+  type Rhythm,
+  type Rows,
+  RUN,
+  type Stream,
+  type StreamMessage,
+} from './protocol.js';
 import { RingReader } from './ring.js';
-import type { Row } from './row.js';
+import type { PackedRow } from './row.js';
+import { nextTask, waitBriefly } from './waiting.js';
 
 /** What a receiver tells its owner. None of these may throw. */
-export interface Recipient {
+export interface ReceiverCallbacks {
   /** The next frames belong to this stream. Returns where to put them. */
-  stream(stream: Stream): Row;
+  onStream(stream: Stream): PackedRow;
+  /** The audio thread has woken this reader, and frames follow. */
+  onWake(): void;
   /** The row holds a frame. */
-  frame(): void;
-  drop(index: number, count: number): void;
+  onFrame(): void;
+  onDrop(index: number, count: number): void;
 }
 
-/** A reader that has fallen behind catches up in batches, and lets other tasks run once this long has passed. */
+/** A reader that has fallen behind lets other tasks run after this long. */
 const TASK_MS = 50;
-const BATCH_FRAMES = 4;
+const FRAMES_BETWEEN_CLOCK_READINGS = 4;
 
 /** A reader's side of the transport. It is woken by the audio thread, and never by a timer. */
 export class Receiver {
+  /** The index of the frame that should come next. */
+  nextIndex = 0;
+  hasDeliveredTail = false;
   readonly #port: MessagePort;
-  readonly #recipient: Recipient;
-  /** Starts a new task. Unlike a timer, it is not throttled in a background tab. */
-  readonly #later: MessageChannel | undefined;
+  readonly #callbacks: ReceiverCallbacks;
   /** If not, the audio thread says by message when to look in the shared ring. */
   readonly #canWait = typeof Atomics.waitAsync === 'function';
-  #scheduled = false;
-  #ring: RingReader | undefined;
-  #row: Row | undefined;
-  #nextIndex: number | undefined;
-  #owed = 0;
-  #closed = false;
+  /** The calls of `catchUp` that wait for an answer, oldest first. */
+  readonly #catchingUp: (() => void)[] = [];
+  #sharedRing: RingReader | undefined;
+  #bell = 0;
+  #row: PackedRow | undefined;
+  #tail: Rows | undefined;
+  #owedSamples = 0;
+  #isReading = false;
+  #hasEnded = false;
+  readonly #ended: Promise<void>;
+  #resolveEnded!: () => void;
+  #endSleep: (() => void) | undefined;
 
-  constructor(port: MessagePort, shared: boolean, recipient: Recipient) {
+  constructor(port: MessagePort, callbacks: ReceiverCallbacks) {
     this.#port = port;
-    this.#recipient = recipient;
-    port.onmessage = ({ data }) => this.#receive(data);
-    if (!shared) return;
-    this.#later = new MessageChannel();
-    this.#later.port1.onmessage = this.#pump;
-    if (!this.#canWait) port.postMessage(2 * RECEIPT_SAMPLES);
+    this.#callbacks = callbacks;
+    this.#ended = new Promise((resolve) => {
+      this.#resolveEnded = resolve;
+    });
+    port.onmessage = ({ data }) => this.receive(data);
   }
 
-  /** Finishes the current stream and moves on to the announced one. */
-  follow(announcement: Announcement): void {
-    const previous = this.#ring;
-    this.drain();
-    this.#skipTo(announcement.index);
-    if (this.#closed) return;
-    this.#ring = new RingReader(announcement.ring, announcement.cursor);
-    this.#row = this.#recipient.stream(announcement);
-    if (previous) previous.interrupt();
-    else this.#schedule();
+  /** The page's own port also carries other kinds, such as the answers to its calls. */
+  receive(message: MessageToReader): void {
+    switch (message.kind) {
+      case 'stream':
+        this.#follow(message);
+        break;
+      case 'frames':
+        this.#receiveFrames(message);
+        break;
+      case 'caught-up':
+        this.#catchingUp.shift()?.();
+        break;
+      case 'end':
+        this.#end(message);
+    }
   }
 
-  /** Delivers the frames that have arrived, and no later ones: a slow listener would never get to their end. */
-  drain(limit = this.#ring?.available ?? 0): void {
-    for (let count = 0; count < limit && this.#ring?.read(this.#row!.words); count++) {
-      const index = this.#row!.stamp[INDEX]!;
+  /** The frames that wait in shared memory. Without it, nobody here can know. */
+  get waitingFrames(): number | undefined {
+    return this.#sharedRing?.available;
+  }
+
+  /** Delivers the frames that wait in shared memory, and no later ones: a slow listener would never get to their end. */
+  drain(): void {
+    if (this.#sharedRing) this.#read(this.#sharedRing, this.#sharedRing.available);
+  }
+
+  /** Resolves, in a later task, when the frames so far have been delivered. */
+  async catchUp(): Promise<void> {
+    if (this.#sharedRing || this.#hasEnded) {
+      await nextTask();
+      this.drain();
+      return;
+    }
+    this.post({ kind: 'catch-up' });
+    await new Promise<void>((resolve) => this.#catchingUp.push(resolve));
+  }
+
+  setSchedule(rhythms: Rhythm[]): void {
+    if (this.#row) this.post({ kind: 'schedule', run: this.#row.stamp[RUN]!, rhythms });
+  }
+
+  post(message: MessageFromReader): void {
+    this.#port.postMessage(message);
+  }
+
+  /** Delivers the frames that reach past the end of an offline rendering, if it has ended and they are still here. */
+  deliverTail(): void {
+    const tail = this.#tail;
+    this.#tail = undefined;
+    if (!tail) return;
+    this.hasDeliveredTail = true;
+    this.#readRows(tail);
+  }
+
+  /** Reads on to the last message, for as long as frames keep coming: a closed context may never send it. */
+  async finish(): Promise<void> {
+    let indexBefore: number | undefined;
+    while (!this.#hasEnded && this.nextIndex !== indexBefore) {
+      indexBefore = this.nextIndex;
+      await waitBriefly(this.#ended);
+      // After a stall the timer may come before the messages.
+      if (!this.#hasEnded) await nextTask();
+    }
+    this.#stop();
+  }
+
+  #follow({ stream, index, shared, bell }: StreamMessage): void {
+    if (this.#row) {
+      this.drain();
       this.#skipTo(index);
-      this.#nextIndex = index + 1;
-      if (!this.#closed) this.#recipient.frame();
+    } else if (shared) {
+      if (!this.#canWait) this.post({ kind: 'credit', samples: 0 });
+      nextTask().then(() => this.#readSharedMemory());
+    }
+    this.#wakeSelf();
+    this.nextIndex = index;
+    this.#bell = bell;
+    this.#sharedRing = shared && new RingReader(shared.ring, shared.cursor);
+    this.#row = this.#callbacks.onStream(stream);
+  }
+
+  #receiveFrames({ rows, cost }: FramesMessage): void {
+    this.#owedSamples += cost;
+    if (this.#owedSamples >= CREDIT_SAMPLES) {
+      this.post({ kind: 'credit', samples: this.#owedSamples });
+      this.#owedSamples = 0;
+    }
+    if (rows) {
+      this.#callbacks.onWake();
+      this.#readRows(rows);
+    } else {
+      this.#wakeSelf();
     }
   }
 
-  /** The port is its owner's to close. */
-  close(): void {
-    this.#closed = true;
-    this.#ring?.interrupt();
-    this.#ring = undefined;
-    this.#port.onmessage = null;
-    this.#later?.port1.close();
+  #end({ index, tail }: EndMessage): void {
+    this.#stop();
+    this.#skipTo(index);
+    this.#tail = tail;
+    this.#resolveEnded();
   }
 
-  readonly #pump = (): void => {
-    this.#scheduled = false;
-    const deadline = performance.now() + TASK_MS;
-    do {
-      this.drain(BATCH_FRAMES);
-      if (!this.#ring || (this.#canWait ? this.#ring.wait()?.then(this.#pump) : !this.#ring.available)) return;
-    } while (performance.now() < deadline);
-    this.#schedule();
-  };
-
-  #schedule(): void {
-    if (!this.#scheduled) this.#later?.port2.postMessage(null);
-    this.#scheduled = true;
+  #stop(): void {
+    this.drain();
+    this.#wakeSelf();
+    this.#sharedRing = undefined;
+    this.#hasEnded = true;
+    for (const resolve of this.#catchingUp.splice(0)) resolve();
   }
 
-  #receive(delivery: Delivery): void {
-    if (delivery === null || 'byteLength' in delivery) {
-      if (delivery) this.#ring = new RingReader(delivery, this.#ring!.cursor);
-      this.#owed += messageCost(this.#row!.layout);
-      if (this.#owed >= RECEIPT_SAMPLES) {
-        this.#port.postMessage(this.#owed);
-        this.#owed = 0;
-      }
-      if (delivery) this.drain();
-      else this.#schedule();
-    } else if (delivery.layout) {
-      // Anything else is the reply to a control call, which the page's own port also carries.
-      this.follow(delivery);
+  async #readSharedMemory(): Promise<void> {
+    while (this.#sharedRing) {
+      const ring = this.#sharedRing;
+      const wakes = ring.countWakes(this.#bell);
+      const deadline = performance.now() + TASK_MS;
+      this.#callbacks.onWake();
+      while (ring.available > 0 && performance.now() < deadline) this.#read(ring, FRAMES_BETWEEN_CLOCK_READINGS);
+
+      const sleeping = ring.available === 0 ? this.#sleep(ring, wakes) : undefined;
+      await (sleeping ?? nextTask());
     }
+  }
+
+  /** Resolves at the next wake. There is no promise if that has already come. */
+  #sleep(ring: RingReader, wakes: number): Promise<unknown> | undefined {
+    if (this.#canWait) return ring.wait(this.#bell, wakes);
+    return new Promise<void>((resolve) => {
+      this.#endSleep = resolve;
+    });
+  }
+
+  #wakeSelf(): void {
+    if (this.#canWait) this.#sharedRing?.interrupt(this.#bell);
+    else this.#endSleep?.();
+  }
+
+  #readRows({ ring, cursor }: Rows): void {
+    this.#read(new RingReader(ring, cursor), Number.POSITIVE_INFINITY);
+  }
+
+  #read(ring: RingReader, limit: number): void {
+    // A listener that polls must not have the row change under the listeners after it.
+    if (this.#isReading) return;
+    this.#isReading = true;
+    const { words, stamp } = this.#row!;
+    for (let count = 0; count < limit && ring.read(words); count++) {
+      this.#skipTo(stamp[INDEX]!);
+      this.nextIndex++;
+      this.#callbacks.onFrame();
+    }
+    this.#isReading = false;
   }
 
   #skipTo(index: number): void {
-    const expected = this.#nextIndex ?? index;
-    this.#nextIndex = index;
-    if (index > expected && !this.#closed) this.#recipient.drop(expected, index - expected);
+    const expected = this.nextIndex;
+    this.nextIndex = index;
+    if (index > expected) this.#callbacks.onDrop(expected, index - expected);
   }
 }

@@ -1,22 +1,34 @@
 /**
  * A ring of fixed-size rows, for one writer that never waits and any number of readers on any threads.
  *
- * The buffer is 32-bit words: the four of the header, then `capacity` rows. The writer counts a row in STARTED
+ * The buffer is 32-bit words: the header, then `capacity` rows. The writer counts a row in STARTED
  * before it touches the row's slot, and in FINISHED afterwards. A reader copies a finished row and then looks at
  * STARTED: if the writer has come round to that slot, the copy may be torn and is thrown away. Readers keep their
  * cursors to themselves, so none can hold up the writer or another reader.
+ *
+ * The header ends in a few bells. Each reader waits on its own, so the writer can wake one and let the others sleep.
  */
 const STARTED = 0;
 const FINISHED = 1;
 const CAPACITY = 2;
 const ROW_WORDS = 3;
-const HEADER_WORDS = 4;
+const FIRST_BELL = 4;
+/** Further readers share bells, and are woken more often than they need. */
+const BELLS = 8;
+const HEADER_WORDS = FIRST_BELL + BELLS;
 
 /** Counters wrap at a multiple of the capacity, low enough that their sums stay integers that V8 does not box. */
 const periodOf = (capacity: number): number => 2 ** 29 - (2 ** 29 % capacity);
 
+const bellWord = (bell: number): number => FIRST_BELL + (bell % BELLS);
+
 /** Counters start this close to their wrap, so that it is crossed in every session and not once in months. */
 const ROWS_BEFORE_WRAP = 1000;
+
+function ringBell(words: Int32Array, bell: number): void {
+  Atomics.add(words, bellWord(bell), 1);
+  Atomics.notify(words, bellWord(bell));
+}
 
 export function createRing(capacity: number, rowWords: number, shared: boolean): ArrayBufferLike {
   const buffer = new (shared ? SharedArrayBuffer : ArrayBuffer)(4 * (HEADER_WORDS + capacity * rowWords));
@@ -56,8 +68,8 @@ export class RingWriter {
     Atomics.store(words, FINISHED, this.cursor);
   }
 
-  wakeReaders(): void {
-    Atomics.notify(this.#words, FINISHED);
+  wake(bell: number): void {
+    ringBell(this.#words, bell);
   }
 }
 
@@ -95,15 +107,20 @@ export class RingReader {
     }
   }
 
-  /** Resolves when the writer next wakes its readers. There is no promise if a row is already waiting. */
-  wait(): Promise<unknown> | undefined {
-    const result = Atomics.waitAsync(this.#words, FINISHED, this.cursor);
+  /** How often the bell has rung. Take it before reading the rows, and give it to `wait` afterwards. */
+  countWakes(bell: number): number {
+    return Atomics.load(this.#words, bellWord(bell));
+  }
+
+  /** Resolves when the bell next rings. There is no promise if it has rung since it was counted. */
+  wait(bell: number, wakes: number): Promise<unknown> | undefined {
+    const result = Atomics.waitAsync(this.#words, bellWord(bell), wakes);
     return result.async ? result.value : undefined;
   }
 
-  /** Ends a `wait`, which would hold the buffer for ever. Other readers wake too, and find nothing. */
-  interrupt(): void {
-    Atomics.notify(this.#words, FINISHED);
+  /** Ends a `wait`, which would hold the buffer for ever. */
+  interrupt(bell: number): void {
+    ringBell(this.#words, bell);
   }
 
   #behind(counter: number): number {

@@ -1,20 +1,26 @@
 import type { Layout } from '../plan/layout.js';
 import { rowWords, STAMP_WORDS } from './protocol.js';
 
-/** Room for one frame as a ring holds it, and views of its parts. */
+/** Where the current frame is. The next frame overwrites it. */
 export interface Row {
   layout: Layout;
-  words: Int32Array;
   stamp: Float64Array;
-  columns: Float32Array[];
+  columns: readonly Float32Array[];
 }
 
-export function createRow(layout: Layout): Row {
+/** A row whose parts are views of one array, as a ring holds it. */
+export interface PackedRow extends Row {
+  words: Int32Array;
+}
+
+export function createRow(layout: Layout): PackedRow {
   const words = new Int32Array(rowWords(layout));
-  let end = STAMP_WORDS;
+  const floats = new Float32Array(words.buffer);
+  let start = STAMP_WORDS;
   const columns = layout.columns.map(({ width }) => {
-    end += width;
-    return new Float32Array(words.buffer, 4 * (end - width), width);
+    const column = floats.subarray(start, start + width);
+    start += width;
+    return column;
   });
   return { layout, words, stamp: new Float64Array(words.buffer, 0, STAMP_WORDS / 2), columns };
 }

@@ -52,7 +52,7 @@ test('a page with log-mel and any one preset downloads at most 35 kB gzipped', a
   for (const preset of Object.keys(presets)) {
     const config = `presets.${preset}(${JSON.stringify(ARGUMENTS[preset]) ?? ''})`;
     const chunks = await fetchedChunks(page, preset, `features: ['logMel'], config: ${config}`);
-    expect(modulesIn(chunks).filter((id) => /node_modules\/(?!melstream|comlink)/.test(id))).toEqual([]);
+    expect(modulesIn(chunks).filter((id) => /node_modules\/(?!melstream)/.test(id))).toEqual([]);
     expect(familiesIn(chunks)).toContain('mel');
     for (const family of ['pitch', 'onset', 'chroma']) expect(familiesIn(chunks), preset).not.toContain(family);
     sizes[preset] = chunks.reduce((sum, { code }) => sum + gzipSync(code).length, 0);

@@ -11,14 +11,16 @@ test.beforeAll(async () => {
 
 for (const variant of VARIANTS) {
   test(`conformance on ${variant}`, async ({ page }) => {
-    let results = [];
+    let results: { outcome: string; notes?: string[] }[];
     const server = await serve(files, (report) => {
       results = report.results;
       return '';
     });
     try {
       await page.goto(server.origin + variant);
-      await expect.poll(() => results.length, { timeout: 110_000, intervals: [100] }).toBeGreaterThan(0);
+      await expect.poll(() => results, { timeout: 110_000, intervals: [100] }).toBeDefined();
+      for (const note of results.flatMap(({ notes = [] }) => notes)) console.log(note);
+      if (!process.env.CASES) expect(results.length).toBeGreaterThan(0);
       expect(results.filter(({ outcome }) => outcome === 'failed')).toEqual([]);
     } finally {
       server.close();

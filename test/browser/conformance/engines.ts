@@ -129,6 +129,7 @@ async function runSuite(engine: string, open, variants: string[]): Promise<numbe
     const others = results.filter(({ outcome }) => outcome !== 'passed');
     console.log(`${engine} ${pages.shift()}: ${results.length - others.length} passed`);
     for (const { name, outcome, reason } of others) console.log(`  ${outcome}: ${name}: ${reason}`);
+    for (const note of results.flatMap(({ notes = [] }) => notes)) console.log(`  ${note}`);
     failures += others.filter(({ outcome }) => outcome === 'failed').length;
     watchdog.refresh();
     if (pages.length === 0) finish();

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { build } from 'vite';
 import demoConfig, { ISOLATION_HEADERS } from '../../../vite.config.js';
+import { humFile, wavFile } from '../live/hum.js';
 
 /** The first folder of a path picks the headers. */
 const HOSTS = {
@@ -47,13 +48,33 @@ export async function bundleSuite(): Promise<Map<string, string>> {
   return files.set('wasm-probe.js', WASM_PROBE);
 }
 
+/** Sounds for an element. As 127.0.0.1, the server is another origin than the page's. */
+async function sendMedia(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const { pathname, search } = new URL(request.url, 'http://localhost');
+  if (pathname === '/media/redirect') {
+    response.writeHead(302, { Location: `http://127.0.0.1:${request.socket.localPort}/media/hum.wav` }).end();
+    return;
+  }
+  const file = { '/media/hum.wav': () => humFile(2), '/media/silence.wav': () => wavFile(2, 8000, () => 0) }[
+    pathname
+  ]?.();
+  if (!file) {
+    response.writeHead(404).end();
+    return;
+  }
+  const cors = search === '?cors' && { 'Access-Control-Allow-Origin': '*' };
+  response.writeHead(200, { 'Content-Type': file.type, 'Content-Length': file.size, ...cors });
+  response.end(Buffer.from(await file.arrayBuffer()));
+}
+
 /** Serves a page that runs main.js, on each kind of host. What a page posts goes to `receive`, which answers it. */
 export async function serve(files: Map<string, string>, receive = (_report): string => '') {
   const server = createServer(async (request, response) => {
     const [, host, name] = new URL(request.url, 'http://localhost').pathname.split('/');
     const send = (type: string, body: string) =>
       response.writeHead(200, { ...HOSTS[host], 'Content-Type': type }).end(body);
-    if (request.method === 'POST') send('text/plain', receive(JSON.parse((await request.toArray()).join(''))));
+    if (host === 'media') await sendMedia(request, response);
+    else if (request.method === 'POST') send('text/plain', receive(JSON.parse((await request.toArray()).join(''))));
     else if (name === '') send('text/html', PAGE);
     else if (files.has(name)) send('text/javascript', files.get(name));
     else response.writeHead(404).end();
@@ -68,13 +89,14 @@ export async function serve(files: Map<string, string>, receive = (_report): str
 
 /**
  * Each is one run of the suite, and `expect` is what `info` must then say. The slow `stalls` run once for each way of
- * waking a reader. A `brief` run has only the cases that a host can affect.
+ * waking a reader, and the `media` cases of streams and elements once. A `brief` run has only the cases that a host can
+ * affect. The pattern in the environment's `CASES` picks cases by name.
  */
 export const VARIANTS = [
   '/isolated/?expect=shared-memory,simd&stalls',
   '/isolated/?expect=shared-memory,js&kernel=js&noWaitAsync&stalls',
   '/isolated/?expect=messages,js&kernel=js&transport=messages',
-  '/plain/?expect=messages,simd&stalls',
+  '/plain/?expect=messages,simd&stalls&media',
   '/strict/?expect=shared-memory,js&workletUrl=worklet.js&brief',
   '/strict-wasm/?expect=messages,simd&workletUrl=worklet.js&brief',
-];
+].map((variant) => (process.env.CASES ? `${variant}&only=${encodeURIComponent(process.env.CASES)}` : variant));

@@ -1,9 +1,10 @@
 import { setImmediate as nextTask } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { fallbackLoops } from '../../../src/engine/js/index.js';
 import { createPlan } from '../../../src/features/all.js';
 import { allLoops } from '../../../src/features/generated/families.js';
 import { analyze, createAnalyzer, createExtractor, openReader } from '../../../src/index.js';
-import { withRing } from '../../../src/live/streams.js';
+import { createBuffer } from '../../../src/live/streams.js';
 import { Analysis } from '../../../worklet/analysis.js';
 import { Downmix } from '../../../worklet/downmix.js';
 import { noise } from '../../support/signals.js';
@@ -22,14 +23,13 @@ function connect(transport, { features = ['logMel', 'rms'], config = CONFIG, buf
   vi.stubGlobal('sampleRate', RATE);
   vi.stubGlobal('currentFrame', firstFrame);
   const setup = { transport, bufferSeconds };
-  const analysis = new Analysis(
-    { shared: transport === 'shared-memory', backlogSamples: bufferSeconds * RATE },
-    allLoops,
-  );
+  const analysis = new Analysis({ backlogSamples: bufferSeconds * RATE }, [fallbackLoops, ...allLoops], {
+    postMessage() {},
+  });
   let id = 0;
   const configure = (config) => {
-    const { plan, layout, ring } = withRing(createPlan(features, config, RATE), setup);
-    return analysis.configure(plan, { id: id++, layout, ring });
+    const { plan, layout } = createPlan(features, config, RATE);
+    return analysis.configure(plan, { id: id++, layout }, createBuffer(layout, setup)).stream;
   };
   const stream = configure(config);
   const open = () => {
@@ -46,7 +46,7 @@ function connect(transport, { features = ['logMel', 'rms'], config = CONFIG, buf
   const push = (samples: Float32Array, blockSize = 128) => {
     for (let at = 0; at < samples.length; at += blockSize) {
       const block = samples.subarray(at, at + blockSize);
-      analysis.push(block);
+      analysis.process([block]);
       globalThis.currentFrame += block.length;
     }
   };
@@ -168,7 +168,7 @@ test('a slow iterator keeps the newest frames, and its losses are announced', as
   const indices = [];
   for await (const { index } of iterator) indices.push(index);
   expect(indices).toEqual(frames.slice(20).map((frame) => frame.index));
-  expect([drops.length, reader.stats.dropped]).toEqual([20, 20]);
+  expect([drops.length, reader.stats.dropped, reader.stats.delivered]).toEqual([20, 20, 10]);
 });
 
 test('leaving the loop ends an iterator, and settles the calls that wait', async () => {

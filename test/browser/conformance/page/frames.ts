@@ -1,6 +1,18 @@
 import { createExtractor } from 'melstream';
 import { noise } from '../../../support/signals.js';
-import { type Bench, check, consecutive, RATE, record, refused, SPEECH, same, take, variant } from './kit.js';
+import {
+  type Bench,
+  check,
+  consecutive,
+  nextError,
+  RATE,
+  record,
+  refused,
+  SPEECH,
+  same,
+  take,
+  variant,
+} from './kit.js';
 
 const FEATURES = ['magnitude', 'power', 'mel', 'logMel', 'pcen', 'mfcc', 'rms'];
 const CONFIGS = [
@@ -81,7 +93,7 @@ export const frameCases = {
 
   async 'a channel that the source lacks is reported'(bench: Bench) {
     const analyzer = await bench.open({ channel: 3 });
-    const reported = new Promise((_, reject) => analyzer.on('error', reject));
+    const reported = nextError(analyzer);
     bench.hum();
     await refused(reported, 'no-such-channel', '1 channel');
   },
@@ -176,7 +188,9 @@ export const frameCases = {
   async 'frames() gives every frame, and ends with the analyzer'(bench: Bench) {
     const analyzer = await bench.open();
     const indices = [];
-    for await (const { index } of analyzer.frames()) if (indices.push(index) === 20) analyzer.close();
+    for await (const { index } of analyzer.frames()) {
+      if (indices.push(index) === 20) analyzer.pause().then(analyzer.close);
+    }
     consecutive(indices);
     same(analyzer.stats, { delivered: indices.length, dropped: 0, badSamples: 0 }, 'stats');
   },

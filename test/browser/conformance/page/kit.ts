@@ -7,6 +7,14 @@ const host = location.pathname.split('/')[1];
 
 export const isWebKit = navigator.vendor.startsWith('Apple');
 
+export const isStrict = host.startsWith('strict');
+
+/**
+ * WebKitGTK queues each channel of a stream or an element by itself, and may leave them whole blocks apart for good.
+ * Their mean then partly cancels, in its own AnalyserNode too. One channel alone is always whole.
+ */
+export const WHOLE_SOUND = isWebKit ? { channel: 0 } : {};
+
 async function workletMayUseWasm(): Promise<boolean> {
   const context = new OfflineAudioContext(1, 1, 48000);
   try {
@@ -26,6 +34,8 @@ export const variant = {
   refusesWasm,
   transport,
   kernel,
+  /** A pattern for the names of the cases to run. */
+  only: query.get('only') ?? '',
   has: (flag: string) => query.has(flag),
   options: Object.fromEntries([...query].filter(([key]) => ['transport', 'kernel', 'workletUrl'].includes(key))),
 };
@@ -81,6 +91,11 @@ export function record(reader, event?: string) {
   return items;
 }
 
+/** Rejects with the next error that is reported. */
+export function nextError(reader): Promise<never> {
+  return new Promise((_, reject) => reader.on('error', reject));
+}
+
 export function reaches(reader, state: string): Promise<void> {
   return new Promise((resolve) => {
     if (reader.state === state) resolve();
@@ -102,6 +117,7 @@ export class Bench {
   context = sharedContext;
   /** The analyzers' source. Nothing feeds it until a case does. */
   bus = this.context.createGain();
+  readonly notes: string[] = [];
   readonly #cleanups: (() => unknown)[] = [];
   readonly #analyzers = [];
 
@@ -168,6 +184,24 @@ export class Bench {
     };
   }
 
+  /** Returns the list that gets the microphone's track, whenever it is opened with these constraints. */
+  spyOnMicrophone({ latency }): MediaStreamTrack[] {
+    const { mediaDevices } = navigator;
+    const getUserMedia = mediaDevices.getUserMedia.bind(mediaDevices);
+    const tracks = [];
+    mediaDevices.getUserMedia = async (constraints) => {
+      const stream = await getUserMedia(constraints);
+      if (constraints.audio.latency === latency) tracks.push(...stream.getTracks());
+      return stream;
+    };
+    return tracks;
+  }
+
+  /** A figure for the log. */
+  note(text: string): void {
+    this.notes.push(text);
+  }
+
   /** How far the case got, for the report of one that hangs. */
   describe(): string {
     const analyzers = this.#analyzers.map(({ state, stats }) => `${state} after ${stats.delivered} frames`);
@@ -183,9 +217,12 @@ export class Bench {
   }
 }
 
-export async function hearsHum(analyzer): Promise<void> {
-  const isHum = (frame) => Math.abs(frame.rms - Math.SQRT1_2) < 0.02;
+export const hearsHum = (analyzer) => hearsLevel(analyzer, Math.SQRT1_2);
+export const hearsSilence = (analyzer) => hearsLevel(analyzer, 0);
+
+async function hearsLevel(analyzer, rms: number): Promise<void> {
+  const isHeard = (frame) => Math.abs(frame.rms - rms) < 0.02;
   let framesLeft = 30 / analyzer.info.hopDuration;
-  const last = (await take(analyzer, (frame) => isHum(frame) || --framesLeft <= 0)).at(-1);
-  check(isHum(last), `the hum is heard within 30 s; the last rms is ${last.rms}`);
+  const last = (await take(analyzer, (frame) => isHeard(frame) || --framesLeft <= 0)).at(-1);
+  check(isHeard(last), `an rms of ${rms} is heard within 30 s; the last is ${last.rms}`);
 }

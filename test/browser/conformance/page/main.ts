@@ -1,8 +1,11 @@
 import { controlCases } from './control.js';
+import { elementCases } from './elements.js';
+import { endCases, stalledEndCases } from './ends.js';
 import { frameCases } from './frames.js';
 import { Bench, Skip, variant } from './kit.js';
 import { sourceCases } from './sources.js';
 import { stallCases } from './stalls.js';
+import { streamCases } from './streams.js';
 
 const TIME_LIMIT_MS = 60_000;
 const CASES_AT_ONCE = 6;
@@ -18,7 +21,7 @@ async function run([name, body]): Promise<void> {
   });
   try {
     await Promise.race([body(bench), deadline]).finally(() => bench.close());
-    results.push({ name, outcome: 'passed' });
+    results.push({ name, outcome: 'passed', notes: bench.notes });
   } catch (error) {
     results.push({ name, outcome: error instanceof Skip ? 'skipped' : 'failed', reason: error.message });
   }
@@ -39,10 +42,17 @@ addEventListener('unhandledrejection', (event) => uncaught(event.reason));
 if (variant.has('noWaitAsync')) Atomics.waitAsync = undefined;
 // No source depends on the kernel, and they are the slowest cases.
 const needsSources = variant.kernel === 'simd' || variant.has('brief');
-const cases = Object.entries({ ...frameCases, ...controlCases, ...(needsSources && sourceCases) });
-const dependsOnHost = ([name]) => name in sourceCases || /bit for bit|Worker gets/.test(name);
-await runAll(variant.has('brief') ? cases.filter(dependsOnHost) : cases, CASES_AT_ONCE);
-if (variant.has('stalls')) await runAll(Object.entries(stallCases), 1);
+const cases = Object.entries({
+  ...(variant.has('media') && { ...elementCases, ...streamCases }),
+  ...frameCases,
+  ...controlCases,
+  ...endCases,
+  ...(needsSources && sourceCases),
+});
+const dependsOnHost = ([name]) => name in sourceCases || /side by side|Worker gets/.test(name);
+const isChosen = ([name]) => new RegExp(variant.only).test(name);
+await runAll((variant.has('brief') ? cases.filter(dependsOnHost) : cases).filter(isChosen), CASES_AT_ONCE);
+if (variant.has('stalls')) await runAll(Object.entries({ ...stallCases, ...stalledEndCases }).filter(isChosen), 1);
 
 // No driver is needed: the server takes the results, and names the next page.
 const answer = await fetch('results', {

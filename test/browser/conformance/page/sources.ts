@@ -1,14 +1,18 @@
 import { createAnalyzer } from 'melstream';
-import { humUrl } from '../../live/hum.js';
-import { type Bench, check, hearsHum, isWebKit, reaches, refused, Skip, same, take, variant } from './kit.js';
-
-const isStrict = variant.host.startsWith('strict');
-
-/**
- * WebKitGTK queues each channel of a stream or an element by itself, and may leave them whole blocks apart for good.
- * Their mean then partly cancels, in its own AnalyserNode too. One channel alone is always whole.
- */
-const WHOLE_SOUND = isWebKit ? { channel: 0 } : {};
+import {
+  type Bench,
+  check,
+  hearsHum,
+  isStrict,
+  isWebKit,
+  reaches,
+  refused,
+  Skip,
+  same,
+  take,
+  variant,
+  WHOLE_SOUND,
+} from './kit.js';
 
 export const sourceCases = {
   async 'a MediaStream is heard, and left running'(bench: Bench) {
@@ -26,20 +30,6 @@ export const sourceCases = {
     await take(analyzer, (frame) => frame.rms > 0);
     const { echoCancellation, noiseSuppression, autoGainControl } = analyzer.info.microphone;
     check(!echoCancellation && !noiseSuppression && !autoGainControl, 'no processing is applied');
-  },
-
-  async 'one media element can be mounted twice, and again after a close'(bench: Bench) {
-    if (isStrict) throw new Skip('the policy forbids the blob that the element plays');
-    const element = Object.assign(new Audio(humUrl()), { loop: true });
-    bench.defer(() => element.pause());
-    const mount = () => bench.open({ source: element, ...WHOLE_SOUND });
-    const [first, second] = await Promise.all([mount(), mount()]);
-    await element.play();
-    await first.close();
-    await hearsHum(second);
-    await second.close();
-    await hearsHum(await mount());
-    await refused(bench.open({ source: element, context: bench.context }), 'source-unavailable', 'one context');
   },
 
   async 'a node of standardized-audio-context is heard, in all its channels'(bench: Bench) {

@@ -13,6 +13,7 @@ async function workerReadsThroughBlock(bench: Bench): Promise<boolean> {
   block(2);
   const end = Date.now();
   await take(analyzer, 250);
+  await analyzer.pause();
   await analyzer.close();
   const report = await reading.report;
   consecutive(frames.map((frame) => frame.index));

@@ -1,0 +1,47 @@
+import { MelstreamError } from '../errors.js';
+import { keepAwake, offlineLength, unwrap } from './context.js';
+import type { Lifetime } from './lifetime.js';
+import type { NodeLike } from './options.js';
+import type { Source, SourceHost } from './source.js';
+import { type Trouble, watch } from './watch.js';
+
+/** For `setSource` with a node of another context. */
+export function openBridgedNode(given: NodeLike, host: SourceHost): Source {
+  const context = unwrap(given.context);
+  return {
+    connect() {
+      if (context.state === 'closed' || offlineLength(context) !== undefined) {
+        const message = "The node's context is closed or offline. Pass a node of a live one, or start a new analyzer.";
+        throw new MelstreamError('source-unavailable', message);
+      }
+      connectAcross(given as AudioNode, host, host.lifetime);
+      keepAwake(context, host.lifetime);
+      const look = watch(host, () => troubleWithContext(context));
+      host.lifetime.listen(context, 'statechange', () => look(context.state === 'closed'));
+    },
+  };
+}
+
+/** Feeds the host from a node of any context. Only a stream can carry sound from one context to another. */
+export function connectAcross(node: AudioNode, host: SourceHost, lifetime: Lifetime): void {
+  const context = unwrap(node.context);
+  if (context === host.context) {
+    node.connect(host.input);
+    lifetime.defer(() => node.disconnect(host.input));
+    return;
+  }
+  const entrance = context.createMediaStreamDestination();
+  node.connect(entrance);
+  lifetime.defer(() => node.disconnect(entrance));
+  lifetime.defer(() => entrance.stream.getAudioTracks()[0]!.stop());
+  const exit = host.context.createMediaStreamSource(entrance.stream);
+  exit.connect(host.input);
+  lifetime.defer(() => exit.disconnect());
+}
+
+/** A source's context may stand still while the analyzer's runs. */
+export function troubleWithContext({ state }: AudioContext): Trouble | undefined {
+  if (state === 'running') return undefined;
+  if (state === 'closed') return { kind: 'ended', message: "The source's context was closed. Start a new analyzer." };
+  return { kind: 'silent', message: `The source's context is ${state}. Resume it, or pause the analyzer.` };
+}

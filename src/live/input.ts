@@ -1,0 +1,143 @@
+import { MelstreamError } from '../errors.js';
+import { download } from '../features/load.js';
+import { closedError } from '../subscriptions/dispatcher.js';
+import type { Call } from '../transport/calls.js';
+import { unwrap } from './context.js';
+import type { Lifetime } from './lifetime.js';
+import { openMicrophone } from './microphone.js';
+import { type AudioSource, isNode, type SourceOptions } from './options.js';
+import type { Source, SourceHost } from './source.js';
+
+/** What the analyzer is told of its source, and is asked. */
+export interface InputOwner {
+  isPaused(): boolean;
+  onChange(): void;
+  onSilence(error: MelstreamError): void;
+  onEnd(error: MelstreamError, lifetime: Lifetime): void;
+}
+
+/** A source that `open` has made ready. */
+export interface OpenSource extends Source {
+  given: AudioSource;
+  options: SourceOptions;
+  lifetime: Lifetime;
+  isInterrupted: boolean;
+}
+
+const sourceIds = new WeakMap<object, number>();
+let nextSourceId = 0;
+
+/** The processor's input, and the one source that feeds it. */
+export class Input {
+  current: OpenSource | undefined;
+  #owner: InputOwner | undefined;
+  /** What happened during the start, when nobody could be listening. */
+  #earlySilence: MelstreamError | undefined;
+  readonly #node: AudioNode;
+  readonly #call: Call;
+  readonly #lifetime: Lifetime;
+  readonly #isContextGiven: boolean;
+
+  constructor(node: AudioNode, call: Call, lifetime: Lifetime, isContextGiven: boolean) {
+    this.#node = node;
+    this.#call = call;
+    this.#lifetime = lifetime;
+    this.#isContextGiven = isContextGiven;
+  }
+
+  /** Whether the microphone is off for a pause. */
+  get isReleased(): boolean {
+    return this.current?.lifetime.reason !== undefined;
+  }
+
+  setOwner(owner: InputOwner): void {
+    this.#owner = owner;
+    const silence = this.#earlySilence;
+    if (silence) setTimeout(() => this.#lifetime.reason ?? owner.onSilence(silence));
+  }
+
+  /** Does all that may take long or be refused, while the current source runs on. */
+  async open(given: AudioSource, options: SourceOptions): Promise<OpenSource> {
+    const lifetime = this.#lifetime.createChild();
+    const source = { given, options, lifetime, isInterrupted: false } as OpenSource;
+    const context = this.#node.context as AudioContext;
+    // A later source has a node of its own. If it is the current one again, it then survives that one's release.
+    const input = this.current ? context.createGain() : this.#node;
+    if (input !== this.#node) {
+      input.connect(this.#node);
+      lifetime.defer(() => input.disconnect());
+    }
+    const host: SourceHost = {
+      input,
+      context,
+      isContextGiven: this.#isContextGiven,
+      lifetime,
+      isPaused: () => this.#owner?.isPaused() ?? false,
+      onSilence: (message) => this.#reportSilence(new MelstreamError('source-silent', message)),
+      onInterruption: (isInterrupted) => {
+        source.isInterrupted = isInterrupted;
+        this.#owner?.onChange();
+      },
+      onEnd: (message) => this.#reportEnd(new MelstreamError('source-ended', message), lifetime),
+    };
+    try {
+      return Object.assign(source, await lifetime.guard(openSource(given, options, host)));
+    } catch (error) {
+      lifetime.end(closedError());
+      throw error;
+    }
+  }
+
+  /** Replaces the current source. If it throws, that one runs on. */
+  connect(source: OpenSource): void {
+    if (source.lifetime.reason) throw source.lifetime.reason;
+    try {
+      source.connect();
+    } catch (cause) {
+      source.lifetime.end(closedError());
+      if (cause instanceof MelstreamError) throw cause;
+      const remedy = "Pass a node that has an output, or a stream at the context's sample rate";
+      throw new MelstreamError('source-unavailable', `The source cannot be connected (${cause}). ${remedy}.`, {
+        cause,
+      });
+    }
+    this.release();
+    this.current = source;
+    this.#call('setSource', { id: idOf(source.given), channel: source.options.channel });
+  }
+
+  release(): void {
+    this.current?.lifetime.end(closedError());
+  }
+
+  #reportSilence(error: MelstreamError): void {
+    if (this.#owner) this.#owner.onSilence(error);
+    else this.#earlySilence = error;
+  }
+
+  #reportEnd(error: MelstreamError, lifetime: Lifetime): void {
+    if (this.#owner) this.#owner.onEnd(error, lifetime);
+    else this.#lifetime.end(error);
+  }
+}
+
+async function openSource(given: AudioSource, options: SourceOptions, host: SourceHost): Promise<Source> {
+  if (given === 'microphone') return openMicrophone(options, host);
+  if (isNode(given) && unwrap(given.context) === host.context) {
+    const node = given as AudioNode;
+    const connect = (): void => {
+      node.connect(host.input);
+      host.lifetime.defer(() => node.disconnect(host.input));
+    };
+    return { connect };
+  }
+  const { openOtherSource } = await download(() => import('./other-sources.js'));
+  return openOtherSource(given, host);
+}
+
+/** Each opening of the microphone is a source of its own. */
+function idOf(source: AudioSource): number {
+  if (source === 'microphone') return nextSourceId++;
+  if (!sourceIds.has(source)) sourceIds.set(source, nextSourceId++);
+  return sourceIds.get(source)!;
+}

@@ -1,0 +1,167 @@
+import { finishClip, warnOfOmittedSteps } from '../clip/whole-clip.js';
+import type { MelstreamError } from '../errors.js';
+import { describeStream } from '../features/frame.js';
+import type { Feature } from '../features/index.js';
+import { Dispatcher, SUBSCRIBABLE_MEMBERS } from '../subscriptions/dispatcher.js';
+import { everySeconds } from '../subscriptions/subscription.js';
+import type { AnalyzerState } from '../subscriptions/types.js';
+import { BAD_SAMPLES, INDEX, RUN, type Stream, shortestStride } from '../transport/protocol.js';
+import { Receiver } from '../transport/receiver.js';
+import { createRow, type PackedRow } from '../transport/row.js';
+import type { AnalyzerInfo, Reader, Setup } from './types.js';
+
+export const READER_MEMBERS = [...SUBSCRIBABLE_MEMBERS, 'poll'] as const;
+
+/** With no subscriber, a reader is woken this often, to keep `stats` current. */
+const IDLE_BATCH_SECONDS = 0.25;
+/** A reader sleeps through at most this share of `bufferSeconds`. The rest is left for stalls. */
+const LONGEST_BATCH_SHARE = 0.25;
+
+/** Where a reader starts from. Plain data: it crosses threads. */
+export interface ReaderStart {
+  setup: Setup;
+  stream: Stream;
+  state: AnalyzerState;
+  /** An offline context cannot be asked for frames while it renders, so none is held back. */
+  isOffline: boolean;
+}
+
+/** Takes frames from the audio thread, and tells it when to send them: what an analyzer and a Worker's reader share. */
+export abstract class PortReader<F extends Feature> extends Dispatcher<F> implements Reader<F> {
+  info!: AnalyzerInfo<F>;
+  protected readonly receiver: Receiver;
+  protected readonly isOffline: boolean;
+  protected setup: Setup;
+  protected stream!: Stream;
+  #row!: PackedRow;
+  /** The most frames that the audio thread may be holding back for this reader's batches. */
+  #heldFrames = 0;
+  #run = 0;
+  #isScheduleStale = false;
+  #hasJustLostSubscriber = false;
+  /** Set at the close. Of the frames that still come, someone was waiting for this one and all after it. */
+  #firstMissedIndex: number | undefined;
+
+  constructor(port: MessagePort, { setup, stream, state, isOffline }: ReaderStart) {
+    super(state, setup.bufferSeconds, { finishClip, warnOfOmittedSteps });
+    this.setup = setup;
+    this.isOffline = isOffline;
+    this.#adopt(stream);
+    this.receiver = new Receiver(port, {
+      onStream: (next) => (next.id === this.stream.id ? this.#row : this.#adopt(next)),
+      onWake: () => {
+        if (this.#isScheduleStale) this.#sendSchedule();
+      },
+      onFrame: () => this.#receiveFrame(),
+      onDrop: (index, count) => {
+        this.#isScheduleStale = true;
+        this.drop(index, count);
+      },
+    });
+  }
+
+  poll(): void {
+    this.receiver.drain();
+  }
+
+  protected setStatus(state: AnalyzerState, microphone: MediaTrackSettings | undefined): void {
+    if (JSON.stringify(microphone) !== JSON.stringify(this.setup.microphone)) {
+      const { transport, bufferSeconds } = this.setup;
+      this.setup = { transport, bufferSeconds, ...(microphone && { microphone }) };
+      this.#describe();
+    }
+    // A context that stands still completes no batch.
+    if (state !== 'running' && this.#heldFrames > 0) this.catchUp();
+    this.setState(state);
+  }
+
+  /** Closes the reader for good. The frames that are still on their way are only counted. */
+  protected stop(failure?: MelstreamError): void {
+    if (this.#firstMissedIndex !== undefined) return;
+    this.#firstMissedIndex = Math.min(...this.rhythms.map(({ index }) => index));
+    this.poll();
+    this.end(failure);
+    this.removeListeners();
+  }
+
+  /** At the start of a run, the audio thread sends each frame at once. */
+  protected forgetSchedule(): void {
+    this.#isScheduleStale = true;
+    this.#heldFrames = 0;
+  }
+
+  protected catchUp(): Promise<void> {
+    return this.receiver.catchUp();
+  }
+
+  protected reportUnheard(error: MelstreamError): void {
+    if (error.code === 'listener-failed') reportError(error.cause);
+    else console.error(error);
+  }
+
+  protected override onSubscribersChange(change: 'added' | 'started' | 'removed'): void {
+    // A slower schedule can wait for the next wake, and a faster one cannot.
+    this.#isScheduleStale = true;
+    if (change === 'removed') {
+      this.#hasJustLostSubscriber = true;
+      queueMicrotask(() => {
+        this.#hasJustLostSubscriber = false;
+      });
+    } else if (change === 'added') {
+      // A subscriber that takes over from another goes on where that one stopped.
+      if (!this.#hasJustLostSubscriber) this.#keepHeldFramesFromNewcomers();
+      this.#sendSchedule();
+    }
+  }
+
+  #keepHeldFramesFromNewcomers(): void {
+    if (this.#heldFrames === 0) return;
+    const { nextIndex, waitingFrames } = this.receiver;
+    const firstIndex = nextIndex + Math.min(waitingFrames ?? this.#heldFrames, this.#heldFrames);
+    this.firstIndexForNewcomers = firstIndex;
+    if (waitingFrames !== undefined) return;
+    // Only the audio thread knows how many it really holds.
+    this.catchUp().then(() => {
+      if (this.firstIndexForNewcomers === firstIndex) this.firstIndexForNewcomers = 0;
+    });
+  }
+
+  #sendSchedule(): void {
+    this.#isScheduleStale = false;
+    if (this.isOffline || this.state === 'closed') return;
+    const { layout } = this.stream;
+    const rhythms = this.rhythms;
+    if (rhythms.length === 0) rhythms.push(everySeconds(IDLE_BATCH_SECONDS, layout));
+    const slowest = everySeconds(LONGEST_BATCH_SHARE * this.setup.bufferSeconds, layout);
+    if (shortestStride(rhythms) > slowest.stride) rhythms.push(slowest);
+    this.#heldFrames = shortestStride(rhythms) - 1;
+    this.receiver.setSchedule(rhythms);
+  }
+
+  #receiveFrame(): void {
+    const { stamp } = this.#row;
+    this.counts.badSamples = stamp[BAD_SAMPLES]!;
+    if (this.#firstMissedIndex !== undefined) {
+      if (stamp[INDEX]! >= this.#firstMissedIndex) this.counts.dropped++;
+      else this.counts.delivered++;
+      return;
+    }
+    if (stamp[RUN] !== this.#run) {
+      this.#run = stamp[RUN]!;
+      this.forgetSchedule();
+    }
+    this.dispatch();
+  }
+
+  #adopt(stream: Stream): PackedRow {
+    this.stream = stream;
+    this.#describe();
+    this.#row = createRow(stream.layout);
+    this.setRow(this.#row);
+    return this.#row;
+  }
+
+  #describe(): void {
+    this.info = { ...describeStream<F>(this.stream.layout, this.stream.kernel), ...this.setup };
+  }
+}

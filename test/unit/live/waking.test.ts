@@ -1,0 +1,130 @@
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { openReader } from '../../../src/index.js';
+import { collect, FakeContext, record, settle, TRANSPORTS } from './fake-audio.js';
+
+afterEach(() => {
+  vi.restoreAllMocks();
+});
+
+/** Blocks in 100 frames. */
+const SECOND = 125;
+
+/** Counts the times that the audio thread wakes any reader, by either transport, while it plays. */
+async function countWakes(context: FakeContext, blocks: number): Promise<number> {
+  const notify = vi.spyOn(Atomics, 'notify');
+  const post = vi.spyOn(MessagePort.prototype, 'postMessage');
+  await context.play(blocks);
+  const wakes = notify.mock.calls.length + post.mock.calls.filter(([message]) => message?.kind === 'frames').length;
+  vi.restoreAllMocks();
+  return wakes;
+}
+
+describe.each(TRANSPORTS)('on %s', (transport) => {
+  test('a window wakes the page once, in the block that completes it, also after a reset', async () => {
+    const context = new FakeContext();
+    const analyzer = await context.open({ transport });
+    const lateness = [];
+    analyzer.subscribeWindow({ feature: 'rms', frames: 19, stride: 8 }, ({ time }) => {
+      lateness.push(context.currentTime - (time + 0.18 + analyzer.info.latency));
+    });
+    for (let run = 0; run < 2; run++) {
+      await context.play(31);
+      expect(await countWakes(context, 2 * SECOND)).toBe(25);
+      await analyzer.reset();
+    }
+    expect(lateness).toHaveLength(52);
+    expect(Math.max(...lateness)).toBeLessThan(128 / 16000);
+  });
+
+  test('each reader is woken in its own rhythm, and one with no subscriber four times a second', async () => {
+    const context = new FakeContext();
+    const analyzer = await context.open({ transport });
+    const reader = openReader(analyzer.createReader());
+    const frames = [];
+    reader.subscribe(({ index }) => frames.push(index), { batchSeconds: 0.1 });
+    await settle();
+    await context.play(10);
+    expect(await countWakes(context, SECOND)).toBe(10 + 4);
+    await analyzer.pause();
+    await settle();
+    expect(frames).toEqual(Array.from({ length: analyzer.stats.delivered }, (_, index) => index));
+    await context.during(analyzer.close());
+    expect(analyzer.stats.dropped).toBe(0);
+  });
+
+  test('a late subscriber gets no frame from before its call, and each later one at once', async () => {
+    const context = new FakeContext();
+    const analyzer = await context.open({ transport });
+    await context.play(50);
+    const frames = record(analyzer);
+    await settle();
+    await context.play(5);
+    expect(frames.map(({ index }) => index)).toEqual([40, 41, 42, 43]);
+  });
+
+  test('a subscriber that takes over from another loses and repeats no frame', async () => {
+    const context = new FakeContext();
+    const analyzer = await context.open({ transport });
+    const indices = [];
+    for (const batchSeconds of [0.3, 0.07, 0.5, 0]) {
+      const stop = analyzer.subscribe(({ index }) => indices.push(index), { batchSeconds });
+      await context.play(25);
+      stop();
+    }
+    expect(indices).toEqual(Array.from({ length: 80 }, (_, index) => index));
+  });
+
+  test('a model that blocks the thread for two strides gets windows that are at most bufferSeconds old', async () => {
+    for (const [newestOnly, limit] of [
+      [false, 0.4],
+      [true, 0.08],
+    ]) {
+      const context = new FakeContext();
+      // The model's time passes on the page's clock too.
+      vi.spyOn(performance, 'now').mockImplementation(() => 1000 * context.currentTime);
+      const analyzer = await context.open({ transport, bufferSeconds: newestOnly ? 5 : 0.4 });
+      const windows = [];
+      const loop = async () => {
+        for await (const window of analyzer.windows({ feature: 'rms', frames: 10, stride: 8, newestOnly })) {
+          const lag = context.currentTime - (window.time + 0.09 + analyzer.info.latency);
+          if (windows.push({ ...window, lag }) === 20) return;
+          context.render(20);
+        }
+      };
+      const looping = loop();
+      await context.play(13);
+      await looping;
+      expect(Math.max(...windows.map(({ lag }) => lag))).toBeLessThanOrEqual(limit + 1e-9);
+      for (const [at, { index, skipped }] of windows.slice(1).entries()) {
+        expect(index - windows[at].index).toBe(8 * (1 + skipped));
+      }
+      expect([windows.at(-1).skipped, analyzer.stats.dropped]).toEqual([1, 0]);
+    }
+  });
+
+  test('skipped also counts the windows that went with lost frames', async () => {
+    const context = new FakeContext();
+    const analyzer = await context.open({ transport, bufferSeconds: 0.5 });
+    const looping = collect(analyzer.windows({ feature: 'rms', frames: 1 }));
+    await context.play(10);
+    context.render(5 * SECOND);
+    await context.play(100);
+    await analyzer.pause();
+    await context.during(analyzer.close());
+    const windows = await looping;
+    expect(analyzer.stats.dropped).toBeGreaterThan(100);
+    for (const [at, { index, skipped }] of windows.slice(1).entries())
+      expect(index - windows[at].index).toBe(1 + skipped);
+  });
+});
+
+test('poll delivers what waits in shared memory, and a listener may call it', async () => {
+  const context = new FakeContext();
+  const analyzer = await context.open();
+  const indices = [];
+  analyzer.subscribe(() => analyzer.poll(), { batchSeconds: 1 });
+  analyzer.subscribe(({ index }) => indices.push(index), { batchSeconds: 1 });
+  context.render(5);
+  analyzer.poll();
+  expect(indices).toEqual([0, 1, 2, 3]);
+});
