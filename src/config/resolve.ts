@@ -11,6 +11,7 @@ export type Filled<T, K extends keyof T = never> = Required<Omit<T, K>> & Pick<T
 export interface Settings {
   inputRate: number;
   sampleRate: number;
+  resampler: Options.ResamplerName;
   input: Filled<Options.InputOptions>;
   stft: Filled<Options.StftOptions> & {
     /** Samples that one frame takes from the signal. */
@@ -57,6 +58,7 @@ export function resolveShared(given: Options.SharedConfig, inputRate: number): S
     inputRate,
     sampleRate: given.sampleRate ?? inputRate,
     input: { scale: 1, preEmphasis: 0, downmix: 'mean', ...given.input },
+    resampler: given.resampler ?? 'default',
     stft,
     padding: resolvePadding(given, stft),
     delta: { width: 9, method: 'savitzkyGolay', ...given.delta },

@@ -18,6 +18,7 @@ export const sharedChecks: Record<keyof Options.SharedConfig, Check> = {
   version: rule('1, or a newer melstream that reads this config', (value) => value === 1),
   sampleRate: checkRate,
   input: fields<Options.InputOptions>({ scale: inputScale, preEmphasis: fraction, downmix: oneOf('mean', 'first') }),
+  resampler: oneOf('default', 'soxrHq', 'torchaudio'),
   stft: fields<Options.StftOptions>({
     fftSize,
     windowSize,

@@ -6,6 +6,8 @@ export interface SharedConfig {
   version?: 1;
   /** Hz, 1000 to 768000. The input is resampled to it. Default: the input's own rate. */
   sampleRate?: number;
+  /** The filter that resamples. Take the one that your training audio went through. Default 'default'. */
+  resampler?: ResamplerName;
   /** Scaling and pre-emphasis of the samples. */
   input?: InputOptions;
   /** The short-time Fourier transform: frame size, hop and window. */
@@ -19,6 +21,9 @@ export interface SharedConfig {
   /** How `modelInput` makes a model's tensor: a fixed length, stacking, the order of the axes. */
   modelInput?: ModelInputSteps;
 }
+
+/** melstream's own filter; soxr's HQ, as in `librosa.load`; or that of torchaudio's `Resample`. */
+export type ResamplerName = 'default' | 'soxrHq' | 'torchaudio';
 
 /** Steps on the signal, before it is padded and cut into frames. */
 export interface InputOptions {

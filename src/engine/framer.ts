@@ -68,6 +68,11 @@ export class Framer {
     return this.end - this.#origin[0]!;
   }
 
+  /** Samples that must still come, at the least, before there is another frame. */
+  get missing(): number {
+    return this.#nextStart + this.#plan.reach - this.end;
+  }
+
   get nextFrameEnd(): number {
     return this.#nextStart + this.#plan.frameSize;
   }

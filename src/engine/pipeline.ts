@@ -77,14 +77,13 @@ export class Pipeline {
     }
     this.#received[0]! += samples.length;
     this.#plan.admit.samples.set(samples, this.#inputEnd);
-    const end = this.#takeIn(samples.length);
-    this.#append(end, sink);
+    this.#takeIn(samples.length, sink);
   }
 
   /** Ends the stream: gives the frames that waited for later samples, then starts afresh. It allocates. */
   flush(sink: FrameSink): void {
     if (this.#received[0]! > 0) {
-      this.#drainResampler(sink);
+      if (this.#resampler) this.#drainResampler(this.#resampler, sink);
       this.#pad(new Float32Array(this.#plan.framing.silence), sink);
       this.#pad(this.#framer.finish(), sink);
       while (this.#lookAhead?.release(true)) sink(this.#nextIndex++);
@@ -112,13 +111,21 @@ export class Pipeline {
     return this.#resampler ? this.#resampler.end : this.#framer.end;
   }
 
-  /** Brings the `count` samples at `#inputEnd` to the framer's buffer, at the analysis rate. Returns their end there. */
-  #takeIn(count: number): number {
+  /** Takes the `count` samples that have been written at `#inputEnd`. */
+  #takeIn(count: number, sink: FrameSink): void {
+    const resampler = this.#resampler;
     const start = this.#inputEnd;
     const end = start + count;
     this.#admit(start, end);
     this.badSamples += this.#plan.admit.badCount[0]!;
-    return this.#resampler ? this.#resampler.run(end, this.#framer.end) : end;
+    if (!resampler) {
+      this.#append(end, sink);
+    } else if (resampler.canWait(end, this.#framer.missing)) {
+      // Filtering once a frame, and not once a block, fetches the weights into the cache less often.
+      resampler.end = end;
+    } else {
+      this.#append(resampler.run(end, this.#framer.end), sink);
+    }
   }
 
   #append(end: number, sink: FrameSink): void {
@@ -171,19 +178,19 @@ export class Pipeline {
       const count = Math.min(BLOCK_SIZE, end - first);
       const to = this.#inputEnd;
       for (let at = 0; at < count; at++) samples[to + at] = source[first + at]!;
-      this.#append(this.#takeIn(count), noSink);
+      this.#takeIn(count, noSink);
     }
   }
 
   /** Feeds the resampler silence until L input samples have become ⌈L · sampleRate / inputRate⌉. */
-  #drainResampler(sink: FrameSink): void {
+  #drainResampler(resampler: Resampler, sink: FrameSink): void {
     const { inputRate, sampleRate, admit, framing } = this.#plan;
     const length = Math.ceil((this.#received[0]! * sampleRate) / inputRate) + framing.silence;
     const silence = new Float32Array(128);
     while (this.#framer.length < length) {
       const wantedEnd = this.#framer.end + length - this.#framer.length;
-      admit.samples.set(silence, this.#inputEnd);
-      const end = this.#takeIn(silence.length);
+      admit.samples.set(silence, resampler.end);
+      const end = resampler.run(resampler.end + silence.length, this.#framer.end);
       this.#append(Math.min(end, wantedEnd), sink);
     }
   }

@@ -7,6 +7,9 @@ export interface ResamplerPlan {
   lead: number;
   /** The most input that an output waits for. */
   delaySeconds: number;
+  /** `down` input samples give `up` outputs. */
+  up: number;
+  down: number;
 }
 
 /** Spent input is dropped once there are this many samples of it. */
@@ -28,6 +31,15 @@ export class Resampler {
   /** The kernel resets the arrays. */
   reset(): void {
     this.end = this.#plan.lead;
+  }
+
+  /** Whether the input up to `inputEnd` is sure to give fewer outputs than `count`, and may wait for more. */
+  canWait(inputEnd: number, count: number): boolean {
+    const { step, up, down } = this.#plan;
+    const unused = inputEnd - step.cursor[READ]! - step.taps;
+    // Each output takes `down` / `up` samples, and the last group of four may be only just begun.
+    const mostOutputs = ((unused + 1) * up) / down + 4;
+    return unused < SLACK && mostOutputs < count;
   }
 
   /** Filters the input up to `inputEnd`, and writes the outputs from `outputStart` on. Returns where they end. */

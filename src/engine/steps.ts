@@ -40,7 +40,7 @@ export interface ResampleStep {
   op: 'resample';
   input: Float32Array;
   output: Float32Array;
-  /** Input samples that a group of four outputs reads; a multiple of four. */
+  /** Input samples that a group of four outputs reads; a multiple of eight. */
   taps: number;
   /** Indexed by group, tap / 4, output, tap % 4. */
   weights: Float32Array;

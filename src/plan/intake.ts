@@ -10,7 +10,7 @@ export function planIntake(settings: Settings): Intake {
   const { inputRate, sampleRate, input } = settings;
   const framing = planFraming(settings);
   const { samples } = framing;
-  const resampler = sampleRate === inputRate ? undefined : planResampler(inputRate, sampleRate, BLOCK_SIZE, samples);
+  const resampler = sampleRate === inputRate ? undefined : planResampler(settings, BLOCK_SIZE, samples);
   return {
     inputRate,
     sampleRate,

@@ -1,6 +1,7 @@
 // Hot loops test at the bottom: only then does V8 build their vector constants once, outside the loop.
 import { AffineStep, affine, CurveStep, DotStep, dot, log, PowerStep, ProductStep, power, product } from './bands';
-import { AdmitStep, admit, CutStep, cut, ResampleStep, resample } from './samples';
+import { ResampleStep, resample } from './resample';
+import { AdmitStep, admit, CutStep, cut } from './samples';
 import { SpectrumStep, spectrum } from './spectrum';
 import { fieldsOf, opOf, STEP_BYTES } from './step';
 

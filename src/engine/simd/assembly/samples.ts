@@ -1,5 +1,5 @@
 import { LARGEST_SAMPLE, SMALLEST_SAMPLE } from '../../limits';
-import { add, bytes, FLOAT, Floats, firstLanes, Ints, mul, mulAdd, splat, sub, sums, total, VECTOR } from './vector';
+import { add, bytes, FLOAT, Floats, firstLanes, Ints, mul, splat, sub, total, VECTOR } from './vector';
 
 /** V8 would build the mask of `f32x4.abs` anew for each vector. */
 const ALL_BUT_SIGN = 0x7fffffff;
@@ -29,52 +29,6 @@ export function admit(step: AdmitStep, start: i32, end: i32): void {
     at += VECTOR;
   } while (at < last);
   store<i32>(step.badCount, i32((at - first) / FLOAT) - i32(total(f32x4.convert_i32x4_s(usableCounts))));
-}
-
-@unmanaged
-class ResampleCursor {
-  read: i32;
-  written: i32;
-  group: i32;
-}
-
-@unmanaged
-export class ResampleStep {
-  input: Floats;
-  output: Floats;
-  taps: i32;
-  weights: Floats;
-  advances: Ints;
-  groups: i32;
-  cursor: ResampleCursor;
-}
-
-/** Four outputs share each load of the input: their filters lie shifted against each other in the table. */
-export function resample(step: ResampleStep, end: i32): void {
-  const cursor = step.cursor;
-  const taps = step.taps;
-  while (cursor.read + taps <= end) {
-    let at = step.input + bytes(cursor.read);
-    let weights = step.weights + bytes(4 * taps * cursor.group);
-    const last = at + bytes(taps);
-    let first = splat(0);
-    let second = first;
-    let third = first;
-    let fourth = first;
-    do {
-      const samples = v128.load(at);
-      first = mulAdd(samples, v128.load(weights), first);
-      second = mulAdd(samples, v128.load(weights, VECTOR), second);
-      third = mulAdd(samples, v128.load(weights, 2 * VECTOR), third);
-      fourth = mulAdd(samples, v128.load(weights, 3 * VECTOR), fourth);
-      weights += 4 * VECTOR;
-      at += VECTOR;
-    } while (at < last);
-    v128.store(step.output + bytes(cursor.written), sums(first, second, third, fourth));
-    cursor.written += 4;
-    cursor.read += load<i32>(step.advances + bytes(cursor.group));
-    cursor.group = cursor.group + 1 === step.groups ? 0 : cursor.group + 1;
-  }
 }
 
 @unmanaged
