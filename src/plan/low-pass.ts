@@ -14,14 +14,17 @@ const STOP_EDGE = 1.05;
 const ATTENUATION_DB = 93;
 const KAISER_BETA = 0.1102 * (ATTENUATION_DB - 8.7);
 
-/** `nyquist` is the lower Nyquist frequency, as a fraction of the input's. */
-export const LOW_PASSES: Record<ResamplerName, (nyquist: number) => LowPass> = {
+/** `nyquist` is the lower Nyquist frequency, as a fraction of the input's. The rates are as `up` to `down`. */
+export const LOW_PASSES: Record<ResamplerName, (nyquist: number, up: number, down: number) => LowPass> = {
   default: (nyquist) => {
     const length = (ATTENUATION_DB - 7.95) / (2.285 * Math.PI * nyquist * (STOP_EDGE - PASS_EDGE));
     return windowedSinc((nyquist * (PASS_EDGE + STOP_EDGE)) / 2, Math.ceil(length / 2), kaiser(KAISER_BETA));
   },
-  // Fitted to the impulse response of soxr's HQ recipe.
-  soxrHq: (nyquist) => windowedSinc(0.956872 * nyquist, 96.833 / nyquist, kaiser(13.04)),
+  // Fitted to the impulse responses of soxr's HQ recipe. It takes a longer filter where it needs two stages.
+  soxrHq: (nyquist, up, down) => {
+    const [halfWidth, beta] = Math.max(up, down) <= 4 ? [96.833, 13.04] : [101.5, 13.711];
+    return windowedSinc(0.956872 * nyquist, halfWidth / nyquist, kaiser(beta));
+  },
   // Its defaults: a rolloff of 0.99, and six zero crossings under a Hann window.
   torchaudio: (nyquist) => windowedSinc(0.99 * nyquist, 6 / (0.99 * nyquist), hann),
 };

@@ -17,7 +17,7 @@ export function planResampler(settings: Settings, blockSize: number, output: Flo
   const up = outputRate / greatestCommonDivisor(inputRate, outputRate);
   const down = (up * inputRate) / outputRate;
   const nyquist = Math.min(1, up / down);
-  const { reach, impulse } = LOW_PASSES[resampler](nyquist);
+  const { reach, impulse } = LOW_PASSES[resampler](nyquist, up, down);
 
   const lead = reach - 1;
   const groups = up / greatestCommonDivisor(up, 4);

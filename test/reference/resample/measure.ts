@@ -3,7 +3,7 @@ import { noise } from '../../support/signals.js';
 
 export const OUTPUT_RATE = 16000;
 
-/** The largest error allowed in log-mel, in dB. From 44.1 kHz soxr works in two stages, which one filter only nears. */
+/** The largest error allowed in log-mel, in dB. From 44.1 kHz soxr has a second stage, with a slight droop. */
 export const CASES = [
   { resampler: 'soxrHq', inputRate: 48000, limitDb: 0.05 },
   { resampler: 'soxrHq', inputRate: 44100, limitDb: 0.3 },
@@ -24,5 +24,8 @@ export function errorDb(samples, resampled, { resampler, inputRate }, kernel = '
   const actual = analyze(samples, inputRate, { features, config: { ...CONFIG, resampler }, kernel }).logMel.data;
   if (actual.length !== expected.length) return Number.POSITIVE_INFINITY;
   const floor = expected.reduce((peak, value) => Math.max(peak, value)) - RANGE_DB;
-  return expected.reduce((worst, value, at) => (value < floor ? worst : Math.max(worst, Math.abs(value - actual[at]))), 0);
+  return expected.reduce(
+    (worst, value, at) => (value < floor ? worst : Math.max(worst, Math.abs(value - actual[at]))),
+    0,
+  );
 }
