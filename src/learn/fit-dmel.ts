@@ -30,6 +30,7 @@ import { DmelLayer } from './dmel-layer.js';
 import { DmelNetwork, largestActivation, type NetworkShape } from './dmel-network.js';
 import { DmelTrainer, type Example } from './dmel-trainer.js';
 import { type DmelModel, MAX_BLOCKS, MAX_CHANNELS, MAX_FRAMES } from './model.js';
+import { fitOutlines } from './outline.js';
 import { createPace } from './pace.js';
 import { checkSeed, type Random, shuffled } from './random.js';
 
@@ -176,7 +177,9 @@ export async function fitDmel(clips: LabelledClips, options: FitDmelOptions): Pr
   const judges = heldOut.every((examples) => examples.length > 0) ? heldOut.flat() : undefined;
   const examples = { training: judges ? training : training.concat(heldOut.flat()), judges };
   const bestConfig = await train(trainer, network, examples, random, { ...options, batchSize });
-  return { version: 1, kind: 'dmel', labels, feature, frames, config: bestConfig, ...network.store() };
+  const learnedLayer = new DmelLayer(resolveConfig(bestConfig, sampleRate), feature);
+  const outlines = await fitOutlines(classes, { layer: learnedLayer, feature, frames, random, pace });
+  return { version: 1, kind: 'dmel', labels, feature, frames, config: bestConfig, ...network.store(), outlines };
 }
 
 function checkSize(shape: NetworkShape): void {

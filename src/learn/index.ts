@@ -1,4 +1,4 @@
-export { type Classification, type Classifier, createClassifier } from './classifier.js';
+export { type Classification, type Classifier, type ClassifierOptions, createClassifier } from './classifier.js';
 export type { LabelledClips } from './clips.js';
 export { type Dmel, type DmelOptions, dmel } from './dmel.js';
 export type { DmelConfig } from './dmel-config.js';

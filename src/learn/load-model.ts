@@ -25,6 +25,7 @@ import {
   type Word,
   type WordModel,
 } from './model.js';
+import { outlineWidth } from './outline.js';
 import { exactly, type ModelChecks, openStored, record } from './stored.js';
 import { BANDS, DESCRIPTOR_WIDTH, wordConfig } from './words/descriptors.js';
 
@@ -43,6 +44,21 @@ function labelList(fewest: number): Check {
 export function featureWidth(config: Config, feature: VectorFeature): number {
   checkRate(config.sampleRate, 'model.config.sampleRate');
   return createPlan([feature], config, config.sampleRate!).layout.columns[0]!.width;
+}
+
+/** A mixture over frames of this width; `reason` says what sets that. */
+function mixtureOf(width: number, reason: string): Check {
+  const vector = (item: Check): Check => exactly(width, reason, item);
+  const component = record<MixtureComponent>({
+    weight: number(1e-300, 1),
+    means: vector(float),
+    variances: vector(number(1e-100, 1e100)),
+  });
+  return (components, path) => {
+    listOf(component, 1, MAX_COMPONENTS)(components, path);
+    const total = (components as MixtureComponent[]).reduce((sum, { weight }) => sum + weight, 0);
+    if (Math.abs(total - 1) > 1e-3) refuse(`The weights of ${path} add up to ${total}, not 1.`);
+  };
 }
 
 const checkConvolutions: Check = (blocks, path) => {
@@ -68,8 +84,9 @@ function checkDmel(model: DmelModel): void {
       convolutions: checkConvolutions,
       weights: anything,
       biases: anything,
+      outlines: anything,
     },
-    ['convolutions'],
+    ['convolutions', 'outlines'],
   )(model, 'model');
   const { frames, labels } = model;
   const width = featureWidth(model.config, model.feature);
@@ -79,6 +96,9 @@ function checkDmel(model: DmelModel): void {
     : exactly(frames * width, `${frames} frames of ${width} values`, float);
   exactly(labels.length, 'one for each label', row)(model.weights, 'model.weights');
   exactly(labels.length, 'one for each label', float)(model.biases, 'model.biases');
+  if (model.outlines === undefined) return;
+  const outline = mixtureOf(outlineWidth(width), 'one for each cepstral coefficient');
+  exactly(labels.length, 'one for each label', outline)(model.outlines, 'model.outlines');
 }
 
 function checkMixtures(model: MixtureModel): void {
@@ -91,17 +111,7 @@ function checkMixtures(model: MixtureModel): void {
     mixtures: anything,
   })(model, 'model');
   const width = featureWidth(model.config, model.feature);
-  const vector = (item: Check): Check => exactly(width, `the width of ${model.feature}`, item);
-  const component = record<MixtureComponent>({
-    weight: number(1e-300, 1),
-    means: vector(float),
-    variances: vector(number(1e-100, 1e100)),
-  });
-  const mixture: Check = (components, path) => {
-    listOf(component, 1, MAX_COMPONENTS)(components, path);
-    const total = (components as MixtureComponent[]).reduce((sum, { weight }) => sum + weight, 0);
-    if (Math.abs(total - 1) > 1e-3) refuse(`The weights of ${path} add up to ${total}, not 1.`);
-  };
+  const mixture = mixtureOf(width, `the width of ${model.feature}`);
   exactly(model.labels.length, 'one for each label', mixture)(model.mixtures, 'model.mixtures');
 }
 

@@ -1,6 +1,6 @@
 import type { FeatureMatrix } from '../features/frame.js';
 import type { MixtureComponent } from './model.js';
-import { logSumExp } from './scores.js';
+import { bestIndex, logSumExp } from './scores.js';
 
 /** The density of a mixture of diagonal Gaussians. */
 export class Mixture {
@@ -43,5 +43,22 @@ export class Mixture {
     let sum = 0;
     for (let start = 0; start < data.length; start += width) sum += this.logDensity(data, start);
     return sum / frames;
+  }
+
+  /**
+   * How far the frames lie from their likeliest components, in standard deviations: the root mean square over the
+   * frames, in the column where that is largest. Frames drawn from the mixture give a little over 1.
+   */
+  deviation({ data, shape: [frames, width] }: FeatureMatrix): number {
+    const squares = new Float64Array(width);
+    for (let start = 0; start < data.length; start += width) {
+      this.logDensity(data, start);
+      const first = bestIndex(this.logTerms) * width;
+      for (let column = 0; column < width; column++) {
+        const distance = data[start + column]! - this.#means[first + column]!;
+        squares[column]! += 2 * this.#sharpness[first + column]! * distance * distance;
+      }
+    }
+    return Math.sqrt(squares[bestIndex(squares)]! / frames);
   }
 }

@@ -35,6 +35,8 @@ export interface DmelModel {
   /** For each label, a weight for each value of the window, frame after frame, or for each channel of the last block. */
   weights: number[][];
   biases: number[];
+  /** For each label, a mixture over the cepstra of its frames. A classifier needs them only for its option `unknown`. */
+  outlines?: MixtureComponent[][];
 }
 
 /** One Gaussian with a diagonal covariance. */

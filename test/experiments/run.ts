@@ -9,11 +9,13 @@ import { runInversion } from './inversion.js';
 import { runKlBasis } from './kl-basis.js';
 import { runPulses } from './pulses.js';
 import { runSpeechMusic } from './speech-music.js';
+import { runUnknown } from './unknown.js';
 import { runWords } from './words.js';
 
 /** `needs` is what an experiment reads from the data folder, and `takes` the flags that it heeds. */
 const EXPERIMENTS = {
   words: { run: runWords, needs: ['digits.tar.gz', 'speech', 'music'], takes: [] },
+  unknown: { run: runUnknown, needs: ['esc-10', 'digits.tar.gz', 'clips', 'music'], takes: [] },
   cost: { run: runCost, needs: [], takes: [] },
   convergence: { run: runConvergence, needs: [], takes: ['seeds'] },
   'kl-basis': { run: runKlBasis, needs: ['speech-music'], takes: ['plot'] },

@@ -1,4 +1,4 @@
-import { fields, number, refuseInput } from '../../config/check.js';
+import { describe, fields, number, refuseInput } from '../../config/check.js';
 import type { FeatureMatrix } from '../../features/frame.js';
 import { loadModel } from '../load-model.js';
 import type { WordModel } from '../model.js';
@@ -7,7 +7,7 @@ import { BANDS, framesOf, HOP_SECONDS } from './descriptors.js';
 import { Search, type Target } from './search.js';
 
 export interface SpotterOptions {
-  /** The largest `distance` that counts as the word, 0.1 to 3. More finds more, with more false alarms. Default 1. */
+  /** The largest `distance` that counts as the word, up to 3. More finds more, with more false alarms. Default 1. */
   tolerance?: number;
 }
 
@@ -31,13 +31,14 @@ export type Spotter = (window: FeatureMatrix & { index?: number; time?: number }
 /** So many short windows in a row, each after a gap, are no accident. */
 const MAX_GAPS_IN_A_ROW = 20;
 
-const checkOptions = fields<SpotterOptions>({ tolerance: number(0.1, 3) });
+const checkOptions = fields<SpotterOptions>({ tolerance: number(0, 3) });
 
 function checkMel(window: Parameters<Spotter>[0]): void {
   checkWindow(window, 'mel', BANDS);
   const { data, index = 0, time = 0 } = window;
-  if (!Number.isInteger(index)) refuseInput(`window.index is ${index}. Pass the number of its first frame.`);
-  if (!Number.isFinite(time)) refuseInput(`window.time is ${time}. Pass the time of its first frame, in seconds.`);
+  if (!Number.isInteger(index)) refuseInput(`window.index is ${describe(index)}. Pass the number of its first frame.`);
+  if (!Number.isFinite(time))
+    refuseInput(`window.time is ${describe(time)}. Pass the time of its first frame, in seconds.`);
   const negative = data.findIndex((energy) => energy < 0);
   if (negative >= 0) refuseInput(`window.data[${negative}] is negative. Pass the feature 'mel', not its logarithm.`);
 }

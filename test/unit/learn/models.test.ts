@@ -43,6 +43,7 @@ describe('loadModel', () => {
   test.each([
     ['dmel', (model) => Object.assign(model, { version: 2, extra: 1 }), /model.version is 2.*newer melstream/],
     ['dmel', (model) => Object.assign(model, { kind: 'tree' }), /model.kind is 'tree'/],
+    ['dmel', (model) => Object.assign(model, { kind: 'timbreVae' }), /from melstream\/timbre/],
     ['dmel', (model) => model.weights[1].pop(), /weights\[1\] has 47 items, but needs 48: 6 frames of 8/],
     ['dmel', (model) => model.weights[2].fill(Number.NaN, 5), /weights\[2\]\[5\] is null/],
     ['dmel', (model) => model.weights[2].fill(1e300, 5), /weights\[2\]\[5\] is 1e\+300/],
@@ -50,6 +51,9 @@ describe('loadModel', () => {
     ['dmel', (model) => model.labels.fill('hum'), /same label twice/],
     ['dmel', (model) => delete model.biases, /model.biases is undefined/],
     ['dmel', (model) => delete model.config.sampleRate, /sampleRate is undefined/],
+    ['dmel-convolutional', (model) => model.convolutions[1].kernel.pop(), /kernel has 143 items.*3 × 3 × 4 × 4/],
+    ['dmel-convolutional', (model) => model.weights[0].pop(), /needs 4: the channels of the last block/],
+    ['dmel-convolutional', (model) => model.outlines.pop(), /outlines has 1 items/],
     ['mixtures', (model) => Object.assign(model.config.mfcc, { count: 5 }), /has 4 items, but needs 5/],
     ['mixtures', (model) => model.mixtures[0][1].variances.fill(0), /variances\[0\] is 0/],
     ['mixtures', (model) => model.mixtures[0].pop(), /add up to/],
