@@ -1,12 +1,16 @@
-import { loadModel } from 'melstream/learn';
+import { loadModel, type StoredModel } from 'melstream/learn';
 import { createSpectrogram } from 'melstream/view';
 import { attempt, find, showError } from '../common/page.js';
+import { builtInSound } from '../common/sound.js';
 import { createSourcePicker } from '../common/source-picker.js';
-import { type Ear, openEar, record } from './ear.js';
-import { createLessons, TAKE_SECONDS } from './lessons.js';
-import { describeModel, methods, type SoundModel } from './methods.js';
+import { synthesizeAlexa } from '../keyword/voice.js';
+import { type Ear, listen, openEar } from './ear.js';
+import { createLessons, stopRecording } from './lessons.js';
+import { describeModel, methods, type TaughtModel } from './methods.js';
 import { recognise } from './recognise.js';
+import { cutSound, cutWords } from './takes.js';
 
+const method = find<HTMLSelectElement>('#method');
 const fitButton = find<HTMLButtonElement>('#fit');
 const cancelButton = find<HTMLButtonElement>('#cancel');
 const saveButton = find<HTMLButtonElement>('#save');
@@ -16,7 +20,7 @@ const status = find('#fit-status');
 
 let ear: Ear | undefined;
 let isPlaying = false;
-let model: SoundModel | undefined;
+let model: TaughtModel | undefined;
 let stopRecognising: (() => Promise<void>) | undefined;
 let lastRestart = Promise.resolve();
 
@@ -30,6 +34,19 @@ function restart(): void {
     .catch(showError);
 }
 
+const teachesWords = (): boolean => method.value === 'words';
+
+function showLessons(): void {
+  stopRecording();
+  find('#words').hidden = !teachesWords();
+  find('#sounds').hidden = teachesWords();
+}
+
+function listenToSource(signal: AbortSignal): AsyncIterable<Float32Array> {
+  if (!ear || !isPlaying) throw new Error('Nothing is playing. Press Microphone, then Record.');
+  return listen(ear, signal);
+}
+
 function report(fraction: number, text: string): void {
   progress.value = fraction;
   status.textContent = text;
@@ -40,7 +57,7 @@ function showModel(): void {
   saveButton.disabled = !model;
 }
 
-function useModel(next: SoundModel): void {
+function useModel(next: TaughtModel): void {
   model = next;
   showModel();
   restart();
@@ -56,20 +73,36 @@ createSourcePicker(find('#sources'), {
     isPlaying = true;
     restart();
   },
+  builtIn: () => (teachesWords() ? synthesizeAlexa() : builtInSound()),
   stop() {
+    stopRecording();
     ear?.player.stop();
     isPlaying = false;
     restart();
   },
 });
 
-const readTakes = createLessons(find('#lessons'), (onProgress) => {
-  if (!ear || !isPlaying) throw new Error('Nothing is playing. Press Microphone, then Record.');
-  return record(ear, TAKE_SECONDS, onProgress);
+const readWords = createLessons(find('#words .lessons'), {
+  noun: 'word',
+  names: ['Alexa', 'Lights on', 'Stop'],
+  fewest: 1,
+  cut: cutWords,
+  listen: listenToSource,
 });
+const readSounds = createLessons(find('#sounds .lessons'), {
+  noun: 'sound',
+  names: ['Hum', 'Whistle', 'Hiss'],
+  fewest: 2,
+  cut: cutSound,
+  listen: listenToSource,
+});
+method.onchange = showLessons;
+// A browser may restore the last choice on a reload.
+showLessons();
 
 fitButton.onclick = async () => {
-  const fit = methods[find<HTMLSelectElement>('#method').value as SoundModel['kind']];
+  const fit = methods[method.value as TaughtModel['kind']];
+  const readTakes = teachesWords() ? readWords : readSounds;
   const controller = new AbortController();
   cancelButton.onclick = () => controller.abort();
   [fitButton.hidden, cancelButton.hidden] = [true, false];
@@ -97,7 +130,7 @@ modelFile.onchange = () => {
   modelFile.value = '';
   if (!file) return;
   void attempt(async () => {
-    const loaded = loadModel(await file.text());
+    const loaded = loadModel<StoredModel['kind']>(await file.text());
     if (loaded.kind === 'basis') throw new Error(`“${file.name}” holds a basis, which names no sounds.`);
     useModel(loaded);
   });

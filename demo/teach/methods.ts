@@ -1,10 +1,18 @@
-import { type DmelModel, fitDmel, fitMixtures, type LabelledClips, type MixtureModel } from 'melstream/learn';
+import {
+  type DmelModel,
+  fitDmel,
+  fitMixtures,
+  fitWords,
+  type LabelledClips,
+  type MixtureModel,
+  type WordModel,
+} from 'melstream/learn';
 import { RATE } from './ear.js';
 
-export type SoundModel = DmelModel | MixtureModel;
+export type TaughtModel = WordModel | DmelModel | MixtureModel;
 
 type Report = (fraction: number, status: string) => void;
-type Method = (takes: LabelledClips, report: Report, signal: AbortSignal) => Promise<SoundModel>;
+type Method = (takes: LabelledClips, report: Report, signal: AbortSignal) => Promise<TaughtModel>;
 
 /** What one verdict is made from: 0.3 s. */
 export const FRAMES = 30;
@@ -17,7 +25,9 @@ function overlappingClips(take: Float32Array): Float32Array[] {
   return Array.from({ length }, (_, at) => take.subarray(at * CLIP_STRIDE, at * CLIP_STRIDE + CLIP_SAMPLES));
 }
 
-export const methods: Record<SoundModel['kind'], Method> = {
+export const methods: Record<TaughtModel['kind'], Method> = {
+  words: (takes, _report, signal) => fitWords(takes, { inputRate: RATE, signal }),
+
   mixtures: (takes, report, signal) => {
     const labels = Object.keys(takes);
     return fitMixtures(takes, {
@@ -44,9 +54,19 @@ export const methods: Record<SoundModel['kind'], Method> = {
   },
 };
 
-export function describeModel(model: SoundModel): string {
+function describeWords({ labels, words }: WordModel): string {
+  const uneven = labels.filter((_, at) => words[at]!.takeDistances.some((distance) => distance > 1));
+  const advice = uneven.map((label) => `A take of “${label}” is unlike the others: record it again.`);
+  return [labels.length === 1 ? 'A template for 1 word.' : `Templates for ${labels.length} words.`, ...advice].join(
+    ' ',
+  );
+}
+
+export function describeModel(model: TaughtModel): string {
+  if (model.kind === 'words') return describeWords(model);
   const sounds = `${model.labels.length} sounds`;
   if (model.kind === 'mixtures') return `Gaussian mixtures for ${sounds}.`;
   const { stft, sampleRate } = model.config;
-  return `DMEL for ${sounds}, with a window of ${Math.round((6000 * stft!.gaussianWidth!) / sampleRate!)} ms.`;
+  const summary = `DMEL for ${sounds}, with a window of ${Math.round((6000 * stft!.gaussianWidth!) / sampleRate!)} ms.`;
+  return model.outlines ? summary : `${summary} It always names one of them: fit it again to get “none of these”.`;
 }

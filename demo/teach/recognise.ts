@@ -1,39 +1,65 @@
-import { createAnalyzer } from 'melstream';
-import { createClassifier } from 'melstream/learn';
-import { find, showError } from '../common/page.js';
+import { type Analyzer, createAnalyzer } from 'melstream';
+import { createClassifier, createSpotter, type DmelModel, type MixtureModel, type WordModel } from 'melstream/learn';
+import { showError } from '../common/page.js';
 import type { Player } from '../common/player.js';
-import { FRAMES, type SoundModel } from './methods.js';
+import { clearDisplay, logWord, NONE, showBars, showVerdict } from './display.js';
+import { FRAMES, type TaughtModel } from './methods.js';
 
-/** Frames between verdicts. */
+type Listener = Analyzer<TaughtModel['feature']>;
+
+/** Frames from one window to the next. */
 const STRIDE = 10;
+/** How long a word stays on show after its end. */
+const WORD_SHOWN_SECONDS = 1.5;
+/** A sound is named once it has won this many windows in a row, so that the step between two sounds flashes no third. */
+const WINS_TO_SHOW = 4;
+/** The share of the way to its new value that a bar moves with each window. */
+const BAR_STEP = 0.4;
+
+async function spotWords(model: WordModel, analyzer: Listener): Promise<void> {
+  const spot = createSpotter(model);
+  let startTime: number | undefined;
+  let shownUntil = 0;
+  for await (const window of analyzer.windows({ feature: model.feature, frames: STRIDE, stride: STRIDE })) {
+    startTime ??= window.time;
+    for (const { label, time, duration, distance } of spot(window)) {
+      showVerdict(label);
+      logWord(label, `at ${(time - startTime).toFixed(1)} s, distance ${distance.toFixed(2)}`);
+      shownUntil = time + duration + WORD_SHOWN_SECONDS;
+    }
+    if (window.time > shownUntil) showVerdict();
+  }
+}
+
+async function nameSounds(model: DmelModel | MixtureModel, analyzer: Listener): Promise<void> {
+  // A model stored without outlines cannot tell an untaught sound, as its description on the page says.
+  const classify = createClassifier(model, model.kind === 'dmel' && !model.outlines ? {} : { unknown: NONE });
+  const frames = model.kind === 'dmel' ? model.frames : FRAMES;
+  const bars = showBars(model.labels);
+  let leader: string | undefined;
+  let wins = 0;
+  for await (const window of analyzer.windows({ feature: model.feature, frames, stride: STRIDE, newestOnly: true })) {
+    const { label, probabilities } = classify(window);
+    const isKnown = model.labels.includes(label);
+    wins = label === leader ? wins + 1 : 1;
+    leader = label;
+    if (wins === WINS_TO_SHOW) showVerdict(isKnown ? label : undefined);
+    for (const [at, bar] of bars.entries()) bar.value += BAR_STEP * ((isKnown ? probabilities[at]! : 0) - bar.value);
+  }
+}
 
 /** Names what the player plays, until the returned function is called. */
-export async function recognise(model: SoundModel, player: Player): Promise<() => Promise<void>> {
-  const { feature, config, labels } = model;
-  const classify = createClassifier(model);
-  const analyzer = await createAnalyzer({ source: player.output, features: [feature], config });
+export async function recognise(model: TaughtModel, player: Player): Promise<() => Promise<void>> {
+  const analyzer = await createAnalyzer({
+    source: player.output,
+    features: [model.feature],
+    config: model.config,
+  });
   analyzer.on('error', showError);
-
-  const verdict = find('#verdict');
-  const bars = labels.map(() => Object.assign(document.createElement('progress'), { value: 0 }));
-  const rows = labels.map((textContent, at) => {
-    const row = document.createElement('label');
-    row.append(Object.assign(document.createElement('span'), { textContent }), bars[at]!);
-    return row;
-  });
-  find('#chances').replaceChildren(...rows);
-
-  const frames = model.kind === 'dmel' ? model.frames : FRAMES;
-  analyzer.subscribeWindow({ feature, frames, stride: STRIDE }, (window) => {
-    const { label, probabilities } = classify(window);
-    // A screen reader speaks each write.
-    if (verdict.textContent !== label) verdict.textContent = label;
-    for (const [at, bar] of bars.entries()) bar.value = probabilities[at]!;
-  });
-
+  const loop = (model.kind === 'words' ? spotWords(model, analyzer) : nameSounds(model, analyzer)).catch(showError);
   return async () => {
     await analyzer.close();
-    verdict.textContent = '–';
-    find('#chances').replaceChildren();
+    await loop;
+    clearDisplay();
   };
 }

@@ -79,3 +79,63 @@ for (const kind of ['dmel', 'mixtures']) {
     expect(Math.max(...verdicts.map(({ error }) => error)), 'live windows against analyze').toBe(0);
   });
 }
+
+/** In the page: teaches a word from takes at 44.1 kHz, and saves it. */
+async function teachWord() {
+  const { fitWords } = await import('/src/learn/index.ts');
+  const { takesOf } = await import('/test/support/spoken-words.ts');
+  localStorage.setItem('word', JSON.stringify(await fitWords({ why: takesOf('why', 44100) }, { inputRate: 44100 })));
+}
+
+/** In the page: listens to a muted microphone, joined after a second by the word among silence, music and another word. */
+async function listenForWord() {
+  const { createAnalyzer } = await import('/src/index.ts');
+  const { createSpotter, loadModel } = await import('/src/learn/index.ts');
+  const { inSequence, music, sayWord } = await import('/test/support/spoken-words.ts');
+  const model = loadModel(localStorage.getItem('word'), 'words');
+  const rate = 48000;
+  const say = (word, seed) => sayWord(word, { rate, seed });
+  const { samples, starts } = inSequence(rate, [
+    say('why', 6),
+    0.5,
+    music(rate, 1.5),
+    say('yaw', 7),
+    0.2,
+    say('why', 8),
+  ]);
+
+  const context = new AudioContext({ sampleRate: rate });
+  const buffer = context.createBuffer(1, samples.length, rate);
+  buffer.copyToChannel(samples, 0);
+  const player = new AudioBufferSourceNode(context, { buffer });
+  const microphone = await navigator.mediaDevices.getUserMedia({ audio: true });
+  microphone.getTracks()[0].enabled = false;
+  const source = context.createGain();
+  context.createMediaStreamSource(microphone).connect(source);
+  player.connect(source);
+
+  const { feature, config } = model;
+  const analyzer = await createAnalyzer({ source, features: [feature], config, bufferSeconds: 60 });
+  const spot = createSpotter(model);
+  const words = [];
+  const windows = analyzer.windows({ feature, frames: 5, stride: 5 });
+  const start = context.currentTime + 1;
+  player.start(start);
+  for await (const window of windows) {
+    words.push(...spot(window));
+    if (window.time > start + buffer.duration + 0.5) break;
+  }
+  await analyzer.close();
+  await context.close();
+  return { words, saidAt: [start + starts[0], start + starts[3]] };
+}
+
+test('a taught word is heard live, and a muted microphone, silence, music and another word raise nothing', async ({
+  page,
+}) => {
+  await page.goto('/test/support/blank.html');
+  await page.evaluate(teachWord);
+  await page.reload();
+  const { words, saidAt } = await page.evaluate(listenForWord);
+  expect(words).toMatchObject(saidAt.map((time) => ({ label: 'why', time: expect.closeTo(time, 1) })));
+});

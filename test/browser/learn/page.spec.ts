@@ -1,17 +1,71 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { expect, test } from '@playwright/test';
+import { noise } from '../../support/signals.js';
 import { soundClips } from '../../support/sound-classes.js';
+import { inSequence, sayWord, takesOf } from '../../support/spoken-words.js';
 import { floatWav } from '../../support/wav-file.js';
 
 const RATE = 48000;
 const HOSTILE_NAME = '<b>hum</b>';
 
-async function play(page, label: string, seed: number) {
-  const name = `${label}-${seed}.wav`;
-  const buffer = floatWav(soundClips({ rate: RATE, seconds: 1, takes: 1, seed })[label][0], RATE);
-  await page.locator('#sources input[type=file]').setInputFiles({ name, mimeType: 'audio/wav', buffer });
-  await expect(page.locator('#sources')).toContainText(name);
+const NONE = 'None of these';
+const AXE = createRequire(import.meta.url).resolve('axe-core/axe.min.js');
+
+/** The page plays it in a loop. */
+async function playSamples(page, name: string, samples: Float32Array) {
+  const file = { name: `${name}.wav`, mimeType: 'audio/wav', buffer: floatWav(samples, RATE) };
+  await page.locator('#sources input[type=file]').setInputFiles(file);
+  await expect(page.locator('#sources')).toContainText(file.name);
 }
+
+/** Short takes of a sound, at many of its pitches and levels. */
+function play(page, label: string, seed: number) {
+  const takes = soundClips({ rate: RATE, seconds: 0.2, takes: 10, seed })[label];
+  return playSamples(page, `${label}-${seed}`, inSequence(RATE, takes).samples);
+}
+
+async function expectAccessible(page) {
+  await page.addScriptTag({ path: AXE });
+  for (const width of [390, 1440]) {
+    await page.setViewportSize({ width, height: 900 });
+    expect(await page.evaluate(async () => (await axe.run()).violations), `at ${width} pixels`).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  }
+}
+
+test('the teach page cuts five takes of a word, and then shows it steadily when it is said', async ({ page }) => {
+  const errors: Error[] = [];
+  page.on('pageerror', (error) => errors.push(error));
+  const press = (name: string) => page.getByRole('button', { name, exact: true }).first().click();
+  const inRoom = (parts) => {
+    const { samples } = inSequence(RATE, parts);
+    return noise(samples.length, 1, 0.002).map((hiss, at) => hiss + samples[at]);
+  };
+  await page.goto('/demo/teach/');
+  await press('Fit');
+  await expect(page.locator('#error')).toHaveText('Record a word first.');
+
+  await playSamples(page, 'takes', inRoom(takesOf('why', RATE).flatMap((take) => [0.6, take])));
+  await page.getByLabel('Name of word 1').fill(HOSTILE_NAME);
+  await press('Record');
+  await expect(page.locator('.lesson').first()).toContainText('5 takes');
+  await press('Stop');
+  await press('Fit');
+  await expect(page.locator('#fit-status')).toHaveText('A template for 1 word.');
+
+  // Records all that the verdict shows, however briefly.
+  await page.evaluate(() => {
+    const verdict = document.querySelector('#verdict');
+    globalThis.shown = [];
+    new MutationObserver(() => shown.push(verdict.textContent)).observe(verdict, { childList: true });
+  });
+  await playSamples(page, 'talk', inRoom([1.5, sayWord('why', { rate: RATE, seed: 9 }), 3]));
+  await expect.poll(() => page.evaluate(() => shown.slice(0, 3))).toEqual([NONE, HOSTILE_NAME, NONE]);
+  await expect(page.locator('#heard b').last()).toHaveText(HOSTILE_NAME);
+  await expectAccessible(page);
+  expect(errors).toEqual([]);
+});
 
 test('the teach page records sounds, fits both kinds of model, saves one and loads it', async ({ page }) => {
   const errors: Error[] = [];
@@ -21,22 +75,26 @@ test('the teach page records sounds, fits both kinds of model, saves one and loa
     page.locator('#model-file').setInputFiles({ name: 'm.json', mimeType: 'text/plain', buffer });
   const verdict = page.locator('#verdict');
   await page.goto('/demo/teach/');
+  await page.getByLabel('What to teach').selectOption('mixtures');
   await press('Fit');
   await expect(page.locator('#error')).toHaveText('Record at least two sounds first.');
 
   for (const [at, [label, name]] of Object.entries({ hiss: 'hiss', hum: HOSTILE_NAME }).entries()) {
-    const lesson = page.locator('.lesson').nth(at);
+    const lesson = page.locator('#sounds .lesson').nth(at);
     await play(page, label, 1);
     await lesson.getByRole('textbox').fill(name);
     await lesson.getByRole('button', { name: 'Record' }).click();
-    await expect(lesson).toContainText('3 s');
+    await expect(lesson).toContainText('1 take');
   }
   await press('Fit');
   await expect(verdict).toHaveText(HOSTILE_NAME);
   await play(page, 'hiss', 2);
   await expect(verdict).toHaveText('hiss');
 
-  await page.getByLabel('Method').selectOption('dmel');
+  await playSamples(page, 'muted', new Float32Array(RATE));
+  await expect(verdict).toHaveText(NONE);
+
+  await page.getByLabel('What to teach').selectOption('dmel');
   await press('Fit');
   await expect(page.locator('#fit-status')).toContainText('DMEL for 2 sounds', { timeout: 90_000 });
   const [download] = await Promise.all([page.waitForEvent('download'), press('Save model')]);
@@ -52,5 +110,7 @@ test('the teach page records sounds, fits both kinds of model, saves one and loa
   await expect(page.locator('#error')).toContainText('It is not JSON');
   await play(page, 'hiss', 3);
   await expect(verdict).toHaveText('hiss');
+  await play(page, 'whistle', 1);
+  await expect(verdict).toHaveText(NONE);
   expect(errors).toEqual([]);
 });
