@@ -109,7 +109,8 @@ export class Batch {
     try {
       this.#publisher.publish(prefix, outputs);
       const recorded = outcome.isPartial ? { ...source, modified: undefined } : source;
-      for (const output of outputs) this.#ledger.add(output, recorded);
+      // Nothing would tell the next standard input from this one.
+      if (path !== STANDARD_INPUT) for (const output of outputs) this.#ledger.add(output, recorded);
       this.#tally.addWritten(path, outcome);
     } catch (error) {
       this.#tally.fail(path, explain(error));

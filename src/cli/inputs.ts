@@ -53,27 +53,32 @@ export class Inputs {
     }
   }
 
+  get #count(): number {
+    return this.recordings.length + this.unreadable.length;
+  }
+
   #addPattern(pattern: string): void {
     const { folder, names, isDeep } = matchPattern(pattern);
-    if (names.length === 0) this.unreadable.push({ path: pattern, reason: 'There is no such file, and no match.' });
+    const before = this.#count;
     const takesAnyFile = /\*\*([\\/]\*)?$/.test(pattern);
     for (const name of names) {
       const path = join(folder, name);
       if (takesAnyFile) this.#addFound(path, dirname(name));
       else this.#addNamed(path, isDeep ? dirname(name) : '');
     }
+    if (this.#count === before) this.unreadable.push({ path: pattern, reason: 'There is no such file, and no match.' });
   }
 
   /** `place` is the subfolder of the output. */
   #addNamed(path: string, place = ''): void {
-    const before = this.recordings.length + this.unreadable.length;
+    const before = this.#count;
     this.#attempt(path, () => {
       const stats = statSync(path);
       if (stats.isDirectory()) this.#search(path, place, []);
       else if (stats.isFile()) this.recordings.push({ path, stem: join(place, parse(path).name), rank: undefined });
       else throw new Error('This is a pipe or a device. Send it to standard input, and name "-".');
     });
-    const foundNothing = this.recordings.length + this.unreadable.length === before;
+    const foundNothing = this.#count === before;
     if (foundNothing) this.unreadable.push({ path, reason: 'The folder holds no file with an audio extension.' });
   }
 

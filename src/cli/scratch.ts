@@ -63,6 +63,8 @@ export class ScratchFolder {
   remove(): void {
     clearInterval(this.#heartbeat);
     rmSync(this.path, { recursive: true, force: true, maxRetries: 3 });
+    // That of a run which was killed on another machine just before this one started may be old enough by now.
+    this.#clearAbandoned();
   }
 
   /** Removes the folders of runs that were killed. Two runs may try at once, and another user's may not be ours to. */

@@ -7,6 +7,16 @@ type SampleReader = (view: DataView, at: number, littleEndian: boolean) => numbe
 const int24: SampleReader = (view, at, little) =>
   (view.getInt8(at + (little ? 2 : 0)) * 2 ** 16 + view.getUint16(at + (little ? 0 : 1), little)) / 2 ** 23;
 
+function wideInteger(bytes: number): { bytes: number; read: SampleReader } {
+  const read: SampleReader = (view, at, little) => {
+    let value = view.getInt8(little ? at + bytes - 1 : at);
+    for (let next = 1; next < bytes; next++)
+      value = value * 256 + view.getUint8(at + (little ? bytes - 1 - next : next));
+    return value / 2 ** (8 * bytes - 1);
+  };
+  return { bytes, read };
+}
+
 /** Integers are divided by 2^(bits − 1), as libsndfile and ffmpeg divide them. */
 export const ENCODINGS = {
   u8: { bytes: 1, read: (view, at) => (view.getUint8(at) - 128) / 2 ** 7 },
@@ -16,6 +26,10 @@ export const ENCODINGS = {
   /** 24 bits in the low three of four bytes, as ALSA records them. */
   s24in32: { bytes: 4, read: (view, at, little) => (view.getInt32(at, little) << 8) / 2 ** 31 },
   s32: { bytes: 4, read: (view, at, little) => view.getInt32(at, little) / 2 ** 31 },
+  s40: wideInteger(5),
+  s48: wideInteger(6),
+  s56: wideInteger(7),
+  s64: wideInteger(8),
   f32: { bytes: 4, read: (view, at, little) => view.getFloat32(at, little) },
   f64: { bytes: 8, read: (view, at, little) => view.getFloat64(at, little) },
   alaw: { bytes: 1, read: (view, at) => expandALaw(view.getUint8(at) ^ 0x55) / 2 ** 15 },
@@ -56,6 +70,9 @@ function averageInt16Pairs(values: Int16Array, mono: Float32Array): void {
   }
 }
 
+/** New memory costs more than converting a short clip does, so closed readers hand theirs on. */
+const spareBuffers: Float32Array[] = [];
+
 /** Turns interleaved samples into mono ones: those of one channel, or the mean of all. */
 export class PcmReader {
   /** The bytes of one sample of every channel. */
@@ -63,11 +80,12 @@ export class PcmReader {
   readonly #format: PcmFormat;
   /** `undefined` only where there are several channels to average. */
   readonly #channel: number | undefined;
-  #mono = new Float32Array(0);
+  #mono: Float32Array;
 
   constructor(format: PcmFormat, channel: number | undefined) {
     checkChannel(channel, format.channels);
     this.frameBytes = format.channels * ENCODINGS[format.encoding].bytes;
+    this.#mono = spareBuffers.pop() ?? new Float32Array(0);
     this.#format = format;
     this.#channel = format.channels === 1 ? 0 : channel;
   }
@@ -85,6 +103,10 @@ export class PcmReader {
     else if (values && channels === 2) averageInt16Pairs(values, mono);
     else this.#readAny(viewOf(bytes), mono);
     return mono;
+  }
+
+  close(): void {
+    spareBuffers.push(this.#mono);
   }
 
   #readAny(view: DataView, mono: Float32Array): void {

@@ -45,7 +45,12 @@ export class Timeline {
     let end = samples.length - toSamples(paddingSeconds);
     // MP4 marks the padding by giving the last packet less time than it takes.
     if (edit && isLast && duration > 0) end = Math.min(end, toSamples(duration));
-    if (edit && position + end > toSamples(edit.seconds + edit.tickSeconds)) end = toSamples(edit.seconds) - position;
+    if (edit) {
+      // An edit is measured by the timestamps, which may run slower than the samples do.
+      const stampedPosition = toSamples(timestamp - (this.#originSeconds ?? timestamp)) - this.#delay;
+      const leftInEdit = toSamples(edit.seconds) - stampedPosition;
+      if (end > leftInEdit + toSamples(edit.tickSeconds)) end = leftInEdit;
+    }
     return samples.subarray(Math.max(0, -position), Math.max(0, end));
   }
 }

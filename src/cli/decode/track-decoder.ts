@@ -29,7 +29,7 @@ function openPcm(config: AudioDecoderConfig, channel: number | undefined): Packe
       if (packets.some(({ length }) => length % pcm.frameBytes !== 0)) rejectDamaged('a packet ends inside a sample');
       return pcm.read(Buffer.concat(packets));
     },
-    close() {},
+    close: () => pcm.close(),
   };
 }
 

@@ -13,7 +13,7 @@ const EXTENSIBLE = 0xfffe;
 
 /** By format tag, then by the bytes that a sample takes. */
 const ENCODING_BY_TAG: Record<number, Record<number, Encoding>> = {
-  [PCM]: { 1: 'u8', 2: 's16', 3: 's24', 4: 's32' },
+  [PCM]: { 1: 'u8', 2: 's16', 3: 's24', 4: 's32', 5: 's40', 6: 's48', 7: 's56', 8: 's64' },
   [FLOAT]: { 4: 'f32', 8: 'f64' },
   [A_LAW]: { 1: 'alaw' },
   [MU_LAW]: { 1: 'ulaw' },
@@ -80,5 +80,6 @@ export function* decodeWav(reading: Reading, start: number): Generator<Block> {
     reading.warn(`Its header states ${rate} Hz, but ${bytesPerSecond} bytes a second. It was read at ${rate} Hz.`);
   }
   for (const bytes of file.chunks(span.start, span.end, frameBytes)) yield { samples: pcm.read(bytes), rate };
+  pcm.close();
   if (span.damage) rejectDamaged(span.damage);
 }

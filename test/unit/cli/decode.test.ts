@@ -29,6 +29,8 @@ describe('WAV', () => {
     ['pcm', 24, 'RIFF', '000080 010000 ffffff', [-1, 2 ** -23, -(2 ** -23)]],
     ['pcm', 24, 'RIFX', '800000 000001 ffffff', [-1, 2 ** -23, -(2 ** -23)]],
     ['pcm', 32, 'RIFF', '00000080 00000040', [-1, 0.5]],
+    ['pcm', 40, 'RIFF', '0000000080 0100000000', [-1, 2 ** -39]],
+    ['pcm', 64, 'RIFX', 'c000000000000000 0000000000000001', [-0.5, 2 ** -63]],
     ['float', 32, 'RIFX', '3f000000 c0000000', [0.5, -2]],
     ['float', 64, 'RIFF', '000000000000d03f', [0.25]],
     // The smallest and largest values in the tables of G.711.
@@ -371,6 +373,15 @@ describe('WebM and MP4', () => {
       await expect(decode(join(recording(name), recording(name)))).rejects.toThrow('second recording');
     },
   );
+
+  test('MP4 whose timestamps run slower than its samples loses none', async () => {
+    const file = recording('tones-opus.mp4');
+    const whole = await samplesOf(file);
+    // The first 30 packets are stamped 912 samples apart in place of 960, which makes the track 30 ms shorter.
+    file.writeUInt32BE(912, file.indexOf('stts') + 16);
+    file.writeUInt32BE(570, file.indexOf('elst') + 12);
+    await expectSamples(file, whole);
+  });
 
   test('MP4 gives the stretch that its edit list names', async () => {
     const file = recording('tones-opus.mp4');
