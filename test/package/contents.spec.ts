@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { CHECKOUT, inApp, inScratch, run } from './app.js';
@@ -54,11 +54,24 @@ test('the standalone entries need no other package, and export the same', async 
 });
 
 test('the installed command decodes every format', async () => {
-  for (const name of ['tones-16.flac', 'tones.ogg', 'tones.opus', 'tones.mp3']) {
+  for (const name of ['tones-16.flac', 'tones.ogg', 'tones.opus', 'tones.mp3', 'tones-opus.webm']) {
     cpSync(join(CHECKOUT, 'test/unit/recordings', name), inScratch('recordings', `${name}.${name.split('.')[1]}`));
   }
-  await npx('melstream', 'extract', inScratch('recordings'), '--preset', 'whisper', '--out', inScratch('features'));
-  expect(readdirSync(inScratch('features'))).toHaveLength(4);
+  await npx(
+    'melstream',
+    'extract',
+    inScratch('recordings', '*'),
+    '--preset',
+    'whisper',
+    '--out',
+    inScratch('features'),
+  );
+  expect(readdirSync(inScratch('features'))).toHaveLength(5);
+});
+
+test("the demuxer's type packages stay out of the app, whose compiler would load them unasked", () => {
+  expect(readdirSync(inApp('node_modules/melstream/node_modules/@types'))).toContain('dom-webcodecs');
+  expect(existsSync(inApp('node_modules/@types/dom-webcodecs'))).toBe(false);
 });
 
 test('the examples in the docs compile, and so do those of the first release', async () => {
