@@ -30,24 +30,16 @@ const api = {
   },
 
   /** Scores an analyzer's frames until it closes. */
-  listen(handle: ReaderHandle<'logMel'>, report: (score: Score) => void): Promise<void> {
+  async listen(handle: ReaderHandle<'logMel'>, report: (score: Score) => void): Promise<void> {
     const reader = openReader(handle);
     const detect = createDetector(...models);
-    let queue = Promise.resolve();
-    return new Promise((resolve, reject) => {
-      reader.subscribeWindow(WINDOW, (window) => {
-        queue = queue.then(async () => {
-          const start = performance.now();
-          const value = await detect(window);
-          if (value === undefined) return;
-          const time = window.time + (WINDOW.frames - 1) * reader.info.hopDuration;
-          report({ value, time, milliseconds: performance.now() - start, dropped: reader.stats.dropped });
-        });
-        queue.catch(reject);
-      });
-      reader.on('error', reject);
-      reader.on('statechange', (state) => state === 'closed' && resolve(queue));
-    });
+    for await (const window of reader.windows(WINDOW)) {
+      const start = performance.now();
+      const value = await detect(window);
+      if (value === undefined) continue;
+      const time = window.time + (WINDOW.frames - 1) * reader.info.hopDuration;
+      report({ value, time, milliseconds: performance.now() - start, dropped: reader.stats.dropped });
+    }
   },
 };
 

@@ -12,7 +12,6 @@ import {
   type StreamInfo,
 } from '../features/frame.js';
 import type { Config, Feature } from '../features/index.js';
-import type { Layout } from '../plan/layout.js';
 import {
   checkBufferSeconds,
   DEFAULT_BUFFER_SECONDS,
@@ -20,9 +19,10 @@ import {
   SUBSCRIBABLE_MEMBERS,
 } from '../subscriptions/dispatcher.js';
 import { createFacade } from '../subscriptions/facade.js';
+import { type EachWindow, warnOfOmittedSteps } from '../subscriptions/subscription.js';
 import type { AnalyzerStats, Subscribable } from '../subscriptions/types.js';
 import { INDEX, RUN, STAMP_WORDS } from '../transport/protocol.js';
-import { finishClip, warnOfOmittedSteps } from './whole-clip.js';
+import { eachWindow } from './windows.js';
 
 export interface ExtractorOptions<F extends Feature> {
   /** Hz, of the samples that you push. */
@@ -84,8 +84,7 @@ class StreamExtractor<F extends Feature> extends Dispatcher<F> implements Extrac
   readonly #pipeline: Pipeline;
   readonly #makeFrame: FrameMaker<F>;
   readonly #stamp = new Float64Array(STAMP_WORDS / 2);
-  /** Kept until the first call with a listener, which may be owed a warning. */
-  #layout: Layout | undefined;
+  #hasHadListener = false;
   #isInCall = false;
   /** That of the current call. */
   #listener: FrameListener<F> | undefined;
@@ -93,13 +92,12 @@ class StreamExtractor<F extends Feature> extends Dispatcher<F> implements Extrac
 
   constructor(options: ExtractorOptions<F>) {
     const { inputRate, features, config, reuse = false, kernel, bufferSeconds = DEFAULT_BUFFER_SECONDS } = options;
-    super('running', bufferSeconds, { finishClip, warnOfOmittedSteps });
+    super('running', bufferSeconds);
     const { plan, layout } = createPlan(features, config, inputRate);
     this.#pipeline = createPipeline(plan, kernel);
     this.#makeFrame = createFrameMaker(layout, this.#pipeline.outputs, reuse);
     this.info = describeStream(layout, this.#pipeline.kernel);
-    this.#layout = layout;
-    this.setRow({ layout, stamp: this.#stamp, columns: this.#pipeline.outputs });
+    this.row = { layout, stamp: this.#stamp, columns: this.#pipeline.outputs };
   }
 
   override get stats(): AnalyzerStats {
@@ -129,6 +127,10 @@ class StreamExtractor<F extends Feature> extends Dispatcher<F> implements Extrac
   async close(): Promise<void> {
     this.end();
     this.removeListeners();
+  }
+
+  protected loadWindows(): EachWindow {
+    return eachWindow;
   }
 
   protected catchUp(): undefined {}
@@ -167,9 +169,9 @@ class StreamExtractor<F extends Feature> extends Dispatcher<F> implements Extrac
   #enter(listener: FrameListener<F> | undefined): void {
     this.#assertIdle();
     if (listener !== undefined && typeof listener !== 'function') assertValid(listener, 'listener', callback);
-    if (listener && this.#layout) {
-      warnOfOmittedSteps(this.#layout);
-      this.#layout = undefined;
+    if (listener && !this.#hasHadListener) {
+      warnOfOmittedSteps(this.row.layout);
+      this.#hasHadListener = true;
     }
     this.#isInCall = true;
     this.#listener = listener;

@@ -1,7 +1,6 @@
-import { warn } from '../config/advice.js';
 import { computeDelta } from '../engine/deltas.js';
 import type { ClipPlan } from '../features/mel/whole-clip.js';
-import type { ClipSteps, Layout } from '../plan/layout.js';
+import type { ClipSteps } from '../plan/layout.js';
 
 /** Applies the steps in place. `clip` holds each of `steps.columns`, `frames` frames after one another. */
 export function finishClip(steps: ClipSteps, clip: Readonly<Record<string, Float32Array>>, frames: number): void {
@@ -26,14 +25,6 @@ export function finishClip(steps: ClipSteps, clip: Readonly<Record<string, Float
       computeDelta(plan.deltas, order, sources, index, frames, row);
     }
   }
-}
-
-/** For a caller that hands out single frames. A floor moves only the quietest bands; these steps move every value. */
-export function warnOfOmittedSteps({ clip }: Layout): void {
-  const options = (clip as ClipPlan | undefined)?.options;
-  if (!options?.relativeToMax && (options?.normalize ?? 'none') === 'none') return;
-  const step = `wholeClip.${options!.relativeToMax ? 'relativeToMax' : 'normalize'}`;
-  warn(`Single frames leave out ${step}, so they differ from training. Take windows, or remove it from the config.`);
 }
 
 function splitRows(data: Float32Array, frames: number): Float32Array[] {

@@ -2,7 +2,9 @@ import { assertValid, boolean, fields, number, refuse } from '../config/check.js
 import { MelstreamError } from '../errors.js';
 import { checkConfigKeys } from '../features/check.js';
 import type { Config, Feature } from '../features/index.js';
+import { download } from '../features/load.js';
 import { closedError } from '../subscriptions/dispatcher.js';
+import type { EachWindow } from '../subscriptions/subscription.js';
 import type { AnalyzerState } from '../subscriptions/types.js';
 import type { Call } from '../transport/calls.js';
 import type { MissingChannelMessage } from '../transport/control.js';
@@ -26,6 +28,8 @@ export interface Resources {
   call: Call;
   input: Input;
 }
+
+let loadedEachWindow: EachWindow | undefined;
 
 /** The page's own reader, which also controls the processor and the source. */
 export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements Analyzer<F> {
@@ -160,16 +164,27 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
       status.port1.close();
     };
     const { setup, stream, state, isOffline } = this;
-    const handle: Handle = { transfer: [frames.port2, status.port2], setup, stream, state, isOffline };
+    const { nextIndex } = this.receiver;
+    const handle: Handle = { transfer: [frames.port2, status.port2], setup, stream, state, isOffline, nextIndex };
     // Vue leaves a frozen object out of its proxies, which could not be posted.
     return Object.freeze(handle);
+  }
+
+  protected loadWindows(): EachWindow | Promise<EachWindow> {
+    if (loadedEachWindow) return loadedEachWindow;
+    const loading = download(() => import('../clip/windows.js')).then(({ eachWindow }) => {
+      loadedEachWindow = eachWindow;
+      return eachWindow;
+    });
+    loading.catch((error) => this.#lifetime.end(error));
+    return loading;
   }
 
   /** Runs a job after those of the earlier calls. Once it resolves, every frame from before it has been delivered. */
   #inTurn(job: () => Promise<unknown>): Promise<void> {
     return this.#calls.run(async () => {
       this.assertOpen();
-      await this.#lifetime.guard(job());
+      await this.#lifetime.guard(Promise.all([job(), this.loadingWindows]));
       this.poll();
       this.forgetSchedule();
     });
@@ -181,7 +196,7 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
     await this.#call('setPaused', true);
     this.poll();
     try {
-      this.#input.connect(source);
+      await this.#input.connect(source);
       this.#updateStatus();
     } finally {
       await this.#call('setPaused', this.#isPaused || this.#input.isReleased);
@@ -215,7 +230,7 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
   }
 
   async #finishRendering(): Promise<void> {
-    await this.receiver.finish();
+    await Promise.all([this.receiver.finish(), this.loadingWindows]);
     // The code that awaits `startRendering()` may be about to call `flush`.
     await nextTask();
     if (this.#lifetime.reason) return;
@@ -236,6 +251,7 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
       kind: 'closed',
       failure: failure && { code: failure.code, message: failure.message },
       isFlushed: this.receiver.hasDeliveredTail,
+      nextIndex: this.receiver.nextIndex,
     });
     for (const port of this.#readers) port.close();
     if (failure) this.poll();

@@ -3,6 +3,7 @@ import { download } from '../features/load.js';
 import { closedError } from '../subscriptions/dispatcher.js';
 import type { Call } from '../transport/calls.js';
 import { unwrap } from './context.js';
+import { explain } from './explain.js';
 import type { Lifetime } from './lifetime.js';
 import { openMicrophone } from './microphone.js';
 import { type AudioSource, isNode, type SourceOptions } from './options.js';
@@ -89,17 +90,13 @@ export class Input {
   }
 
   /** Replaces the current source. If it throws, that one runs on. */
-  connect(source: OpenSource): void {
+  async connect(source: OpenSource): Promise<void> {
     if (source.lifetime.reason) throw source.lifetime.reason;
     try {
       source.connect();
     } catch (cause) {
       source.lifetime.end(closedError());
-      if (cause instanceof MelstreamError) throw cause;
-      const remedy = "Pass a node that has an output, or a stream at the context's sample rate";
-      throw new MelstreamError('source-unavailable', `The source cannot be connected (${cause}). ${remedy}.`, {
-        cause,
-      });
+      throw (await explain()).connectionFailure(cause);
     }
     this.release();
     this.current = source;

@@ -1,17 +1,6 @@
-import { type ErrorCode, MelstreamError } from '../errors.js';
+import { explain } from './explain.js';
 import type { SourceOptions } from './options.js';
 import { type Source, type SourceHost, TRACK_ENDED, TRACK_MUTED } from './source.js';
-
-const DENIED: [ErrorCode, string] = ['permission-denied', 'was refused. Allow it for this site, and for this frame'];
-const MISSING: [ErrorCode, string] = ['no-device', 'was not found. Plug one in, or relax deviceId and constraints'];
-const BUSY: [ErrorCode, string] = ['device-busy', 'could not be opened. Close the other program that uses it'];
-const MICROPHONE_FAULTS: Record<string, [ErrorCode, string]> = {
-  NotAllowedError: DENIED,
-  SecurityError: DENIED,
-  NotFoundError: MISSING,
-  OverconstrainedError: MISSING,
-  TypeError: ['invalid-option', 'cannot take these constraints. Correct them'],
-};
 
 export async function openMicrophone(options: SourceOptions, host: SourceHost): Promise<Source> {
   const { lifetime } = host;
@@ -51,7 +40,6 @@ async function askForMicrophone({ deviceId, channel, constraints }: SourceOption
   try {
     return await navigator.mediaDevices.getUserMedia({ audio });
   } catch (cause) {
-    const [code, advice] = MICROPHONE_FAULTS[(cause as Error).name] ?? BUSY;
-    throw new MelstreamError(code, `The microphone ${advice} (${cause}).`, { cause });
+    throw (await explain()).microphoneFailure(cause);
   }
 }

@@ -1,4 +1,3 @@
-import { finishClip, warnOfOmittedSteps } from '../clip/whole-clip.js';
 import type { MelstreamError } from '../errors.js';
 import { describeStream } from '../features/frame.js';
 import type { Feature } from '../features/index.js';
@@ -33,7 +32,7 @@ export abstract class PortReader<F extends Feature> extends Dispatcher<F> implem
   protected readonly isOffline: boolean;
   protected setup: Setup;
   protected stream!: Stream;
-  #row!: PackedRow;
+  declare protected row: PackedRow;
   /** The most frames that the audio thread may be holding back for this reader's batches. */
   #heldFrames = 0;
   #run = 0;
@@ -43,12 +42,12 @@ export abstract class PortReader<F extends Feature> extends Dispatcher<F> implem
   #firstMissedIndex: number | undefined;
 
   constructor(port: MessagePort, { setup, stream, state, isOffline }: ReaderStart) {
-    super(state, setup.bufferSeconds, { finishClip, warnOfOmittedSteps });
+    super(state, setup.bufferSeconds);
     this.setup = setup;
     this.isOffline = isOffline;
     this.#adopt(stream);
     this.receiver = new Receiver(port, {
-      onStream: (next) => (next.id === this.stream.id ? this.#row : this.#adopt(next)),
+      onStream: (next) => (next.id === this.stream.id ? this.row : this.#adopt(next)),
       onWake: () => {
         if (this.#isScheduleStale) this.#sendSchedule();
       },
@@ -139,7 +138,7 @@ export abstract class PortReader<F extends Feature> extends Dispatcher<F> implem
   }
 
   #receiveFrame(): void {
-    const { stamp } = this.#row;
+    const { stamp } = this.row;
     this.counts.badSamples = stamp[BAD_SAMPLES]!;
     if (this.#firstMissedIndex !== undefined) {
       if (stamp[INDEX]! >= this.#firstMissedIndex) this.counts.dropped++;
@@ -156,9 +155,8 @@ export abstract class PortReader<F extends Feature> extends Dispatcher<F> implem
   #adopt(stream: Stream): PackedRow {
     this.stream = stream;
     this.#describe();
-    this.#row = createRow(stream.layout);
-    this.setRow(this.#row);
-    return this.#row;
+    this.row = createRow(stream.layout);
+    return this.row;
   }
 
   #describe(): void {

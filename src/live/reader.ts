@@ -1,7 +1,9 @@
+import { eachWindow } from '../clip/windows.js';
 import { assertValid, rule } from '../config/check.js';
 import { MelstreamError } from '../errors.js';
 import type { Feature } from '../features/index.js';
 import { createFacade } from '../subscriptions/facade.js';
+import type { EachWindow } from '../subscriptions/subscription.js';
 import type { AnalyzerState } from '../subscriptions/types.js';
 import type { Failure } from '../transport/calls.js';
 import { PortReader, READER_MEMBERS, type ReaderStart } from './port-reader.js';
@@ -11,13 +13,15 @@ import type { Reader, ReaderHandle } from './types.js';
 export interface Handle extends ReaderStart {
   /** From the audio thread, and from the page: only the page can tell of a crash or a closed context. */
   transfer: [frames: MessagePort, status: MessagePort];
+  /** The page's own. */
+  nextIndex: number;
 }
 
 /** From the page to a reader. A reader that closes posts 'goodbye' back. */
 export type StatusMessage =
   | { kind: 'status'; state: AnalyzerState; microphone: MediaTrackSettings | undefined }
   /** `isFlushed`: the page has asked for the frames that reach past the end of an offline rendering. */
-  | { kind: 'closed'; failure: Failure | undefined; isFlushed: boolean };
+  | { kind: 'closed'; failure: Failure | undefined; isFlushed: boolean; nextIndex: number };
 
 const checkHandle = rule('a handle from createReader() that has not been opened', (value) => {
   const { transfer, stream } = Object(value) as Partial<Handle>;
@@ -45,6 +49,8 @@ class WorkerReader<F extends Feature> extends PortReader<F> {
     super(framesPort, handle);
     this.#framesPort = framesPort;
     this.#statusPort = statusPort;
+    // An offline context may render before it hears of this reader. What it renders until then is lost.
+    if (handle.isOffline) this.receiver.nextIndex = handle.nextIndex;
     statusPort.onmessage = ({ data }) => this.#receiveStatus(data);
     framesPort.onmessageerror = () => {
       const message = "This worker cannot share memory with the page. Use transport: 'messages'.";
@@ -56,6 +62,10 @@ class WorkerReader<F extends Feature> extends PortReader<F> {
     return this.#close();
   }
 
+  protected loadWindows(): EachWindow {
+    return eachWindow;
+  }
+
   async #receiveStatus(message: StatusMessage): Promise<void> {
     if (message.kind === 'status') {
       this.setStatus(message.state, message.microphone);
@@ -64,7 +74,9 @@ class WorkerReader<F extends Feature> extends PortReader<F> {
     // The frames come by another port, and may be further behind.
     await this.receiver.finish();
     if (message.isFlushed) this.receiver.deliverTail();
-    const { failure } = message;
+    const { failure, nextIndex } = message;
+    // If the audio thread has gone without a word, the page may still know of more frames.
+    if (nextIndex > this.receiver.nextIndex) this.receiver.skipTo(nextIndex);
     this.#close(failure && new MelstreamError(failure.code, failure.message));
   }
 

@@ -4,10 +4,10 @@ import type { Layout } from '../plan/layout.js';
 import { DEFAULT_BUFFER_SECONDS, MAX_BUFFER_SECONDS } from '../subscriptions/dispatcher.js';
 import { createFacade } from '../subscriptions/facade.js';
 import { type Call, createCaller } from '../transport/calls.js';
-import type { Transport } from '../transport/protocol.js';
 import { waitBriefly } from '../transport/waiting.js';
 import { LiveAnalyzer } from './analyzer.js';
 import { contextClosedError, keepAwake, offlineLength, openContext, wakeIfHeld } from './context.js';
+import { explain } from './explain.js';
 import { Input } from './input.js';
 import { Lifetime } from './lifetime.js';
 import { type AnalyzerOptions, assertAnalyzerOptions } from './options.js';
@@ -38,7 +38,10 @@ const ANALYZER_MEMBERS = [
  */
 export async function createAnalyzer<F extends Feature>(options: AnalyzerOptions<F>): Promise<Analyzer<F>> {
   assertAnalyzerOptions(options);
-  assertPlatform();
+  if (globalThis.isSecureContext === false || typeof AudioWorkletNode === 'undefined') {
+    throw (await explain()).noAudioWorklet();
+  }
+  if (options.transport === 'shared-memory' && !canShareMemory()) throw (await explain()).noSharedMemory();
   const { signal } = options;
   const lifetime = new Lifetime();
   const abort = (): MelstreamError =>
@@ -54,33 +57,15 @@ export async function createAnalyzer<F extends Feature>(options: AnalyzerOptions
   }
 }
 
-function assertPlatform(): void {
-  if (globalThis.isSecureContext === false) {
-    throw new MelstreamError('insecure-context', 'Live audio needs a secure page. Serve it over HTTPS or localhost.');
-  }
-  if (typeof AudioWorkletNode === 'undefined') {
-    const message = 'There is no AudioWorklet here. Call createAnalyzer in a page, or use createExtractor.';
-    throw new MelstreamError('unsupported', message);
-  }
-}
-
-function chooseTransport(choice: AnalyzerOptions['transport']): Transport {
-  // WebKitGTK can be isolated and still have no SharedArrayBuffer.
-  const canShare = globalThis.crossOriginIsolated && typeof SharedArrayBuffer === 'function';
-  if (choice === 'shared-memory' && !canShare) {
-    throw new MelstreamError(
-      'shared-memory-unavailable',
-      'This page has no shared memory. Serve it with Cross-Origin-Opener-Policy: same-origin and ' +
-        "Cross-Origin-Embedder-Policy: require-corp, or use transport: 'auto'.",
-    );
-  }
-  return canShare && choice !== 'messages' ? 'shared-memory' : 'messages';
+/** WebKitGTK can be isolated and still have no SharedArrayBuffer. */
+function canShareMemory(): boolean {
+  return globalThis.crossOriginIsolated && typeof SharedArrayBuffer === 'function';
 }
 
 /** A bad config or a blocked script fails before the user is asked for a microphone, or an element is taken over. */
 async function start<F extends Feature>(options: AnalyzerOptions<F>, lifetime: Lifetime): Promise<Analyzer<F>> {
   const { source, features, kernel, channel, deviceId, constraints } = options;
-  const transport = chooseTransport(options.transport);
+  const transport = canShareMemory() && options.transport !== 'messages' ? 'shared-memory' : 'messages';
   // Safari lets a context start only inside a gesture, so this comes before the first await.
   const context = openContext(options, lifetime);
   keepAwake(context, lifetime);
@@ -98,10 +83,10 @@ async function start<F extends Feature>(options: AnalyzerOptions<F>, lifetime: L
   const ring = createBuffer(planned.layout, setup);
 
   const backlogSamples = Math.ceil(bufferSeconds * context.sampleRate);
-  const node = createNode({ backlogSamples, kernel, offlineLength: offlineLength(context) });
+  const node = await createNode({ backlogSamples, kernel, offlineLength: offlineLength(context) });
   const call = controlProcessor(node, lifetime);
   const input = new Input(node, call, lifetime, options.context !== undefined);
-  input.connect(await input.open(source, { channel, deviceId, constraints }));
+  await input.connect(await input.open(source, { channel, deviceId, constraints }));
   await lifetime.guard(wakeIfHeld(context));
 
   // No task runs between this answer and the caller's next line, so a listener added there gets frame 0.

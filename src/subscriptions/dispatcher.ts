@@ -3,10 +3,17 @@ import { MelstreamError } from '../errors.js';
 import type { Frame, FrameListener, StreamInfo } from '../features/frame.js';
 import type { Feature } from '../features/index.js';
 import { INDEX, type Rhythm } from '../transport/protocol.js';
-import type { Row } from '../transport/row.js';
+import { copyRow, type Row } from '../transport/row.js';
 import { Listeners } from './listeners.js';
 import { Queue, type QueueOptions } from './queue.js';
-import { eachFrame, eachWindow, MAX_WINDOW_VALUES, type Subscription, type WholeClip } from './subscription.js';
+import {
+  assertWindowFits,
+  type EachWindow,
+  eachFrame,
+  everySeconds,
+  MAX_WINDOW_VALUES,
+  type Subscription,
+} from './subscription.js';
 import type {
   AnalyzerEvents,
   AnalyzerState,
@@ -38,8 +45,6 @@ export const SUBSCRIBABLE_MEMBERS = [
 
 interface Subscriber {
   subscription: Subscription;
-  /** Absent from a change of config until its first frame. */
-  deliver: (() => unknown) | undefined;
   /** True until its first frame. */
   isNew: boolean;
 }
@@ -47,11 +52,14 @@ interface Subscriber {
 /** Hands frames to subscribers and loops, and events to their listeners. A subclass brings the frames. */
 export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
   abstract readonly info: StreamInfo<F>;
+  /** Where the current frame is. Each config has its own. */
+  protected row!: Row;
+  /** Present while the code for windows is on its way. */
+  protected loadingWindows: Promise<unknown> | undefined;
   protected readonly counts: AnalyzerStats = { delivered: 0, dropped: 0, badSamples: 0 };
   /** Frames before this one were computed before the new subscribers came, and are kept from them. */
   protected firstIndexForNewcomers = 0;
   readonly #bufferSeconds: number;
-  readonly #wholeClip: WholeClip;
   readonly #subscribers = new Listeners<Subscriber>();
   readonly #queues = new Set<{ end(failure?: Error): void }>();
   readonly #events = {
@@ -60,15 +68,14 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
     error: new Listeners<(detail: never) => unknown>(),
   };
   #state: AnalyzerState;
-  #row!: Row;
+  #isMute = false;
   /** The frames dispatched so far, and which of them a loop lost last. Unlike an index, these never restart. */
   #dispatched = 0;
   #lastLostByLoop = 0;
 
-  constructor(state: AnalyzerState, bufferSeconds: number, wholeClip: WholeClip) {
+  constructor(state: AnalyzerState, bufferSeconds: number) {
     this.#state = state;
     this.#bufferSeconds = bufferSeconds;
-    this.#wholeClip = wholeClip;
   }
 
   abstract close(): Promise<void>;
@@ -84,17 +91,26 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
   subscribe(listener: FrameListener<F>, options: SubscribeOptions = {}): () => void {
     assertValid(listener, 'listener', callback);
     assertValid(options, '', fields<SubscribeOptions>({ reuse: boolean, batchSeconds: number(0, 60) }));
-    return this.#add(eachFrame(options, this.#wholeClip, listener));
+    return this.#add(eachFrame(options, listener));
   }
 
   subscribeWindow(options: WindowOptions<F>, listener: (window: FeatureWindow) => void): () => void {
     this.#assertWindowOptions(options, {});
     assertValid(listener, 'listener', callback);
-    return this.#add(eachWindow({ ...options }, this.#wholeClip, (window) => listener(window)));
+    let isSubscribed = true;
+    const subscription = this.#eachWindow(
+      options,
+      ({ skipped, ...window }) => isSubscribed && !this.#isMute && listener(window),
+    );
+    const unsubscribe = this.#add(subscription);
+    return () => {
+      isSubscribed = false;
+      unsubscribe();
+    };
   }
 
   frames(): AsyncIterableIterator<Frame<F>> {
-    return this.#iterate<Frame<F>>((push) => eachFrame({}, this.#wholeClip, push), {
+    return this.#iterate<Frame<F>>((push) => eachFrame({}, push), {
       capacity: () => Math.ceil(this.#bufferSeconds / this.info.hopDuration),
       onOverflow: ({ index }, waiting) => {
         // Several loops may lose one frame, and it counts once.
@@ -111,10 +127,7 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
     this.#assertWindowOptions(options, { newestOnly: boolean });
     const { feature, frames, stride = 1, newestOnly } = options;
     const strideSeconds = (): number => stride * this.info.hopDuration;
-    const subscribe = (push: (window: QueuedWindow) => void): Subscription =>
-      eachWindow({ ...options }, this.#wholeClip, (window, skipped) => push({ ...window, skipped }));
-
-    return this.#iterate<QueuedWindow>(subscribe, {
+    return this.#iterate<QueuedWindow>((push) => this.#eachWindow(options, push), {
       capacity: () => {
         const fitInTime = this.#bufferSeconds / strideSeconds();
         const fitInMemory = MAX_WINDOW_VALUES / (frames * this.info.features[feature].width);
@@ -137,6 +150,9 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
   /** Fetches the frames that are on their way. There is no promise where none can be. */
   protected abstract catchUp(): Promise<void> | undefined;
 
+  /** Gives the code that cuts windows, or fetches it. */
+  protected abstract loadWindows(): EachWindow | Promise<EachWindow>;
+
   /** Takes an error that no listener is there for. */
   protected abstract reportUnheard(error: MelstreamError): void;
 
@@ -146,17 +162,9 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
   protected get rhythms(): Rhythm[] {
     const rhythms: Rhythm[] = [];
     this.#subscribers.forEach(({ subscription }) => {
-      rhythms.push(subscription.rhythm(this.#row.layout));
+      rhythms.push(subscription.rhythm(this.row.layout));
     });
     return rhythms;
-  }
-
-  /** The frames of a new config will be in this row. */
-  protected setRow(row: Row): void {
-    this.#row = row;
-    this.#subscribers.forEach((subscriber) => {
-      subscriber.deliver = undefined;
-    });
   }
 
   /** Hands out the frame that the row holds. */
@@ -185,12 +193,17 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
   protected end(failure?: MelstreamError): void {
     if (this.#state === 'closed') return;
     this.#state = 'closed';
-    for (const queue of this.#queues) queue.end(failure);
+    const endLoops = (): void => {
+      for (const queue of this.#queues) queue.end(failure);
+    };
+    if (this.loadingWindows) this.loadingWindows.then(endLoops);
+    else endLoops();
     if (failure) this.report(failure);
     this.#emit('statechange', 'closed');
   }
 
   protected removeListeners(): void {
+    this.#isMute = true;
     this.#subscribers.clear();
     for (const listeners of Object.values(this.#events)) listeners.clear();
   }
@@ -205,11 +218,36 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
     const count = integer(1, 2 ** 20);
     const checks = { feature, frames: count, stride: count, bandsFirst: boolean, ...moreChecks };
     assertValid(options, '', fields<WindowOptions>(checks, ['feature', 'frames']));
+    assertWindowFits(options.feature, options.frames, this.info.features[options.feature].width);
+  }
+
+  /** Until the code for windows has come, the frames are kept for it. */
+  #eachWindow(given: WindowOptions<F>, listener: (window: QueuedWindow) => unknown): Subscription {
+    const options = { ...given };
+    const loading = this.loadWindows();
+    if (typeof loading === 'function') return loading(options, listener);
+
+    const kept: Row[] = [];
+    const subscription: Subscription = {
+      take: (row) => kept.push(copyRow(row)),
+      rhythm: (layout) => everySeconds(0, layout),
+    };
+    this.loadingWindows = loading.then(
+      (eachWindow) => {
+        this.loadingWindows = undefined;
+        Object.assign(subscription, eachWindow(options, listener));
+        for (const row of kept.splice(0)) this.#give(subscription, row);
+        this.onSubscribersChange('started');
+      },
+      // The subclass has closed with the reason.
+      () => {},
+    );
+    return subscription;
   }
 
   #add(subscription: Subscription): () => void {
     this.assertOpen();
-    const remove = this.#subscribers.add({ subscription, deliver: subscription.prepare(this.#row), isNew: true });
+    const remove = this.#subscribers.add({ subscription, isNew: true });
     this.onSubscribersChange('added');
     return () => {
       remove();
@@ -233,17 +271,20 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
 
   readonly #deliver = (subscriber: Subscriber): void => {
     if (subscriber.isNew) {
-      if (this.#row.stamp[INDEX]! < this.firstIndexForNewcomers) return;
+      if (this.row.stamp[INDEX]! < this.firstIndexForNewcomers) return;
       subscriber.isNew = false;
       this.onSubscribersChange('started');
     }
+    this.#give(subscriber.subscription, this.row);
+  };
+
+  #give(subscription: Subscription, row: Row): void {
     try {
-      subscriber.deliver ??= subscriber.subscription.prepare(this.#row);
-      catchRejection(subscriber.deliver(), this.#blame);
+      catchRejection(subscription.take(row), this.#blame);
     } catch (cause) {
       this.#blame(cause);
     }
-  };
+  }
 
   #emit<E extends keyof AnalyzerEvents>(event: E, detail: AnalyzerEvents[E]): void {
     // The failure of an error listener must not come back to it.

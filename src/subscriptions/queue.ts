@@ -31,6 +31,7 @@ export class Queue<T> implements AsyncIterableIterator<T> {
   }
 
   push(item: T): void {
+    if (this.#hasEnded) return;
     this.#items.push(item);
     this.#serve();
     const capacity = this.#options.capacity();

@@ -32,8 +32,8 @@ const FRAMES_BETWEEN_CLOCK_READINGS = 4;
 
 /** A reader's side of the transport. It is woken by the audio thread, and never by a timer. */
 export class Receiver {
-  /** The index of the frame that should come next. */
-  nextIndex = 0;
+  /** The index of the frame that should come next. At first that is whichever frame does. */
+  nextIndex = Number.POSITIVE_INFINITY;
   hasDeliveredTail = false;
   readonly #port: MessagePort;
   readonly #callbacks: ReceiverCallbacks;
@@ -116,6 +116,13 @@ export class Receiver {
     this.#readRows(tail);
   }
 
+  /** Counts the frames before `index` that have not come as lost. */
+  skipTo(index: number): void {
+    const expected = this.nextIndex;
+    this.nextIndex = index;
+    if (index > expected) this.#callbacks.onDrop(expected, index - expected);
+  }
+
   /** Reads on to the last message, for as long as frames keep coming: a closed context may never send it. */
   async finish(): Promise<void> {
     let indexBefore: number | undefined;
@@ -129,15 +136,13 @@ export class Receiver {
   }
 
   #follow({ stream, index, shared, bell }: StreamMessage): void {
-    if (this.#row) {
-      this.drain();
-      this.#skipTo(index);
-    } else if (shared) {
+    this.drain();
+    this.skipTo(index);
+    if (shared && !this.#row) {
       if (!this.#canWait) this.post({ kind: 'credit', samples: 0 });
       nextTask().then(() => this.#readSharedMemory());
     }
     this.#wakeSelf();
-    this.nextIndex = index;
     this.#bell = bell;
     this.#sharedRing = shared && new RingReader(shared.ring, shared.cursor);
     this.#row = this.#callbacks.onStream(stream);
@@ -159,7 +164,7 @@ export class Receiver {
 
   #end({ index, tail }: EndMessage): void {
     this.#stop();
-    this.#skipTo(index);
+    this.skipTo(index);
     this.#tail = tail;
     this.#resolveEnded();
   }
@@ -208,16 +213,10 @@ export class Receiver {
     this.#isReading = true;
     const { words, stamp } = this.#row!;
     for (let count = 0; count < limit && ring.read(words); count++) {
-      this.#skipTo(stamp[INDEX]!);
+      this.skipTo(stamp[INDEX]!);
       this.nextIndex++;
       this.#callbacks.onFrame();
     }
     this.#isReading = false;
-  }
-
-  #skipTo(index: number): void {
-    const expected = this.nextIndex;
-    this.nextIndex = index;
-    if (index > expected) this.#callbacks.onDrop(expected, index - expected);
   }
 }

@@ -24,3 +24,7 @@ export function createRow(layout: Layout): PackedRow {
   });
   return { layout, words, stamp: new Float64Array(words.buffer, 0, STAMP_WORDS / 2), columns };
 }
+
+export function copyRow({ layout, stamp, columns }: Row): Row {
+  return { layout, stamp: stamp.slice(), columns: columns.map((column) => column.slice()) };
+}

@@ -1,13 +1,18 @@
 const PATIENCE_MS = 1000;
+const MESSAGE_PATIENCE_MS = 20;
 
-/** Lets other tasks run. Unlike a timer, it is not throttled in a background tab. */
+/** Lets other tasks run. Unlike a timer alone, it is not throttled in a background tab. */
 export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
+    const settle = (): void => {
+      clearTimeout(timer);
       port1.close();
       resolve();
     };
+    // WebKit passes even a Worker's own messages through the main thread, which may be blocked.
+    const timer = setTimeout(settle, MESSAGE_PATIENCE_MS);
+    port1.onmessage = settle;
     port2.postMessage(null);
   });
 }

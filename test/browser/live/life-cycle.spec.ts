@@ -1,20 +1,7 @@
-import { chromium } from '@playwright/test';
-import { chromiumOptions } from '../../support/chromium.js';
-import { expect, test } from './page.js';
+import { expect, test, withFlags } from './page.js';
 
 const NOTHING = { contexts: 0, tracks: 0 };
 const expectReleased = (page) => expect.poll(() => page.evaluate(() => stillOpen())).toEqual(NOTHING);
-
-/** Runs `use` on a page of a Chromium whose flags are changed. */
-async function withFlags(change: (flags: string[]) => string[], use): Promise<void> {
-  const options = chromiumOptions();
-  const browser = await chromium.launch({ ...options, args: change(options.args) });
-  try {
-    await use(await browser.newPage());
-  } finally {
-    await browser.close();
-  }
-}
 
 test('processing is off unless asked for, a device can be chosen, and info says what was applied', async ({ page }) => {
   const { plain, chosen, deviceId } = await page.evaluate(async () => {

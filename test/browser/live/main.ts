@@ -1,5 +1,5 @@
 import { createAnalyzer } from 'melstream';
-import { humUrl } from './hum.js';
+import { humFile, humUrl } from './hum.js';
 
 /** Every context and track that anyone opens on this page. Contexts are held weakly, so that leaks can be counted. */
 const opened = { contexts: [], tracks: [] };
@@ -50,4 +50,17 @@ if (location.search === '?autostart') {
   Object.assign(window, { analyzers });
   await analyzers[0].resume();
   console.log(analyzers.map(({ state }) => state).join());
+}
+
+if (location.search === '?video') {
+  const video = Object.assign(document.createElement('video'), { muted: true, src: URL.createObjectURL(humFile(60)) });
+  await document.body.appendChild(video).play();
+  const analyzer = await start({ source: video });
+  const { state } = analyzer;
+  await analyzer.close();
+  addEventListener('click', () => {
+    video.muted = false;
+    Object.assign(window, { video, unmutedAt: video.currentTime });
+  });
+  console.log(state);
 }

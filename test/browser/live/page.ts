@@ -1,8 +1,20 @@
 import { join } from 'node:path';
-import { test as base, type Page } from '@playwright/test';
+import { test as base, chromium, type Page } from '@playwright/test';
+import { chromiumOptions } from '../../support/chromium.js';
 import { bundle, serve } from '../conformance/hosts.js';
 
 export { expect } from '@playwright/test';
+
+/** Runs `use` on a page of a Chromium whose flags are changed. */
+export async function withFlags(change: (flags: string[]) => string[], use): Promise<void> {
+  const options = chromiumOptions();
+  const browser = await chromium.launch({ ...options, args: change(options.args) });
+  try {
+    await use(await browser.newPage());
+  } finally {
+    await browser.close();
+  }
+}
 
 /** Its `page` has the globals of main.ts, and fails the test if anything there is uncaught. */
 export const test = base.extend<{ page: Page }, { site: { origin: string; files: Map<string, string> } }>({

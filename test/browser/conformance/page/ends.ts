@@ -91,11 +91,12 @@ export const endCases = {
     createExtractor({ inputRate: RATE, features: ['rms'], config: SPEECH }).push(samples, (frame) =>
       expected.push(frame),
     );
-    const { analyzer, loop, errors, reading } = await render(bench, samples, {}, (analyzer) => ({
-      loop: collect(analyzer.frames()),
-      errors: record(analyzer, 'error'),
-      reading: read(analyzer),
-    }));
+    const { analyzer, loop, errors, reading } = await render(bench, samples, {}, async (analyzer) => {
+      const reading = read(analyzer);
+      // Once this is answered, the audio thread knows of the reader.
+      await analyzer.reset();
+      return { loop: collect(analyzer.frames()), errors: record(analyzer, 'error'), reading };
+    });
     same((await loop).length, expected.length, 'the number of frames');
     same([analyzer.state, analyzer.stats.dropped, errors], ['closed', 0, []], 'the end');
     await refused(analyzer.pause(), 'closed');
@@ -154,7 +155,10 @@ export const endCases = {
       const open = (channel: number) => bench.open({ source, channel });
       const [left, right] = start % 2 ? await Promise.all([open(0), open(1)]) : [await open(0), await open(1)];
       const frames = record(left);
-      const { rms, time } = (await take(right, 8)).at(-1);
+      const [first] = await take(left, 1);
+      await take(right, ({ time }) => time > first.time);
+      // The first frames of a run hold its padding.
+      const { rms, time } = (await take(right, 5)).at(-1);
       await left.pause();
       const twin = frames.find((frame) => Math.abs(frame.time - time) < 1e-9);
       check(Math.abs(twin?.rms - rms) < 1e-6, `in start ${start}, the left has the right’s frame at ${time} s`);

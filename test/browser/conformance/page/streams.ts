@@ -84,9 +84,12 @@ export const streamCases = {
     const marker = { latency: 0.0123 };
     const tracks = bench.spyOnMicrophone(marker);
     const analyzer = await bench.open({ source: 'microphone', constraints: marker });
-    const report = nextError(analyzer);
-    setMuted(tracks[0], true);
-    await refused(report, 'source-silent', 'microphone');
+    // Firefox gives a track's listeners only the browser's own events.
+    if (!navigator.userAgent.includes('Firefox')) {
+      const report = nextError(analyzer);
+      setMuted(tracks[0], true);
+      await refused(report, 'source-silent', 'microphone');
+    }
     await analyzer.pause({ releaseMicrophone: true });
     await analyzer.setSource('microphone', { constraints: marker });
     same([analyzer.state, tracks.map(({ readyState }) => readyState)], ['paused', ['ended']], 'the pause');
