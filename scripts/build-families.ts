@@ -1,5 +1,6 @@
 /** Writes the modules that join the families: one that has them all, and one for each to download on demand. */
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { BUILDS } from '../src/engine/simd/radices.js';
 import type { LoopScript } from './build-worklet.js';
 import { type FamilyFolder, familyFolders, withFoundations } from './families.js';
 
@@ -22,7 +23,7 @@ function exportList(exported: string, part: Part, folders: FamilyFolder[]): stri
   return `${imports.join('')}export const ${exported} = [${names.map(local).join(', ')}];\n`;
 }
 
-/** `scripts` has the worklet script of each family with loops, by its name, and the engine's fallback. */
+/** `scripts` has the worklet script of each family with loops, by its name, and those of the engine. */
 export function buildFamilies(scripts: ReadonlyMap<string, LoopScript>): void {
   rmSync(OUTPUT, { recursive: true, force: true });
   mkdirSync(OUTPUT);
@@ -44,5 +45,13 @@ export function buildFamilies(scripts: ReadonlyMap<string, LoopScript>): void {
     write(folder.name, ...lists, 'export const scripts = [\n', ...described, '];\n');
   }
   const loaders = familyFolders.map(({ name }) => `  '${name}': () => import('./${name}.js'),\n`);
-  write('loaders', 'export const loaders = {\n', ...loaders, '};\n');
+  const engines = Object.keys(BUILDS).map((name) => `  '${name}': () => import('./${name}-script.js'),\n`);
+  write(
+    'loaders',
+    'export const loaders = {\n',
+    ...loaders,
+    '};\nexport const engineLoaders = {\n',
+    ...engines,
+    '};\n',
+  );
 }

@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type Plugin, type Rolldown } from 'vite';
 import type { LoopSet } from '../src/engine/loop-set.js';
+import { BUILDS } from '../src/engine/simd/radices.js';
 import { familyFolders } from './families.js';
 
 /** A classic script that gives a worklet these loops. */
@@ -47,17 +48,21 @@ async function bundleLoops(path: string, exported: string): Promise<LoopScript> 
 }
 
 /**
- * Builds the processor's script, one for the engine's fallback loops, and one for each family with loops of its own.
- * All of them together are the file to host. The processor's goes into a module as text, and the others are returned.
+ * Builds the processor's script, and one for each set of loops: the engine's, and those of each family that has some.
+ * Together they are the file to host. The processor's goes into a module as text, and the others are returned.
  */
 export async function buildWorklet(): Promise<Map<string, LoopScript>> {
   const processor = NOTICE + (await bundle(resolve('worklet/processor.ts')));
   const scripts = new Map([['fallback', await bundleLoops('src/engine/js/index.ts', 'fallbackLoops')]]);
+  for (const name of Object.keys(BUILDS))
+    scripts.set(name, await bundleLoops(`src/engine/simd/generated/${name}.ts`, 'loops'));
   for (const { name, path, hasLoops } of familyFolders) {
     if (hasLoops) scripts.set(name, await bundleLoops(`${path}/run.ts`, 'loops'));
   }
 
-  const whole = processor + [...scripts.values()].map(({ text }) => text).join('');
+  const isPartialBuild = (name: string): boolean => name in BUILDS && name !== 'fft-any';
+  const hosted = [...scripts].filter(([name]) => !isPartialBuild(name));
+  const whole = processor + hosted.map(([, { text }]) => text).join('');
   const name = JSON.stringify(`melstream-${createHash('sha256').update(whole).digest('hex').slice(0, 12)}`);
   const named = (text: string): string => text.replaceAll('PROCESSOR_NAME', name);
   await mkdir('dist', { recursive: true });

@@ -3,7 +3,7 @@ import { Heap } from './heap.js';
 import { commonLoops, fallbackLoops } from './js/index.js';
 import type { LoopSet } from './loop-set.js';
 import type { SimdModule } from './simd/fields.js';
-import { engineModule } from './simd/index.js';
+import { loops as simdLoops } from './simd/generated/fft-any.js';
 import { SimdMachine } from './simd/machine.js';
 import type { Step } from './steps.js';
 
@@ -30,13 +30,13 @@ export interface Kernel<T> {
 
 /** Loads a plan: any plain data that holds steps and typed arrays. `families` has the loops that are not the engine's. */
 export function loadKernel<T>(plan: T, choice: KernelChoice = 'auto', families: readonly LoopSet[] = []): Kernel<T> {
-  return loadKernelWith(plan, choice, [fallbackLoops, ...families]);
+  return loadKernelWith(plan, choice, [simdLoops, fallbackLoops, ...families]);
 }
 
-/** As `loadKernel`, for a worklet, which gets the fallback loops only if it needs them. */
+/** As `loadKernel`, for a worklet, which has been sent only the loops that it needs, the engine's included. */
 export function loadKernelWith<T>(plan: T, choice: KernelChoice, sets: readonly LoopSet[]): Kernel<T> {
   const loops: LoopSet['js'] = Object.assign({}, commonLoops.js, ...sets.map(({ js }) => js));
-  const modules = [engineModule, ...sets.flatMap(({ simd }) => simd ?? [])];
+  const modules = sets.flatMap(({ simd }) => simd ?? []);
   const heap = new Heap(plan, SimdMachine.RESERVED_BYTES);
   const machine = choice === 'js' ? undefined : startMachine(heap.byteLength, modules, choice);
   const memory = machine?.memory ?? new ArrayBuffer(heap.byteLength);

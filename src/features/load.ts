@@ -3,13 +3,15 @@ import { review } from '../config/advice.js';
 import { assertValid, isA } from '../config/check.js';
 import { type FamilyOptions, resolveSettings } from '../config/resolve.js';
 import type { Plan } from '../engine/pipeline.js';
+import { BUILDS, type BuildName, covers } from '../engine/simd/radices.js';
 import type { SpectrumStep, Step } from '../engine/steps.js';
 import { MelstreamError } from '../errors.js';
 import type { Family } from '../plan/family.js';
 import { type Planned, planFeatures } from '../plan/plan.js';
 import { checkConfigKeys } from './check.js';
-import { loaders } from './generated/loaders.js';
+import { engineLoaders, loaders } from './generated/loaders.js';
 import { type Config, FAMILIES, type FamilyName, type Feature } from './index.js';
+import { family as spectrum } from './spectrum/plan.js';
 
 /** A classic script that gives a worklet some loops. */
 type ScriptLoader = () => Promise<{ script: string }>;
@@ -34,7 +36,8 @@ export async function loadAndPlan(
   const downloads = await Promise.all(
     familiesInUse(features, config).map((name) => download<FamilyDownload>(loaders[name])),
   );
-  const families = new Set(downloads.flatMap(({ families }) => families));
+  // Nearly every feature builds on the spectrum, so it comes with the page: as a download it would cost a third more.
+  const families = new Set([spectrum, ...downloads.flatMap(({ families }) => families)]);
   const options = new Set(downloads.flatMap(({ options }) => options));
   const planned = planFeatures(features, resolveSettings(config, inputRate, [...options]), [...families]);
 
@@ -42,6 +45,7 @@ export async function loadAndPlan(
   const offered = downloads.flatMap(({ scripts }) => scripts);
   const used = offered.filter(({ ops }) => steps.some(({ op }) => ops.includes(op)));
   const loading = used.map(({ load }) => downloadScript(load));
+  loading.unshift(downloadScript(engineLoaders[smallestBuild(steps)]));
   if (steps.some(lacksSimdLoop)) loading.push(loadFallbackScript());
   return { ...planned, scripts: await Promise.all(loading) };
 }
@@ -54,6 +58,12 @@ export function loadFallbackScript(): Promise<string> {
 function stepsOf({ resampler, streamSteps, steps, branches }: Plan): Step[] {
   const resampling = resampler ? [resampler.step] : [];
   return [...resampling, ...streamSteps, ...steps, ...branches.flatMap(stepsOf)];
+}
+
+function smallestBuild(steps: readonly Step[]): BuildName {
+  const transforms = steps.flatMap((step) => (step as SpectrumStep).lanes ?? []);
+  const names = Object.keys(BUILDS) as BuildName[];
+  return names.find((name) => transforms.every(({ radices }) => covers(BUILDS[name], radices)))!;
 }
 
 function lacksSimdLoop(step: Step): boolean {

@@ -1,6 +1,7 @@
-import type { LogStep, PowerStep, VectorStep } from '../steps.js';
-import { type Field, float, type SimdModule } from './fields.js';
-import { wasmText } from './generated/wasm.js';
+import type { LoopSet } from '../loop-set.js';
+import type { LogStep, PowerStep, SpectrumStep, VectorStep } from '../steps.js';
+import { type Field, float } from './fields.js';
+import { type Butterflies, covers } from './radices.js';
 
 const curveFields = (step: LogStep | PowerStep): Field[] => [
   step.input,
@@ -46,5 +47,9 @@ const fields: { [S in VectorStep as S['op']]: (step: S) => Field[] | undefined }
   power: (step) => [...curveFields(step), float(step.exponent)],
 };
 
-/** The engine's own loops in SIMD. */
-export const engineModule: SimdModule = { wasmText, fields };
+/** The engine's own loops in SIMD, from a build that has these butterflies. */
+export function simdLoops(wasmText: string, butterflies: Butterflies): LoopSet {
+  const spectrum = (step: SpectrumStep): Field[] | undefined =>
+    step.lanes && covers(butterflies, step.lanes.radices) ? fields.spectrum(step) : undefined;
+  return { js: {}, simd: { wasmText, fields: { ...fields, spectrum } } };
+}

@@ -37,7 +37,7 @@ test('no two loops have one name', () => {
 test('the file to host has the loops of every family', () => {
   const hosted = loopsOf([readFileSync(new URL('../../../dist/worklet.js', import.meta.url), 'utf8')]);
   expect([...hosted].map(({ js }) => Object.keys(js))).toEqual(
-    [fallbackLoops, ...allLoops].map(({ js }) => Object.keys(js)),
+    [fallbackLoops, { js: {} }, ...allLoops].map(({ js }) => Object.keys(js)),
   );
 });
 
@@ -52,14 +52,27 @@ test.each(listed.flatMap(({ features }) => features))('%s runs on what a page lo
   expect(values.join()).toBe(analyze(samples, RATE, { features: [feature] })[feature].data.join());
 });
 
+test.each([32, 80, 96, 128, 256, 320, 400, 480, 512, 800, 1024, 2000, 2048, 4096])(
+  'the engine that a page loads for an FFT of %i gives the bits of the whole one',
+  async (fftSize) => {
+    const samples = babble(RATE, fftSize);
+    const config = { stft: { fftSize, center: false } };
+    const { plan, scripts } = await loadAndPlan(['power'], config, RATE);
+    expect(scripts).toHaveLength(1);
+    const pipeline = new Pipeline(loadKernelWith(plan, 'simd', loopsOf(scripts)));
+    pipeline.push(samples, () => {});
+    expect(pipeline.outputs[0].join()).toBe(analyze(samples, RATE, { features: ['power'], config }).power.data.join());
+  },
+);
+
 test('log-mel needs no loops but those of the engine', async () => {
-  expect((await loadAndPlan(['logMel'], {}, RATE)).scripts).toEqual([]);
+  expect((await loadAndPlan(['logMel'], {}, RATE)).scripts).toHaveLength(1);
 });
 
 test("a family's loops load only if a step needs them", async () => {
-  expect((await loadAndPlan(['logMel'], { pcen: { gain: 1 } }, RATE)).scripts).toEqual([]);
+  expect((await loadAndPlan(['logMel'], { pcen: { gain: 1 } }, RATE)).scripts).toHaveLength(1);
   const { scripts } = await loadAndPlan(['power'], { stft: { fftSize: 101 } }, RATE);
-  expect(Object.keys(loopsOf(scripts)[0].js)).toContain('spectrum');
+  expect(Object.keys(loopsOf(scripts).at(-1).js)).toContain('spectrum');
 });
 
 test('the options of a family that is not in use are still checked', async () => {
