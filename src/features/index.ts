@@ -4,9 +4,12 @@
  */
 import type { SharedConfig } from '../config/types.js';
 import type { ChromaValues } from './chroma/options.js';
+import type { CqtConfig, CqtValues } from './cqt/options.js';
+import type { HarmonyConfig, HarmonyValues } from './harmony/options.js';
 import type { FixedPointConfig } from './integer/options.js';
 import type { LoudnessValues } from './loudness/options.js';
 import type { MelConfig, MelValues } from './mel/options.js';
+import type { OctaveBandConfig, OctaveBandValues } from './octave-bands/options.js';
 import type { OnsetConfig, OnsetValues } from './onset/options.js';
 import type { PcenConfig, PcenValues } from './pcen/options.js';
 import type { PitchConfig, PitchValues } from './pitch/options.js';
@@ -44,6 +47,10 @@ export const FAMILIES = {
   loudness: { features: ['specificLoudness', 'loudness', 'perceptualSharpness', 'perceptualSpread'], options: [] },
   timbre: { features: ['totalAmplitude', 'timbreMfcc'], options: [] },
   chroma: { features: ['chroma'], options: [] },
+  halving: { features: [], options: [] },
+  cqt: { features: ['cqt', 'chromaCqt'], options: ['cqt'] },
+  'octave-bands': { features: ['octaveBands'], options: ['octaveBands'] },
+  harmony: { features: ['key', 'keyConfidence', 'chord', 'chordConfidence'], options: ['harmony'] },
   onset: { features: ['onsetStrength', 'onset'], options: ['onset'] },
   pitch: { features: ['pitch', 'pitchConfidence', 'note'], options: ['pitch'] },
 } satisfies Record<string, { features: Feature[]; options: (keyof Config)[] }>;
@@ -59,6 +66,9 @@ export interface FeatureValues
     LoudnessValues,
     TimbreValues,
     ChromaValues,
+    CqtValues,
+    OctaveBandValues,
+    HarmonyValues,
     OnsetValues,
     PitchValues {}
 
@@ -69,6 +79,9 @@ export interface Config
     FixedPointConfig,
     PcenConfig,
     ShapeConfig,
+    CqtConfig,
+    OctaveBandConfig,
+    HarmonyConfig,
     OnsetConfig,
     PitchConfig {}
 

@@ -12,6 +12,7 @@ import {
   melBands,
   orNone,
 } from './arguments.js';
+import { checkCqtArguments, cqtOptions, type LibrosaCqtArguments } from './librosa-cqt.js';
 
 /** The arguments of `librosa.pcen`. */
 export interface LibrosaPcenArguments {
@@ -82,6 +83,8 @@ export interface LibrosaArguments extends CommonArguments {
   /** Default 0. */
   lifter?: number;
   pcen?: LibrosaPcenArguments;
+  /** The arguments of `librosa.cqt`, for `cqt` and `chromaCqt`. */
+  cqt?: LibrosaCqtArguments;
   /** The argument of `librosa.feature.delta`. Default 9. */
   delta?: { width?: number };
 }
@@ -160,6 +163,7 @@ export function librosa(args: LibrosaArguments = {}): Config {
       initial: 1,
       maxBands: pcen.max_size,
     },
+    cqt: args.cqt && cqtOptions(args.cqt),
     delta: args.delta,
     wholeClip: { logMelRange: top_db ?? undefined, mfccRange: top_db ?? undefined, relativeToMax: ref === 'max' },
     modelInput: { features: [args.pcen ? 'pcen' : args.n_mfcc ? 'mfcc' : 'logMel'], axes: ['columns', 'rows'] },
@@ -234,6 +238,7 @@ function check(args: LibrosaArguments): void {
       b: orNone(limit.fraction),
       max_size: limit.bandCount,
     }),
+    cqt: checkCqtArguments,
     delta: fields<{ width: number }>({ width: limit.deltaWidth }),
   });
 }

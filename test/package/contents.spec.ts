@@ -5,7 +5,8 @@ import { CHECKOUT, inApp, inScratch, run } from './app.js';
 
 /** The public API's values. A name may be added here, and never taken away. */
 const EXPORTS = {
-  melstream: 'MelstreamError analyze createAnalyzer createExtractor modelInput openReader presets readKaldiStatistics',
+  melstream:
+    'MelstreamError analyze chordName createAnalyzer createExtractor keyName modelInput noteName openReader presets readKaldiStatistics',
   'melstream/view': 'createBars createSpectrogram transferCanvas',
   'melstream/invert':
     'arse griffinLim inverseStft melToAudio melToMagnitude mfccToAudio mfccToMel mrse timbreToMagnitude',

@@ -5,12 +5,13 @@ import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { sum } from '../../../support/statistics.js';
 import { listRecordings, readExcerpt } from './excerpts.js';
+import { keys } from './keys.js';
 import { onsets } from './onsets.js';
 import { pitch } from './pitch.js';
 import type { Outcome, Task } from './task.js';
 
 /** Each is named for the folder of its recordings. */
-const TASKS: Record<string, Task> = { pitch, onsets };
+const TASKS: Record<string, Task> = { pitch, onsets, keys };
 const HALVES = ['tune', 'report'];
 
 const USAGE = `Usage: npm run score:music -- FOLDER [${Object.keys(TASKS).join('] [')}] [options]
