@@ -29,6 +29,7 @@ export interface Resources {
   input: Input;
 }
 
+const loadSwitching = () => download(() => import('./switching.js'));
 let loadedEachWindow: EachWindow | undefined;
 
 /** The page's own reader, which also controls the processor and the source. */
@@ -41,9 +42,8 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
   readonly #calls = new SerialQueue();
   /** The status port of each open reader. */
   readonly #readers = new Set<MessagePort>();
-  /** What the latest call has asked for, and what the calls that have had their turn did. */
+  /** What the latest call has asked for. It may still be waiting for its turn. */
   #isPauseAsked = false;
-  #isPaused = false;
   #waitingFlushes = 0;
   /** An offline context has finished, and `flush` can still give its last frames. */
   #hasRendered = false;
@@ -89,11 +89,8 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
     assertSource(source, options);
     const given = { ...options };
     await this.#inTurn(async () => {
-      const current = this.#input.current!;
-      const chosen = { ...given, channel: given.channel ?? current.options.channel };
-      // A microphone that was released for a pause stays off until its end.
-      if (source === 'microphone' && this.#input.isReleased && this.#isPaused) current.options = chosen;
-      else await this.#switchSource(source, chosen);
+      const { setSource } = await loadSwitching();
+      await setSource(this.#input, source, given);
     });
   }
 
@@ -101,7 +98,7 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
     assertValid(options, '', fields<PauseOptions>({ releaseMicrophone: boolean }));
     const { releaseMicrophone } = options;
     const pausing = this.#inTurn(async () => {
-      this.#isPaused = true;
+      this.#input.isPaused = true;
       await this.#call('setPaused', true);
       if (!releaseMicrophone) return;
       if (this.#input.current!.given !== 'microphone') {
@@ -115,9 +112,10 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
 
   async resume(): Promise<void> {
     const resuming = this.#inTurn(async () => {
-      this.#isPaused = false;
-      if (this.#input.isReleased) await this.#switchSource('microphone', this.#input.current!.options);
-      else await this.#call('setPaused', false);
+      this.#input.isPaused = false;
+      if (!this.#input.isReleased) return this.#call('setPaused', false);
+      const { switchSource } = await loadSwitching();
+      return switchSource(this.#input, 'microphone', this.#input.current!.options);
     });
     this.#askPause(false);
     // Safari lets a context start only inside a gesture, so this cannot wait for its turn.
@@ -188,19 +186,6 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
       this.poll();
       this.forgetSchedule();
     });
-  }
-
-  async #switchSource(given: AudioSource, options: SourceOptions): Promise<void> {
-    const source = await this.#input.open(given, options);
-    // No frame may hold the sound of both sources.
-    await this.#call('setPaused', true);
-    this.poll();
-    try {
-      await this.#input.connect(source);
-      this.#updateStatus();
-    } finally {
-      await this.#call('setPaused', this.#isPaused || this.#input.isReleased);
-    }
   }
 
   #askPause(isAsked: boolean): void {

@@ -1,6 +1,18 @@
-import { download } from '../features/load.js';
+import { MelstreamError } from '../errors.js';
 
-/** Fetches the functions that turn a failure into an error with its cause and remedy. */
-export function explain(): Promise<typeof import('./failures.js')> {
-  return download(() => import('./failures.js'));
+type Failures = typeof import('./failures.js');
+
+/** Fetches the function of this name, which turns a failure into an error with its cause and remedy. */
+export async function explain<Name extends keyof Failures>(
+  name: Name,
+  ...args: Parameters<Failures[Name]>
+): Promise<MelstreamError> {
+  try {
+    const failures = await import('./failures.js');
+    return (failures[name] as (...args: unknown[]) => MelstreamError)(...args);
+  } catch {
+    const [cause] = args;
+    const message = `The audio could not start (${cause ?? name}), and the advice did not load. Check the network.`;
+    return new MelstreamError('download-failed', message, { cause });
+  }
 }

@@ -30,18 +30,20 @@ let nextSourceId = 0;
 
 /** The processor's input, and the one source that feeds it. */
 export class Input {
+  readonly node: AudioNode;
+  readonly call: Call;
   current: OpenSource | undefined;
+  /** As the calls that have had their turn left it. */
+  isPaused = false;
   #owner: InputOwner | undefined;
   /** What happened during the start, when nobody could be listening. */
   #earlySilence: MelstreamError | undefined;
-  readonly #node: AudioNode;
-  readonly #call: Call;
   readonly #lifetime: Lifetime;
   readonly #isContextGiven: boolean;
 
   constructor(node: AudioNode, call: Call, lifetime: Lifetime, isContextGiven: boolean) {
-    this.#node = node;
-    this.#call = call;
+    this.node = node;
+    this.call = call;
     this.#lifetime = lifetime;
     this.#isContextGiven = isContextGiven;
   }
@@ -58,16 +60,10 @@ export class Input {
   }
 
   /** Does all that may take long or be refused, while the current source runs on. */
-  async open(given: AudioSource, options: SourceOptions): Promise<OpenSource> {
+  async open(given: AudioSource, options: SourceOptions, input = this.node): Promise<OpenSource> {
     const lifetime = this.#lifetime.createChild();
     const source = { given, options, lifetime, isInterrupted: false } as OpenSource;
-    const context = this.#node.context as AudioContext;
-    // A later source has a node of its own. If it is the current one again, it then survives that one's release.
-    const input = this.current ? context.createGain() : this.#node;
-    if (input !== this.#node) {
-      input.connect(this.#node);
-      lifetime.defer(() => input.disconnect());
-    }
+    const context = this.node.context as AudioContext;
     const host: SourceHost = {
       input,
       context,
@@ -96,11 +92,12 @@ export class Input {
       source.connect();
     } catch (cause) {
       source.lifetime.end(closedError());
-      throw (await explain()).connectionFailure(cause);
+      throw await explain('connectionFailure', cause);
     }
     this.release();
     this.current = source;
-    this.#call('setSource', { id: idOf(source.given), channel: source.options.channel });
+    this.call('setSource', { id: idOf(source.given), channel: source.options.channel });
+    this.#owner?.onChange();
   }
 
   release(): void {

@@ -40,6 +40,6 @@ async function askForMicrophone({ deviceId, channel, constraints }: SourceOption
   try {
     return await navigator.mediaDevices.getUserMedia({ audio });
   } catch (cause) {
-    throw (await explain()).microphoneFailure(cause);
+    throw await explain('microphoneFailure', cause);
   }
 }

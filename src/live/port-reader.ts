@@ -65,6 +65,8 @@ export abstract class PortReader<F extends Feature> extends Dispatcher<F> implem
 
   protected setStatus(state: AnalyzerState, microphone: MediaTrackSettings | undefined): void {
     if (JSON.stringify(microphone) !== JSON.stringify(this.setup.microphone)) {
+      // The frames so far belong to the old microphone.
+      this.poll();
       const { transport, bufferSeconds } = this.setup;
       this.setup = { transport, bufferSeconds, ...(microphone && { microphone }) };
       this.#describe();

@@ -39,9 +39,9 @@ const ANALYZER_MEMBERS = [
 export async function createAnalyzer<F extends Feature>(options: AnalyzerOptions<F>): Promise<Analyzer<F>> {
   assertAnalyzerOptions(options);
   if (globalThis.isSecureContext === false || typeof AudioWorkletNode === 'undefined') {
-    throw (await explain()).noAudioWorklet();
+    throw await explain('noAudioWorklet');
   }
-  if (options.transport === 'shared-memory' && !canShareMemory()) throw (await explain()).noSharedMemory();
+  if (options.transport === 'shared-memory' && !canShareMemory()) throw await explain('noSharedMemory');
   const { signal } = options;
   const lifetime = new Lifetime();
   const abort = (): MelstreamError =>

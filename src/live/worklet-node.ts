@@ -32,7 +32,7 @@ export async function loadProcessor(
       return new Node(context, processorName, { numberOfOutputs: 0, channelCountMode: 'max', processorOptions });
     } catch (cause) {
       loads.delete(context);
-      throw (await explain()).nodeFailure(cause, context, workletUrl);
+      throw await explain('nodeFailure', cause, context, workletUrl);
     }
   };
 }
@@ -55,7 +55,7 @@ async function importStandardizedNode(): Promise<typeof AudioWorkletNode> {
     const { AudioWorkletNode } = await import('standardized-audio-context');
     return AudioWorkletNode as never;
   } catch (cause) {
-    throw (await explain()).standardizedFailure(cause);
+    throw await explain('standardizedFailure', cause);
   }
 }
 
@@ -71,7 +71,7 @@ async function addModule(context: AudioContext, script: string, workletUrl?: str
   try {
     await context.audioWorklet.addModule(url);
   } catch (cause) {
-    throw (await explain()).scriptFailure(cause, context, workletUrl);
+    throw await explain('scriptFailure', cause, context, workletUrl);
   } finally {
     if (!workletUrl) URL.revokeObjectURL(url);
   }

@@ -129,7 +129,8 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
     const strideSeconds = (): number => stride * this.info.hopDuration;
     return this.#iterate<QueuedWindow>((push) => this.#eachWindow(options, push), {
       capacity: () => {
-        const fitInTime = this.#bufferSeconds / strideSeconds();
+        // With room to spare, so that the oldest is still within the buffer when it is taken.
+        const fitInTime = Math.round(this.#bufferSeconds / strideSeconds()) - 1;
         const fitInMemory = MAX_WINDOW_VALUES / (frames * this.info.features[feature].width);
         return newestOnly ? 1 : Math.max(1, Math.floor(Math.min(fitInTime, fitInMemory)));
       },

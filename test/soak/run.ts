@@ -1,10 +1,12 @@
-/** `npm run soak [-- MINUTES]`: a subscriber and a canvas on each transport for 30 minutes, then two stalls. */
+/** `npm run soak [-- MINUTES]`: a subscriber and a canvas on each transport for 30 minutes, beside a control, then two stalls. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { measureMemory } from '../browser/live/probes.js';
 import { median } from '../support/statistics.js';
 import { openPage, verify } from './open-page.js';
 
 const READINGS = 30;
+/** The clock and the count are not read at quite the same moment. */
+const FRAMES_UNDER_WAY = 25;
 /** One frame kept each second, or a few bytes of every frame, would pass these in half an hour. */
 const GROWTH_LIMITS_MIB = { heap: 0.5, resident: 10 };
 
@@ -17,6 +19,8 @@ const read = () => page.evaluate(() => window.read());
 for (const transport of ['shared-memory', 'messages']) {
   await page.evaluate((transport) => window.listen({ transport }, true), transport);
 }
+
+await page.evaluate(() => window.startControl());
 
 const memory = [];
 for (let reading = 1; reading <= READINGS; reading++) {
@@ -35,10 +39,16 @@ for (let reading = 1; reading <= READINGS; reading++) {
 }
 await page.screenshot({ path: 'test-results/soak.png' });
 
-for (const { transport, received, missing, dropped, disordered, notFinite, longestWait } of await read()) {
+const percent = (share: number) => `${(100 * share).toFixed(2)}%`;
+const controlLag = await page.evaluate(() => window.readControlLag());
+for (const { transport, received, due, lag, missing, dropped, disordered, notFinite, longestWait } of await read()) {
   verify(
-    received > 0.99 * 6000 * minutes,
-    `${transport}: ${received} frames, never more than ${longestWait.toFixed(2)} s apart`,
+    received > 0 && Math.abs(received - due) < FRAMES_UNDER_WAY,
+    `${transport}: ${received} frames of the ${Math.round(due)} due by the context's clock, ` +
+      `never more than ${longestWait.toFixed(2)} s apart`,
+  );
+  console.log(
+    `       its context fell behind the wall clock by ${percent(lag)}, and the control by ${percent(controlLag)}`,
   );
   verify(missing + dropped + disordered + notFinite === 0, `${transport}: none lost, out of order or not finite`);
 }

@@ -50,13 +50,48 @@ export async function listen(name: string, options?) {
   (await openAnalyzer(name, options)).subscribe(() => {}, { reuse: true });
 }
 
-/** Marks in the trace each block, and each frame as it arrives, both with the number of the block. */
-export async function markDeliveries(transport: string) {
+const WINDOW = { feature: 'mfcc', frames: 76, stride: 8 } as const;
+
+export async function listenToWindows(options?) {
+  (await openAnalyzer('keyword', options)).subscribeWindow(WINDOW, () => {});
+}
+
+export const addNothing = () => {};
+
+/** The seconds that the wall's clock and the context's have come to. */
+export const readClocks = () => [performance.now() / 1000, context.currentTime];
+
+let wakes = 0;
+
+/** From now on, counts the times that the audio thread wakes this one, by either transport. */
+export function startCountingWakes() {
+  const { waitAsync } = Atomics;
+  Atomics.waitAsync = (...args) => {
+    const result = waitAsync(...args);
+    if (result.async) wakes++;
+    return result;
+  };
+  window.AudioWorkletNode = new Proxy(AudioWorkletNode, {
+    construct(Native, args) {
+      const node = new Native(...args);
+      node.port.addEventListener('message', () => wakes++);
+      return node;
+    },
+  });
+}
+
+export const readWakes = () => [context.currentTime, wakes];
+
+/** Marks in the trace each block, and each frame or window as it arrives, both with the number of the block. */
+export async function markDeliveries(transport: string, byWindows: boolean) {
   await addProcessor(`console.timeStamp('block ' + currentFrame / 128)`);
   const analyzer = await openAnalyzer('keyword', { transport });
   // The resampler can finish a frame up to 16 input samples sooner. Taking the earlier block can only add delay.
   const blockOf = (time: number) => Math.floor(((time + analyzer.info.latency) * RATE - 16) / 128);
-  analyzer.subscribe((frame) => console.timeStamp(`frame ${blockOf(frame.time)}`), { reuse: true });
+  const mark = (time: number) => console.timeStamp(`frame ${blockOf(time)}`);
+  const lastOfWindow = (WINDOW.frames - 1) * analyzer.info.hopDuration;
+  if (byWindows) analyzer.subscribeWindow(WINDOW, ({ time }) => mark(time + lastOfWindow));
+  else analyzer.subscribe(({ time }) => mark(time), { reuse: true });
 }
 
 export async function millisecondsToFirstFrame() {

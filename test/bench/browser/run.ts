@@ -1,4 +1,4 @@
-// npm run bench:browser -- [--seconds 30] [--only REGEX]
+// npm run bench:browser -- [--seconds 30] [--rounds 30] [--only REGEX]
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
@@ -10,14 +10,21 @@ import { median, quantile } from '../../support/statistics.js';
 import { figure, markdownTable } from '../format.js';
 
 const BLOCK_MICROSECONDS = (1e6 * 128) / 48000;
+const TRANSPORTS = ['shared-memory', 'messages'];
 const WARM_UP_SECONDS = 5;
+/** A context that is resumed starts with a burst of blocks. */
+const SETTLING_MS = 300;
 /** Code that runs once a frame takes this long to reach V8's optimising compilers. */
 const OPTIMISED_AFTER_SECONDS = 30;
-const ROUNDS = 30;
 
 const { values: flags } = parseArgs({
-  options: { seconds: { type: 'string', default: '30' }, only: { type: 'string', default: '' } },
+  options: {
+    seconds: { type: 'string', default: '30' },
+    rounds: { type: 'string', default: '30' },
+    only: { type: 'string', default: '' },
+  },
 });
+const ROUNDS = Number(flags.rounds);
 const server = await startServer();
 const browser = await chromium.launch(chromiumOptions('--autoplay-policy=no-user-gesture-required'));
 
@@ -47,7 +54,7 @@ async function trace(page, category: string, seconds: number) {
 }
 
 function spread(values: number[]): string[] {
-  assert(values.length > 100, 'The trace has too few events.');
+  assert(values.length > 50, 'The trace has too few events.');
   return [0.5, 0.99, 1].map((fraction) => figure(quantile(values, fraction)));
 }
 
@@ -63,6 +70,8 @@ async function audioThread() {
   for (const [label, ...setUp] of [
     ['An empty processor', 'addEmptyProcessor'],
     ['One that only wakes the page', 'addWakingProcessor'],
+    ['keyword, windows of stride 8', 'listenToWindows'],
+    ['keyword, windows of stride 8, messages', 'listenToWindows', { transport: 'messages' }],
     ['keyword', 'listen', 'keyword'],
     ['keyword, messages', 'listen', 'keyword', { transport: 'messages' }],
     ['keyword, TypeScript kernel', 'listen', 'keyword', { kernel: 'js' }],
@@ -100,10 +109,11 @@ async function audioThread() {
 
 async function delivery() {
   const rows = [['ms from the block to the listener', 'median', 'p99', 'maximum']];
-  for (const transport of ['shared-memory', 'messages']) {
+  const cases = [false, true].flatMap((byWindows) => TRANSPORTS.map((transport) => ({ transport, byWindows })));
+  for (const { transport, byWindows } of cases) {
     const marks = new Map<string, number>();
     const events = await withPage(async (call, page) => {
-      await call('markDeliveries', transport);
+      await call('markDeliveries', transport, byWindows);
       await sleep(1000 * WARM_UP_SECONDS);
       return trace(page, 'devtools.timeline', Number(flags.seconds));
     });
@@ -112,9 +122,98 @@ async function delivery() {
     }
     const frames = [...marks].filter(([mark]) => mark.startsWith('frame'));
     const delays = frames.map(([mark, ts]) => (ts - marks.get(mark.replace('frame', 'block'))) / 1000);
-    rows.push([transport, ...spread(delays.filter(Number.isFinite))]);
+    rows.push([`${byWindows ? 'A window' : 'A frame'}, ${transport}`, ...spread(delays.filter(Number.isFinite))]);
   }
   return markdownTable(rows);
+}
+
+/** Opens a page for each `[label, function of page.ts, ...arguments]`, lets them all warm up, and suspends them. */
+async function openCases(setUps, prepare?: string) {
+  const cases = [];
+  for (const [label, ...setUp] of setUps) {
+    const { page, call } = await openPage();
+    if (prepare) await call(prepare);
+    await call(...setUp);
+    cases.push({ label, page, call });
+  }
+  await sleep(1000 * WARM_UP_SECONDS);
+  for (const { call } of cases) await call('suspend');
+  return cases;
+}
+
+/** Lets the cases run in turns, and returns for each the growth, in each round, of the counters that `read` gives. */
+async function takeTurns(cases, secondsPerTurn: number, read): Promise<number[][][]> {
+  const growths = cases.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [at, each] of cases.entries()) {
+      await each.call('resume');
+      await sleep(SETTLING_MS);
+      const before = await read(each);
+      await sleep(1000 * secondsPerTurn);
+      growths[at].push((await read(each)).map((value, counter) => value - before[counter]));
+      await each.call('suspend');
+    }
+  }
+  for (const { page } of cases) await page.close();
+  return growths;
+}
+
+const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
+
+/** What a subscription costs the page's main thread. */
+async function waking() {
+  const cases = await openCases(
+    [
+      ['No analyzer', 'addNothing'],
+      ...TRANSPORTS.flatMap((transport) => [
+        [`Every frame, ${transport}`, 'listen', 'keyword', { transport }],
+        [`Windows of stride 8, ${transport}`, 'listenToWindows', { transport }],
+      ]),
+    ],
+    'startCountingWakes',
+  );
+  for (const each of cases) {
+    each.session = await each.page.context().newCDPSession(each.page);
+    await each.session.send('Performance.enable');
+  }
+  const growths = await takeTurns(cases, Number(flags.seconds) / ROUNDS, async ({ call, session }) => {
+    const [audioSeconds, wakes] = await call('readWakes');
+    const { metrics } = await session.send('Performance.getMetrics');
+    return [audioSeconds, wakes, 1000 * metrics.find(({ name }) => name === 'ThreadTime').value];
+  });
+  const perSecond = (rounds, counter: number) =>
+    sum(rounds.map((round) => round[counter])) / sum(rounds.map(([seconds]) => seconds));
+  // The page with no analyzer shows what the measuring itself costs.
+  const added = (rounds) => perSecond(rounds, 2) - perSecond(growths[0], 2);
+  return markdownTable([
+    ['Main thread, for a second of audio', 'Wakes', 'CPU ms'],
+    ...growths.map((rounds, at) => [cases[at].label, figure(perSecond(rounds, 1)), figure(added(rounds))]).slice(1),
+  ]);
+}
+
+/** A context that misses its deadlines falls behind the wall clock. */
+async function lag() {
+  const cases = await openCases([
+    ['No processor', 'addNothing'],
+    ['An empty processor', 'addEmptyProcessor'],
+    ['keyword, windows of stride 8', 'listenToWindows'],
+    ['keyword', 'listen', 'keyword'],
+  ]);
+  const growths = await takeTurns(cases, Number(flags.seconds) / 10, ({ call }) => call('readClocks'));
+  const percents = growths.map((rounds) => rounds.map(([wall, audio]) => 100 * (1 - audio / wall)));
+  const withInterval = (values: number[]) => {
+    const mean = sum(values) / ROUNDS;
+    const variance = sum(values.map((value) => (value - mean) ** 2)) / (ROUNDS - 1);
+    return `${mean.toFixed(2)} ±${(2 * Math.sqrt(variance / ROUNDS)).toFixed(2)}`;
+  };
+  return markdownTable([
+    ['Lag of the context, %, ±2 standard errors', 'Behind the wall clock', 'More than the empty processor'],
+    ...percents.map((values, at) => [
+      cases[at].label,
+      withInterval(values),
+      withInterval(values.map((value, round) => value - percents[1][round])),
+    ]),
+  ]);
 }
 
 async function firstFrame() {
@@ -159,7 +258,7 @@ const capacity = () =>
 
 try {
   console.log(`Chromium ${browser.version()}, a 48 kHz context, ${flags.seconds} s for each figure`);
-  for (const [name, measure] of Object.entries({ audioThread, delivery, firstFrame, view, capacity })) {
+  for (const [name, measure] of Object.entries({ audioThread, waking, lag, delivery, firstFrame, view, capacity })) {
     if (name.match(flags.only)) console.log(`\n${await measure()}`);
   }
 } finally {

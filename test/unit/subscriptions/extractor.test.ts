@@ -30,7 +30,7 @@ test('every way of subscribing gives the frames of analyze, and no window spans 
 });
 
 test('a loop keeps bufferSeconds, or the newest window, and is told what it missed', async () => {
-  const extractor = open({ bufferSeconds: 0.35 });
+  const extractor = open({ bufferSeconds: 0.375 });
   const window = { feature: 'rms', frames: 10, stride: 10 };
   const loops = [extractor.windows(window), extractor.windows({ ...window, newestOnly: true })];
   const frameLoops = [extractor.frames(), extractor.frames()];
@@ -39,8 +39,8 @@ test('a loop keeps bufferSeconds, or the newest window, and is told what it miss
   const [queued, newest] = await Promise.all(loops.map(collect));
   expect(queued.map(({ index, skipped }) => `${index} ${skipped}`)).toEqual(['70 7', '80 0', '90 0']);
   expect(newest.map(({ index, skipped }) => `${index} ${skipped}`)).toEqual(['90 9']);
-  for (const loop of frameLoops) expect(await collect(loop)).toHaveLength(35);
-  expect(extractor.stats).toMatchObject({ delivered: 35, dropped: 65 });
+  for (const loop of frameLoops) expect(await collect(loop)).toHaveLength(38);
+  expect(extractor.stats).toMatchObject({ delivered: 38, dropped: 62 });
 });
 
 test('a subscriber’s throw comes out of push, unless an error listener takes it, as it does a rejection', async () => {

@@ -13,6 +13,7 @@ import {
   refused,
   SPEECH,
   same,
+  shareSamples,
   take,
   variant,
 } from './kit.js';
@@ -154,14 +155,7 @@ export const endCases = {
     for (let start = 0; start < 6; start++) {
       const open = (channel: number) => bench.open({ source, channel });
       const [left, right] = start % 2 ? await Promise.all([open(0), open(1)]) : [await open(0), await open(1)];
-      const frames = record(left);
-      const [first] = await take(left, 1);
-      await take(right, ({ time }) => time > first.time);
-      // The first frames of a run hold its padding.
-      const { rms, time } = (await take(right, 5)).at(-1);
-      await left.pause();
-      const twin = frames.find((frame) => Math.abs(frame.time - time) < 1e-9);
-      check(Math.abs(twin?.rms - rms) < 1e-6, `in start ${start}, the left has the right’s frame at ${time} s`);
+      await shareSamples(left, right);
       await Promise.all([left.close(), right.close()]);
     }
   },

@@ -226,3 +226,18 @@ async function hearsLevel(analyzer, rms: number): Promise<void> {
   const last = (await take(analyzer, (frame) => isHeard(frame) || --framesLeft <= 0)).at(-1);
   check(isHeard(last), `an rms of ${rms} is heard within 30 s; the last is ${last.rms}`);
 }
+
+/** Checks that a frame of the second analyzer has a twin among those of the first, at the same time. */
+export async function shareSamples(first, second): Promise<void> {
+  const frames = record(first);
+  const [earliest] = await take(first, 1);
+  await take(second, ({ time, rms }) => time > earliest.time && rms > 0.1);
+  // The first frames of a run hold its padding.
+  const { rms, time } = (await take(second, 5)).at(-1);
+  await first.pause();
+  const twin = frames.find((frame) => Math.abs(frame.time - time) < 1e-9);
+  check(
+    Math.abs(twin?.rms - rms) < 1e-6,
+    `both have the frame at ${time} s, of rms ${rms}; the first's is ${twin?.rms}`,
+  );
+}

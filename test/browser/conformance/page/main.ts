@@ -9,6 +9,8 @@ import { streamCases } from './streams.js';
 
 const TIME_LIMIT_MS = 60_000;
 const CASES_AT_ONCE = 6;
+/** These open contexts of their own, and each of those takes a real-time thread. */
+const MEDIA_CASES_AT_ONCE = 3;
 
 // One case stops the page's timers.
 const { setTimeout } = window;
@@ -43,7 +45,6 @@ if (variant.has('noWaitAsync')) Atomics.waitAsync = undefined;
 // No source depends on the kernel, and they are the slowest cases.
 const needsSources = variant.kernel === 'simd' || variant.has('brief');
 const cases = Object.entries({
-  ...(variant.has('media') && { ...elementCases, ...streamCases }),
   ...frameCases,
   ...controlCases,
   ...endCases,
@@ -52,6 +53,9 @@ const cases = Object.entries({
 const dependsOnHost = ([name]) => name in sourceCases || /side by side|Worker gets/.test(name);
 const isChosen = ([name]) => new RegExp(variant.only).test(name);
 await runAll((variant.has('brief') ? cases.filter(dependsOnHost) : cases).filter(isChosen), CASES_AT_ONCE);
+if (variant.has('media')) {
+  await runAll(Object.entries({ ...elementCases, ...streamCases }).filter(isChosen), MEDIA_CASES_AT_ONCE);
+}
 if (variant.has('stalls')) await runAll(Object.entries({ ...stallCases, ...stalledEndCases }).filter(isChosen), 1);
 
 // No driver is needed: the server takes the results, and names the next page.

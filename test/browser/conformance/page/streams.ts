@@ -1,6 +1,5 @@
 import {
   type Bench,
-  check,
   hearsHum,
   hearsSilence,
   isWebKit,
@@ -10,6 +9,7 @@ import {
   refused,
   Skip,
   same,
+  shareSamples,
   take,
   WHOLE_SOUND,
 } from './kit.js';
@@ -117,13 +117,6 @@ export const streamCases = {
   async 'two analyzers of one stream cut it at the same samples'(bench: Bench) {
     const source = new MediaStream([makeTrack(bench)]);
     const [first, second] = [await bench.open({ source }), await bench.open({ source })];
-    const frames = record(first);
-    await take(second, (frame) => frame.rms > 0.1);
-    const later = (await take(second, 10)).at(-1);
-    await first.pause();
-    check(
-      frames.some(({ logMel }) => logMel.every((value, band) => Math.abs(value - later.logMel[band]) < 1e-3)),
-      'the first has the frame of the second',
-    );
+    await shareSamples(first, second);
   },
 };
