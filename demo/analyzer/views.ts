@@ -9,7 +9,7 @@ type Drawn = (typeof DRAWN)[number];
 
 const OVERLAYS: Partial<Record<Pictured, Partial<SpectrogramOptions<Drawn>>>> = {
   logMel: { curves: ['pitch'] },
-  pcen: { marks: ['onset'] },
+  chroma: { marks: ['onset'] },
 };
 
 const HISTORY_SECONDS = 6;

@@ -33,6 +33,7 @@ export class ElementHost implements Host, Placement {
 
     const { signal } = this.#released;
     watchScreen(new WeakRef(this), signal);
+    if (this.#naturalSize?.isBare) watchWindow(new WeakRef(this), signal);
     for (const type of POINTER_EVENTS) canvas.addEventListener(type, (event) => this.#onPointer(event), { signal });
   }
 
@@ -73,6 +74,15 @@ export class ElementHost implements Host, Placement {
     restoreAttribute(this.#canvas, 'aria-label', this.#foundLabel);
   }
 
+  /** Waits for the next frame, since to change a size from the observer's own callback would raise an error event. */
+  requestNaturalSize(): void {
+    this.#animationFrame ??= requestAnimationFrame(() => {
+      this.#animationFrame = undefined;
+      this.#naturalSize?.apply();
+      this.#observe();
+    });
+  }
+
   /** The box to whole pixels, which serves until the observer has reported. */
   #measure(): Box {
     const canvas = this.#canvas;
@@ -97,21 +107,12 @@ export class ElementHost implements Host, Placement {
   #onResize(entries: ResizeObserverEntry[]): void {
     const hasMoved = this.#canvas.parentElement !== this.#parent;
     const isHeld = this.#naturalSize?.isInForce ?? true;
-    if (hasMoved || !isHeld || this.#naturalSize?.isStale) this.#requestNaturalSize();
+    if (hasMoved || !isHeld || this.#naturalSize?.isStale) this.requestNaturalSize();
     const rect = entries.find(({ target }) => target === this.#canvas)?.contentRect;
     // A hidden canvas keeps its last size.
     if (!isHeld || !rect?.width || !rect.height) return;
     this.box = { left: rect.x, top: rect.y, width: rect.width, height: rect.height };
     this.onChange();
-  }
-
-  /** To change a size from the observer's own callback would raise an error event on the window. */
-  #requestNaturalSize(): void {
-    this.#animationFrame ??= requestAnimationFrame(() => {
-      this.#animationFrame = undefined;
-      this.#naturalSize?.apply();
-      this.#observe();
-    });
   }
 
   #onPointer({ type, offsetX, offsetY }: PointerEvent): void {
@@ -125,7 +126,14 @@ export function restoreAttribute(element: Element, name: string, value: string |
   else element.setAttribute(name, value);
 }
 
-/** Watches the pixel ratio and the colour scheme. The window must not keep a canvas alive that the page has dropped. */
+// The window's listeners hold their host weakly, or they would keep alive a canvas that the page has dropped.
+
+/** A parent that is as wide as its canvas does not change with the window, though the room does. */
+function watchWindow(host: WeakRef<ElementHost>, signal: AbortSignal): void {
+  addEventListener('resize', () => host.deref()?.requestNaturalSize(), { signal });
+}
+
+/** Watches the pixel ratio and the colour scheme. */
 function watchScreen(host: WeakRef<ElementHost>, signal: AbortSignal): void {
   const scheme = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
   const asItIsNow = matchMedia(`(resolution: ${devicePixelRatio}dppx) and (prefers-color-scheme: ${scheme})`);

@@ -6,7 +6,6 @@ interface Rule {
   /** Held weakly, as a shadow root would keep its canvas alive. */
   root: WeakRef<Document | ShadowRoot>;
   sheet: CSSStyleSheet;
-  width: number;
 }
 
 /** Takes away the rule of a canvas that the page dropped without `dispose`. */
@@ -32,22 +31,23 @@ export class NaturalSize {
   readonly #id = Math.random().toString(36).slice(2);
   readonly #givenWidth: number;
   readonly #givenHeight: number;
+  #width: number;
+  #roomWhenApplied = 0;
   #applied: Rule | undefined;
 
   constructor(canvas: HTMLCanvasElement) {
     this.#canvas = canvas;
     this.isBare = !canvas.hasAttribute('width') && !canvas.hasAttribute('height');
-    this.#givenWidth = canvas.width;
-    this.#givenHeight = canvas.height;
+    this.#givenWidth = Math.max(1, canvas.width);
+    this.#givenHeight = Math.max(1, canvas.height);
+    this.#width = this.#givenWidth;
     canvas.setAttribute(ATTRIBUTE, this.#id);
     this.apply();
   }
 
   /** In CSS pixels. */
   get size(): { width: number; height: number } {
-    if (!this.isBare) return { width: this.#givenWidth, height: this.#givenHeight };
-    const width = Math.min(USEFUL_WIDTH, roomIn(this.#canvas.parentElement) || USEFUL_WIDTH);
-    return { width, height: (width * this.#givenHeight) / this.#givenWidth };
+    return { width: this.#width, height: (this.#width * this.#givenHeight) / this.#givenWidth };
   }
 
   /** Whether the rule reaches the canvas. It stops doing so when the canvas moves to another document or shadow root. */
@@ -57,28 +57,22 @@ export class NaturalSize {
 
   /** Whether the rule is out of force, or was written for a parent of another width. */
   get isStale(): boolean {
-    return this.#canvas.isConnected && (!this.isInForce || this.size.width !== this.#applied?.width);
+    if (!this.#canvas.isConnected) return false;
+    return !this.isInForce || (this.isBare && this.#room !== this.#roomWhenApplied);
   }
 
   /** Writes the rule for where the canvas is now. */
   apply(): void {
-    const { width, height } = this.size;
-    this.#removeRule();
-    const root = this.#root;
-    // A document adopts only the sheets that its own window has made.
-    const ownWindow = this.#canvas.ownerDocument.defaultView;
-    if (!ownWindow) return;
-    const sheet = new ownWindow.CSSStyleSheet();
-    sheet.replaceSync(`@layer ${weakestLayer(root)} {
-      [${ATTRIBUTE}="${this.#id}"] {
-        contain: size !important;
-        contain-intrinsic-size: ${width}px ${height}px;
-        aspect-ratio: ${this.#givenWidth} / ${this.#givenHeight};
-      }
-    }`);
-    root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
-    this.#applied = { root: new WeakRef(root), sheet, width };
-    droppedCanvases.register(this, this.#applied, this);
+    if (!this.isInForce) this.#adoptSheet();
+    if (this.isBare) {
+      // A parent that shrinks to fit its content shows how much room there is only when the canvas asks for it all.
+      this.#width = USEFUL_WIDTH;
+      this.#write('max-width: 100%');
+      this.#width = this.#room;
+    }
+    this.#write();
+    // It may differ from the width, as when the canvas's own border widens its parent.
+    if (this.isBare) this.#roomWhenApplied = this.#room;
   }
 
   release(): void {
@@ -89,6 +83,35 @@ export class NaturalSize {
   get #root(): Document | ShadowRoot {
     const canvas = this.#canvas;
     return canvas.isConnected ? (canvas.getRootNode() as Document | ShadowRoot) : canvas.ownerDocument;
+  }
+
+  /** The width that a bare canvas should have in its parent as it is now. */
+  get #room(): number {
+    return Math.min(USEFUL_WIDTH, roomIn(this.#canvas.parentElement) || USEFUL_WIDTH);
+  }
+
+  #adoptSheet(): void {
+    this.#removeRule();
+    // A document adopts only the sheets that its own window has made.
+    const ownWindow = this.#canvas.ownerDocument.defaultView;
+    if (!ownWindow) return;
+    const root = this.#root;
+    const sheet = new ownWindow.CSSStyleSheet();
+    root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+    this.#applied = { root: new WeakRef(root), sheet };
+    droppedCanvases.register(this, this.#applied, this);
+  }
+
+  #write(more = ''): void {
+    const { width, height } = this.size;
+    this.#applied?.sheet.replaceSync(`@layer ${weakestLayer(this.#root)} {
+      [${ATTRIBUTE}="${this.#id}"] {
+        contain: size !important;
+        contain-intrinsic-size: ${width}px ${height}px;
+        aspect-ratio: ${this.#givenWidth} / ${this.#givenHeight};
+        ${more}
+      }
+    }`);
   }
 
   #removeRule(): void {

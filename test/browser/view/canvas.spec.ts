@@ -25,7 +25,11 @@ test('a canvas has the size that CSS or its attributes give it, or else a useful
     const styles = ['', 'width: 100%', 'height: 100px', 'width: 1500px', 'padding: 10px; border: 2px solid'];
     const sized = Object.assign(bench.addCanvas(''), { width: 330, height: 110 });
     bench.createSpectrogram(sized, new bench.Source(['power'], bench.CONFIG), { feature: 'power' });
-    return [...styles.map((style) => bench.open({}, { style }).canvas), sized];
+    const shrinksToFit = document.body.appendChild(document.createElement('div'));
+    shrinksToFit.style.cssText = 'width: fit-content; padding: 20px';
+    const held = shrinksToFit.appendChild(document.createElement('canvas'));
+    bench.createBars(held, new bench.Source(['power'], bench.CONFIG), { feature: 'power' });
+    return [...styles.map((style) => bench.open({}, { style }).canvas), sized, held];
   });
   await expect.poll(sizesOf(canvases)).toEqual([
     [800, 400, 800],
@@ -34,6 +38,7 @@ test('a canvas has the size that CSS or its attributes give it, or else a useful
     [1500, 750, 1500],
     [824, 424, 800],
     [330, 110, 330],
+    [800, 400, 800],
   ]);
   await page.setViewportSize({ width: 390, height: 700 });
   await expect.poll(sizesOf(canvases)).toEqual([
@@ -43,6 +48,7 @@ test('a canvas has the size that CSS or its attributes give it, or else a useful
     [1500, 750, 1500],
     [414, 219, 390],
     [330, 110, 330],
+    [350, 175, 350],
   ]);
 });
 
@@ -77,6 +83,20 @@ test("the page's CSS wins: under a media query, in a layer, and on a canvas atta
   await expect.poll(sizesOf(canvases)).toEqual([[300, 150, 300], [300, 150, 300], ...attachedLater]);
   await page.setViewportSize({ width: 400, height: 700 });
   await expect.poll(sizesOf(canvases)).toEqual([[300, 300, 300], [300, 200, 300], ...attachedLater]);
+});
+
+test('a canvas that widens its own parent comes to rest', async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 700 });
+  const rewrites = await page.evaluate(async () => {
+    document.body.style.width = 'fit-content';
+    bench.open({}, { style: 'border: 2px solid' });
+    for (let round = 0; round < 2; round++) await bench.settle();
+    let rewrites = 0;
+    document.adoptedStyleSheets[0].replaceSync = () => rewrites++;
+    for (let round = 0; round < 2; round++) await bench.settle();
+    return rewrites;
+  });
+  expect(rewrites).toBe(0);
 });
 
 for (const create of ['createSpectrogram', 'createBars']) {
