@@ -113,3 +113,37 @@ test('a view asks to be woken only as often as its picture moves, and still draw
   expect(paces).toEqual([1 / 30, 0.1, 0.5, 5, 0.1, 5, 0]);
   expect(newest).toBe(399);
 });
+
+test('an analyzer loses no frame to a change of pace, and an extractor is a source too', async ({ page }) => {
+  const { gaps, fromExtractor } = await page.evaluate(async () => {
+    const options = { feature: 'power', colorMap: 'grey', seconds: 0.5 };
+    const gaps = [];
+    for (const transport of ['shared-memory', 'messages']) {
+      const analyzer = await bench.listenToTone(1000, { transport });
+      const canvas = bench.addCanvas();
+      const view = bench.createSpectrogram(canvas, new Proxy(analyzer, {}), options);
+      for (let turn = 0; analyzer.stats.delivered < 60; turn++) {
+        view.update({ frameRate: turn % 2 ? 10 : 60 });
+        await bench.settle();
+      }
+      await analyzer.close();
+      gaps.push((await bench.look(canvas)).gaps);
+    }
+
+    const extractor = bench.createExtractor({ inputRate: bench.RATE, features: ['power'], config: bench.CONFIG });
+    const canvas = bench.addCanvas();
+    bench.createSpectrogram(canvas, extractor, options);
+    const fromExtractor = [];
+    for (const [hz, label] of [
+      [1000, '1k'],
+      [2000, '2k'],
+    ]) {
+      extractor.push(bench.tone(hz, bench.RATE, bench.RATE));
+      extractor.flush();
+      const seen = await bench.look(canvas);
+      fromExtractor.push(Math.abs(seen.peakY(0.5) - seen.tickY(label)) <= 1);
+    }
+    return { gaps, fromExtractor };
+  });
+  expect({ gaps, fromExtractor }).toEqual({ gaps: [[], []], fromExtractor: [true, true] });
+});
