@@ -3,6 +3,8 @@ import { roundStep } from './ticks.js';
 
 /** The history is watched in this many stretches, so that forgetting an old peak needs no search. */
 const STRETCHES = 8;
+/** The ends are rounded to a step of which the range holds at most this many. */
+const STEPS = 20;
 
 interface Stretch {
   index: number;
@@ -25,6 +27,7 @@ export class AutoRange {
   readonly #rule: AutoRangeRule;
   readonly #stretches: Stretch[] = [];
   #flatLevel = 0;
+  #typicalMin: number | undefined;
 
   constructor(seconds: number, rule: AutoRangeRule) {
     this.#stretchSeconds = seconds / STRETCHES;
@@ -47,6 +50,7 @@ export class AutoRange {
     stretch.max = Math.max(stretch.max, max);
     stretch.frames++;
     stretch.sumOfMinima += min;
+    if (this.#rule.bottom === 'typical') this.#followTypicalMin();
   }
 
   get range(): Range {
@@ -56,15 +60,27 @@ export class AutoRange {
     const { maxSpan } = this.#rule;
     const max = Math.max(...this.#stretches.map(({ max }) => max));
     const min = Math.max(max - maxSpan, this.#bottom);
-    const step = roundStep((max - min) / 20);
+    const step = roundStep((max - min) / STEPS);
     const top = Math.ceil(max / step) * step;
     return [Math.max(top - maxSpan, Math.floor(min / step) * step), top];
   }
 
   get #bottom(): number {
-    const stretches = this.#stretches;
-    if (this.#rule.bottom === 'least') return Math.min(...stretches.map(({ min }) => min));
-    const frames = stretches.reduce((sum, { frames }) => sum + frames, 0);
-    return stretches.reduce((sum, { sumOfMinima }) => sum + sumOfMinima, 0) / frames;
+    return this.#typicalMin ?? Math.min(...this.#stretches.map(({ min }) => min));
+  }
+
+  #followTypicalMin(): void {
+    let frames = 0;
+    let sum = 0;
+    let max = Number.NEGATIVE_INFINITY;
+    for (const stretch of this.#stretches) {
+      frames += stretch.frames;
+      sum += stretch.sumOfMinima;
+      max = Math.max(max, stretch.max);
+    }
+    const mean = sum / frames;
+    // A mean wavers with every frame, and beside a round number it would make the colours flicker.
+    const isNear = this.#typicalMin !== undefined && Math.abs(mean - this.#typicalMin) < (max - mean) / STEPS;
+    if (!isNear) this.#typicalMin = mean;
   }
 }

@@ -46,12 +46,13 @@ export function drawScales(surface: Surface, picture: Picture): void {
 export function drawPlot(surface: Surface, picture: Picture): void {
   const { context } = surface;
   const { left, top, width, height } = picture.box;
-  context.clearRect(left, top, width, height);
-  rulers.usePen(surface);
-  context.globalAlpha = TINT_OPACITY;
-  context.fillRect(left, top, width, height);
-  context.globalAlpha = 1;
-  picture.draw(context);
+  picture.draw(context, () => {
+    context.clearRect(left, top, width, height);
+    context.fillStyle = surface.pen.color;
+    context.globalAlpha = TINT_OPACITY;
+    context.fillRect(left, top, width, height);
+    context.globalAlpha = 1;
+  });
 }
 
 /** Runs `draw` so that it can touch only the plot, which is all that the next frame wipes. */

@@ -81,8 +81,11 @@ export class Picture {
     if (bands === this.history.bands) this.levels.measure(column.start, values);
   }
 
-  draw(target: Context): void {
-    this.#raster.draw(target, this.box.left, this.box.top, this.palette.colors, this.levels.range);
+  /** `drawBackground` is called first, unless the picture would hide it all. */
+  draw(target: Context, drawBackground: () => void): void {
+    this.#raster.color(this.palette.colors, this.levels.range);
+    if (!this.#raster.isOpaque) drawBackground();
+    this.#raster.draw(target, this.box.left, this.box.top);
   }
 
   /** At a device pixel of the canvas. */

@@ -1,6 +1,9 @@
 import { type Context, createContext } from '../canvas/context.js';
 import type { Range } from '../scales/range.js';
 
+/** The bits of a pixel that hold its alpha, in this machine's byte order. */
+const OPAQUE = new Int32Array(Uint8Array.of(0, 0, 0, 255).buffer)[0]!;
+
 /**
  * A ring of pixel columns. They are numbered along the timeline without end, and the newest `width` are kept. Each
  * pixel keeps its level as well as its colour, so a new colour range needs no look at the history.
@@ -17,6 +20,8 @@ export class Raster {
   #head: number;
   /** Columns from this one on have changed since they were coloured. */
   #firstChanged: number;
+  /** The newest column through which anything shows. */
+  #lastTranslucent = Number.NEGATIVE_INFINITY;
   #gap: number | undefined;
   #range: Range = [0, 0];
 
@@ -57,37 +62,56 @@ export class Raster {
     return Number.isNaN(this.#column(x)[y]);
   }
 
-  /** Colours what has changed, then copies the ring out with its oldest column at `left`. */
-  draw(target: Context, left: number, top: number, colors: Uint32Array, range: Range): void {
-    const [width, height] = [this.#width, this.#height];
-    const isSameRange = range[0] === this.#range[0] && range[1] === this.#range[1];
-    this.#range = range;
-    for (let x = isSameRange ? Math.max(this.#firstChanged, this.tail) : this.tail; x < this.#head; ) {
-      const slot = this.#slot(x);
-      const count = Math.min(this.#head - x, width - slot);
-      this.#color(slot, count, colors);
-      this.#context.putImageData(this.#image, 0, 0, slot, 0, count, height);
-      x += count;
-    }
-    this.#firstChanged = this.#head;
-
-    const seam = this.#slot(this.#head);
-    const { canvas } = this.#context;
-    target.drawImage(canvas, seam, 0, width - seam, height, left, top, width - seam, height);
-    if (seam > 0) target.drawImage(canvas, 0, 0, seam, height, left + width - seam, top, seam, height);
+  /** Whether the ring, as last coloured, hides all that lies under it. */
+  get isOpaque(): boolean {
+    return this.#lastTranslucent < this.tail;
   }
 
-  #color(firstSlot: number, count: number, colors: Uint32Array): void {
-    const [width, height, levels, pixels] = [this.#width, this.#height, this.#levels, this.#pixels];
+  /** Colours the columns that have changed, or all of them if the range has. */
+  color(colors: Uint32Array, range: Range): void {
+    const isSameRange = range[0] === this.#range[0] && range[1] === this.#range[1];
+    this.#range = range;
+    let x = isSameRange ? Math.max(this.#firstChanged, this.tail) : this.tail;
+    while (x < this.#head) {
+      const slot = this.#slot(x);
+      const count = Math.min(this.#head - x, this.#width - slot);
+      for (const end = x + count; x < end; x++) this.#colorColumn(x, colors);
+      this.#context.putImageData(this.#image, 0, 0, slot, 0, count, this.#height);
+    }
+    this.#firstChanged = this.#head;
+  }
+
+  /** Copies the ring out, with its oldest column at `left`. */
+  draw(target: Context, left: number, top: number): void {
+    const { canvas } = this.#context;
+    const seam = this.#slot(this.#head);
+    // Where a canvas is drawn in software, a whole image under a clip is copied much faster than a part of one.
+    target.save();
+    target.beginPath();
+    target.rect(left, top, this.#width, this.#height);
+    target.clip();
+    target.imageSmoothingEnabled = false;
+    target.drawImage(canvas, left - seam, top);
+    target.drawImage(canvas, left - seam + this.#width, top);
+    target.restore();
+  }
+
+  #colorColumn(x: number, colors: Uint32Array): void {
+    const levels = this.#column(x);
+    const pixels = this.#pixels;
+    const width = this.#width;
+    const slot = this.#slot(x);
     const [min, max] = this.#range;
     const last = colors.length - 1;
     const scale = last / (max - min);
-    for (let slot = firstSlot; slot < firstSlot + count; slot++) {
-      for (let y = 0; y < height; y++) {
-        const shade = (levels[slot * height + y]! - min) * scale + 0.5;
-        pixels[y * width + slot] = Number.isNaN(shade) ? 0 : colors[Math.max(0, Math.min(last, shade)) | 0]!;
-      }
+    let sharedAlpha = OPAQUE;
+    for (let y = 0; y < levels.length; y++) {
+      const shade = (levels[y]! - min) * scale + 0.5;
+      const pixel = Number.isNaN(shade) ? 0 : colors[Math.max(0, Math.min(last, shade)) | 0]!;
+      pixels[y * width + slot] = pixel;
+      sharedAlpha &= pixel;
     }
+    if (sharedAlpha !== OPAQUE) this.#lastTranslucent = Math.max(this.#lastTranslucent, x);
   }
 
   #slot(x: number): number {

@@ -11,7 +11,8 @@ import { chromiumOptions } from '../../support/chromium.js';
 import { median } from '../../support/statistics.js';
 import { figure, markdownTable } from '../format.js';
 
-const WARM_UP_SECONDS = 4;
+/** Long enough to fill a spectrogram of the default length. */
+const WARM_UP_SECONDS = 10;
 
 const { values: flags } = parseArgs({
   options: {
