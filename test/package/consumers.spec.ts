@@ -144,7 +144,7 @@ test("the README's example runs as it is printed", async ({ page }) => {
   await (await loadVite()).build({ root, logLevel: 'warn' });
   const server = await (await loadVite()).preview({ root, logLevel: 'warn', preview: { port: 0 } });
   try {
-    const logged = page.waitForEvent('console', (message) => message.text().includes('Float32Array(80)'));
+    const logged = page.waitForEvent('console', (message) => message.text().includes('Float32Array(8000)'));
     await page.goto(server.resolvedUrls.local[0]);
     await logged;
     await expect(page.locator('canvas')).toBeVisible();
