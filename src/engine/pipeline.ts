@@ -41,6 +41,8 @@ export class Pipeline {
 
   readonly #kernel: Kernel<Plan>;
   readonly #plan: Plan;
+  /** All of the kernel's memory. */
+  readonly #memory: Float32Array;
   readonly #admit: Program;
   readonly #resampler: Resampler | undefined;
   readonly #emphasize: Program | undefined;
@@ -57,6 +59,7 @@ export class Pipeline {
   constructor(kernel: Kernel<Plan>, plan: Plan = kernel.plan) {
     this.#kernel = kernel;
     this.#plan = plan;
+    this.#memory = new Float32Array(plan.framing.samples.buffer);
     this.#admit = kernel.compile([plan.admit]);
     this.#resampler = plan.resampler && new Resampler(kernel, plan.resampler);
     this.#emphasize = plan.emphasis.length > 0 ? kernel.compile(plan.emphasis) : undefined;
@@ -112,7 +115,7 @@ export class Pipeline {
   }
 
   /** Takes the `count` samples that have been written at `#inputEnd`. */
-  #takeIn(count: number, sink: FrameSink): void {
+  #takeIn(count: number, sink: FrameSink, mayWait = true): void {
     const resampler = this.#resampler;
     const start = this.#inputEnd;
     const end = start + count;
@@ -120,7 +123,7 @@ export class Pipeline {
     this.badSamples += this.#plan.admit.badCount[0]!;
     if (!resampler) {
       this.#append(end, sink);
-    } else if (resampler.canWait(end, this.#framer.missing)) {
+    } else if (mayWait && resampler.canWait(end, this.#framer.missing)) {
       // Filtering once a frame, and not once a block, fetches the weights into the cache less often.
       resampler.end = end;
     } else {
@@ -140,7 +143,8 @@ export class Pipeline {
   #keepPlain(plain: Float32Array, start: number, end: number): void {
     const { samples } = this.#plan.framing;
     const { scale } = this.#plan.admit;
-    for (let at = start; at < end; at++) plain[at] = samples[at]! / scale;
+    if (scale === 1) this.#copy(samples, start, plain, start, end - start);
+    else for (let at = start; at < end; at++) plain[at] = samples[at]! / scale;
   }
 
   #emitFrames(sink: FrameSink): void {
@@ -168,18 +172,28 @@ export class Pipeline {
     if (end <= start) return;
     framer.streamed = end;
     this.#runStreamSteps(start, end);
-    for (let index = 0; index < this.#branches.length; index++) this.#branches[index]!.#pushPart(plain, start, end);
+    const endsFrame = end === framer.nextFrameEnd;
+    for (let index = 0; index < this.#branches.length; index++) {
+      this.#branches[index]!.#pushPart(plain, start, end, endsFrame);
+    }
   }
 
   /** As `push` of a subarray, which would allocate. */
-  #pushPart(source: Float32Array, start: number, end: number): void {
+  #pushPart(source: Float32Array, start: number, end: number, endsFrame: boolean): void {
     const { samples } = this.#plan.admit;
+    // The main frame is about to read what this branch's stream steps have made, so they must have every sample.
+    const mayWait = !(endsFrame && this.#plan.streamSteps.length > 0);
     for (let first = start; first < end; first += BLOCK_SIZE) {
       const count = Math.min(BLOCK_SIZE, end - first);
-      const to = this.#inputEnd;
-      for (let at = 0; at < count; at++) samples[to + at] = source[first + at]!;
-      this.#takeIn(count, noSink);
+      this.#copy(source, first, samples, this.#inputEnd, count);
+      this.#takeIn(count, noSink, mayWait);
     }
+  }
+
+  /** Copies between two arrays of the plan. They lie in one memory, so this is one fast move. */
+  #copy(source: Float32Array, from: number, target: Float32Array, to: number, count: number): void {
+    const first = source.byteOffset / Float32Array.BYTES_PER_ELEMENT + from;
+    this.#memory.copyWithin(target.byteOffset / Float32Array.BYTES_PER_ELEMENT + to, first, first + count);
   }
 
   /** Feeds the resampler silence until L input samples have become ⌈L · sampleRate / inputRate⌉. */
