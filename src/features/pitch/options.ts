@@ -1,4 +1,4 @@
-import { fields, number } from '../../config/check.js';
+import { fields, number, oneOf } from '../../config/check.js';
 import type { FamilyOptions } from '../../config/resolve.js';
 
 /** The pitch of one voice or instrument. */
@@ -18,16 +18,26 @@ export interface PitchConfig {
 }
 
 export interface PitchOptions {
-  /** The lowest pitch sought. A frame must hold two of its periods. Default: 40, or the lowest that fits. */
+  /** The lowest pitch sought, in Hz. Default 27, just under a piano's lowest A. */
   minHz?: number;
-  /** The highest pitch sought; a higher tone reads as a subharmonic. Default 8000. */
+  /** The highest pitch sought, in Hz; a higher tone reads as a subharmonic. Default 8000. */
   maxHz?: number;
-  /** Under this `pitchConfidence`, `pitch` and `note` are 0. Default 0.5. */
+  /** Under this `pitchConfidence`, `pitch` and `note` are 0. Default: 0.8, or 0.5 once a pitch has held for 40 ms. */
   minConfidence?: number;
+  /** Quieter sound has no pitch. Its root mean square in dB of full scale, from −240 to 0. Default −70. */
+  minLevel?: number;
+  /** The frequency of the mains in Hz, to filter out their hum with all its harmonics. Default: no filter. */
+  mainsHz?: 50 | 60;
 }
 
 export const options: FamilyOptions = {
   checks: {
-    pitch: fields<PitchOptions>({ minHz: number(20, 8000), maxHz: number(20, 8000), minConfidence: number(0, 1) }),
+    pitch: fields<PitchOptions>({
+      minHz: number(20, 8000),
+      maxHz: number(20, 8000),
+      minConfidence: number(0, 1),
+      minLevel: number(-240, 0),
+      mainsHz: oneOf(50, 60),
+    }),
   },
 };

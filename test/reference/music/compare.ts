@@ -66,9 +66,9 @@ function compareOnsets(pieces) {
 }
 
 function measureSynthesised() {
-  console.log(`Steady tones from E2 to C7, the worst of ${RATES.join(', ')} Hz`);
+  console.log(`Steady tones from B0 to C7, the worst of ${RATES.join(', ')} Hz`);
   for (const [name, timbre] of Object.entries(TIMBRES)) {
-    const error = Math.max(...RATES.map((rate) => worstPitchError(timbre, rate, STFT.fftSize)));
+    const error = Math.max(...RATES.map((rate) => worstPitchError(timbre, rate, 0.5)));
     report(`${name}: ${error.toFixed(2)} cents`, error <= 5);
   }
   console.log('Onsets of 300 synthesised events, within 50 ms');

@@ -4,14 +4,16 @@ import { harmonicTone, hzOf, perform } from './synthesis.js';
 
 export const cents = (hz: number, expectedHz: number) => Math.abs(1200 * Math.log2(hz / expectedHz));
 
-/** The worst error in cents over steady tones from E2 to C7, a quarter tone apart. */
-export function worstPitchError(timbre, rate: number, fftSize: number, kernel?) {
-  const pitches = range(113).map((step) => hzOf(40 + step / 2));
-  const samples = new Float32Array(pitches.length * fftSize);
-  for (const [frame, hz] of pitches.entries()) samples.set(harmonicTone(hz, rate, fftSize, timbre), frame * fftSize);
-  const config = { stft: { fftSize, hopSize: fftSize, center: false } };
+/** The worst error in cents over steady tones from B0 to C7, `semitones` apart. */
+export function worstPitchError(timbre, rate: number, semitones: number, kernel?) {
+  const pitches = range(Math.floor(73 / semitones) + 1).map((step) => hzOf(23 + step * semitones));
+  // Each tone lasts two frames, and the second is judged.
+  const size = 2 * Math.round(0.04 * rate);
+  const samples = new Float32Array(pitches.length * 2 * size);
+  for (const [index, hz] of pitches.entries()) samples.set(harmonicTone(hz, rate, 2 * size, timbre), 2 * index * size);
+  const config = { stft: { windowSize: size, hopSize: size, center: false, placement: 'start' } };
   const { pitch } = analyze(samples, rate, { features: ['pitch'], config, kernel });
-  return Math.max(...pitches.map((hz, frame) => cents(pitch.data[frame], hz)));
+  return Math.max(...pitches.map((hz, index) => cents(pitch.data[2 * index + 1], hz)));
 }
 
 export function findOnsets(samples: Float32Array, rate: number, config?, kernel?): number[] {

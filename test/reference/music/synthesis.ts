@@ -29,6 +29,37 @@ export const TIMBRES = {
   'missing fundamental': (harmonic) => +(harmonic > 1) / harmonic,
 };
 
+/** The sum of partials, each `{ hz, size }` and optionally a `decay` per second. Those past 20 kHz are left out. */
+export function partialsTone(partials, rate: number, seconds: number) {
+  const samples = new Float32Array(Math.round(seconds * rate));
+  for (const { hz, size, decay = 0 } of partials.filter(({ hz }) => hz < Math.min(20000, rate / 2))) {
+    const [step, radius] = [(2 * Math.PI * hz) / rate, Math.exp(-decay / rate)];
+    const factor = 2 * radius * Math.cos(step);
+    for (let at = 0, now = 0, before = (-size * Math.sin(step)) / radius; at < samples.length; at++) {
+      samples[at] += now;
+      const next = factor * now - radius * radius * before;
+      before = now;
+      now = next;
+    }
+  }
+  return samples;
+}
+
+/**
+ * A string that is plucked or struck at an eighth of its length. Stiffness stretches its partials, the high ones die
+ * first, and a small body radiates little under 90 Hz.
+ */
+export function stringTone(hz: number, rate: number, seconds: number, stiffness: number) {
+  const partials = Array.from({ length: 30 }, (_, index) => {
+    const harmonic = index + 1;
+    const partialHz = harmonic * hz * Math.sqrt((1 + stiffness * harmonic ** 2) / (1 + stiffness));
+    const radiated = partialHz ** 2 / (partialHz ** 2 + 90 ** 2);
+    const size = (0.3 * radiated * Math.sin((Math.PI * harmonic) / 8)) / harmonic;
+    return { hz: partialHz, size, decay: 1 + partialHz / 700 };
+  });
+  return partialsTone(partials, rate, seconds);
+}
+
 /** Makes one event: a function from its age in seconds to a sample, called for each sample in order. */
 type Instrument = (random: () => number, gap: number) => (age: number) => number;
 
@@ -85,6 +116,19 @@ export function perform(instrument: Instrument, rate: number, events: number, se
     for (let at = 0; at < rate; at++) samples[first + at] += size * ramp(10 - (10 * at) / rate) * play(at / rate);
   }
   return { samples, times: times.slice(0, -1) };
+}
+
+/** Drum hits, as bursts of noise. `pattern` has a `[phase, size]` for each hit in a beat. */
+export function playPattern(beats: number[], pattern: number[][], rate: number, seconds: number) {
+  const samples = new Float32Array(seconds * rate);
+  const hit = noise(Math.round(0.15 * rate)).map((sample, at) => sample * Math.exp((-50 * at) / rate));
+  for (const time of beats) {
+    for (const [phase, size] of pattern) {
+      const first = Math.round((time + phase * (beats[1] - beats[0] || 0)) * rate);
+      for (let at = 0; at < hit.length && first + at < samples.length; at++) samples[first + at] += size * hit[at];
+    }
+  }
+  return samples;
 }
 
 /** Half a second of music and hiss. */

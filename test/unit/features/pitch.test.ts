@@ -1,74 +1,170 @@
 import { describe, expect, test } from 'vitest';
 import { analyze } from '../../../src/index.js';
 import { cents, worstPitchError } from '../../reference/music/scores.js';
-import { harmonicTone, TIMBRES } from '../../reference/music/synthesis.js';
-import { KERNELS } from '../../support/frames.js';
-import { noise, peak, tone } from '../../support/signals.js';
+import { harmonicTone, hzOf, partialsTone, stringTone, TIMBRES } from '../../reference/music/synthesis.js';
+import { extractAll, KERNELS } from '../../support/frames.js';
+import { babble, noise, peak, tone } from '../../support/signals.js';
 
 const features = ['pitch', 'pitchConfidence', 'note'];
+/** The longest span, and the hold of an unclear pitch, have passed by then. */
+const SETTLED_SECONDS = 0.12;
+
+/** The values of each feature in the frames that lie within a sound, once it has settled. */
+function track(samples: Float32Array, rate: number, config = {}, kernel?) {
+  const analysis = analyze(samples, rate, { features, config: { stft: { center: false }, ...config }, kernel });
+  const settled = (name) => [...analysis[name].data].filter((_, frame) => analysis.times[frame] > SETTLED_SECONDS);
+  return Object.fromEntries(features.map((name) => [name, settled(name)]));
+}
+
+const notesOf = (samples, rate, config?) => [...new Set(track(samples, rate, config).note.map(Math.round))];
+const mix = (first: Float32Array, second: Float32Array) => first.map((sample, at) => sample + second[at]);
+const rms = (samples: Float32Array) => Math.sqrt(samples.reduce((sum, x) => sum + x * x, 0) / samples.length);
+
+/** Hum with harmonics, from mains that run a little slow. */
+function hum(mainsHz: number, level: number, rate: number, seconds: number) {
+  const partials = [1, 0.5, 0.4, 0.1, 0.2].map((size, index) => ({ hz: (index + 1) * (mainsHz - 0.03), size }));
+  const samples = partialsTone(partials, rate, seconds);
+  const gain = level / rms(samples);
+  return samples.map((sample) => gain * sample);
+}
 
 test.each([
-  [48000, 2048, 'simd'],
-  [22050, 1024, 'simd'],
-  [16000, 400, 'simd'],
-  [16000, 509, 'js'],
-])('is within 5 cents from E2 to C7 at %i Hz, in frames of %i (%s)', (rate, fftSize, kernel) => {
+  [48000, 'simd'],
+  [22050, 'simd'],
+  [16000, 'js'],
+])('is within 5 cents from B0 to C7 at %i Hz (%s)', (rate, kernel) => {
   for (const [name, timbre] of Object.entries(TIMBRES)) {
-    expect(worstPitchError(timbre, rate, fftSize, kernel), name).toBeLessThan(5);
+    expect(worstPitchError(timbre, rate, 3.65, kernel), name).toBeLessThan(5);
   }
 });
 
+describe.each([44100, 48000, 96000, 192000])('at %i Hz, with the default config', (rate) => {
+  test.each([
+    ["a guitar's low E", 40, 2e-5],
+    ["a bass's low E", 28, 5e-5],
+    ["a bass's drop D", 26, 5e-5],
+    ["a bass's low B", 23, 5e-5],
+    ["a piano's F♯1", 30, 1.5e-4],
+  ])('names %s in every frame', (_, note, stiffness) => {
+    expect(notesOf(stringTone(hzOf(note), rate, 0.5, stiffness), rate)).toEqual([note]);
+  });
+
+  test("takes a tuner's options", () => {
+    const config = { tuningHz: 442, pitch: { minHz: 70, minConfidence: 0.9 } };
+    expect(notesOf(tone(442, rate, rate / 4), rate, config)).toEqual([69]);
+  });
+
+  test('hears no pitch in hum at −120 dB', () => {
+    expect(notesOf(tone(50, rate, rate / 2, Math.SQRT2 * 1e-6), rate)).toEqual([0]);
+  });
+
+  test.each([50, 60])('names a note over %i Hz hum 10 dB under it, given mainsHz, and none after it', (mainsHz) => {
+    for (const note of [40, 43, 59]) {
+      const played = new Float32Array(rate);
+      played.set(stringTone(hzOf(note), rate, 0.5, 2e-5));
+      const level = rms(played.subarray(0, rate / 2)) / 10 ** 0.5;
+      const notes = track(mix(played, hum(mainsHz, level, rate, 1)), rate, { pitch: { mainsHz } }).note;
+      const third = Math.floor(notes.length / 3);
+      expect(new Set(notes.slice(0, third).map(Math.round))).toEqual(new Set([note]));
+      expect(peak(notes.slice(-third))).toBe(0);
+    }
+  });
+});
+
 describe.each(KERNELS)('the %s kernel', (kernel) => {
-  const run = (samples, config = {}, rate = 48000) =>
-    analyze(samples, rate, { features, config: { stft: { center: false }, ...config }, kernel });
-  const pitchOf = (samples, config?) => run(samples, config).pitch.data[0];
+  const RATE = 48000;
+  const LENGTH = 8192;
+  const run = (samples, config?, rate = RATE) => track(samples, rate, config, kernel);
+  const pitchOf = (samples, config?) => run(samples, config).pitch.at(-1);
 
   test.each([16000, 48000])('finds no pitch in white noise, a constant or a click at %i Hz', (rate) => {
-    const quiet = () => new Float32Array(4096);
-    for (const samples of [noise(2 * rate), quiet().fill(0.3), quiet().fill(1, 2000, 2001)]) {
-      const { pitch, note } = run(samples, {}, rate);
+    const quiet = () => new Float32Array(8192);
+    for (const samples of [noise(rate), quiet().fill(0.3), quiet().fill(1, 2000, 2001)]) {
+      const { pitch, note } = analyze(samples, rate, { features, kernel });
       expect([peak(pitch.data), peak(note.data)]).toEqual([0, 0]);
     }
   });
 
   test('gives the MIDI number in the tuning asked for', () => {
-    const samples = tone(415 * 2 ** (3.25 / 12), 48000, 2048);
-    expect(run(samples, { tuningHz: 415 }).note.data[0]).toBeCloseTo(72.25, 2);
-    expect(run(tone(440, 48000, 2048)).note.data[0]).toBeCloseTo(69, 2);
+    const samples = tone(415 * 2 ** (3.25 / 12), RATE, LENGTH);
+    expect(run(samples, { tuningHz: 415 }).note.at(-1)).toBeCloseTo(72.25, 2);
+    expect(run(tone(440, RATE, LENGTH)).note.at(-1)).toBeCloseTo(69, 2);
   });
 
-  test('heeds neither volume nor an offset', () => {
-    const samples = harmonicTone(110, 48000, 2048, TIMBRES.sawtooth);
+  test('heeds neither volume nor an offset, nor the options of the other features', () => {
+    const samples = harmonicTone(110, RATE, 2 * LENGTH, TIMBRES.sawtooth);
     for (const change of [(x) => 1e-8 * x, (x) => 1e10 * x, (x) => 0.01 * x + 0.5]) {
-      expect(cents(pitchOf(samples.map(change)), 110)).toBeLessThan(1);
+      expect(cents(pitchOf(samples.map(change), { pitch: { minLevel: -240 } }), 110)).toBeLessThan(1);
     }
+    const config = { input: { scale: 1e-6, preEmphasis: 0.97 }, stft: { fftSize: 128, center: false } };
+    expect(cents(pitchOf(samples, config), 110)).toBeLessThan(1);
   });
 
-  test('is as confident as the share of the power that repeats', () => {
+  test('has no pitch under its level', () => {
+    const atLevel = (db) => tone(440, RATE, LENGTH, Math.SQRT2 * 10 ** (db / 20));
+    expect([-69, -71].map((db) => Math.round(pitchOf(atLevel(db))))).toEqual([440, 0]);
+    expect([-39, -41].map((db) => Math.round(pitchOf(atLevel(db), { pitch: { minLevel: -40 } })))).toEqual([440, 0]);
+  });
+
+  test('is as confident as the share of the power that repeats, and takes an unclear pitch once it holds', () => {
     // The tone has power 1/8 and the noise 1/12.
-    const hiss = noise(8192);
-    const samples = tone(200, 16000, 8192).map((sample, at) => sample + hiss[at]);
-    const stft = { fftSize: 8192, center: false };
-    const { pitch, pitchConfidence } = run(samples, { stft, pitch: { minConfidence: 0.7 } }, 16000);
-    expect(pitchConfidence.data[0]).toBeCloseTo(0.6, 1);
-    expect(pitch.data[0]).toBe(0);
+    const samples = mix(tone(200, 16000, 16000), noise(16000));
+    const { pitch, pitchConfidence } = run(samples, { pitch: { minConfidence: 0.8 } }, 16000);
+    expect(pitchConfidence.reduce((sum, value) => sum + value) / pitchConfidence.length).toBeCloseTo(0.6, 1);
+    expect(peak(pitch)).toBe(0);
+
+    // With 0.7 of the power, the tone is over the least confidence from the first frame on, but never clear.
+    const unclear = mix(harmonicTone(200, 16000, 4000, TIMBRES['equal harmonics']), noise(4000, 1, 0.135));
+    const stft = { fftSize: 512, hopSize: 160, center: false };
+    const firstPitched = (pitch) =>
+      analyze(unclear, 16000, { features, config: { stft, pitch }, kernel }).pitch.data.findIndex((hz) => hz > 0);
+    expect([firstPitched({ minConfidence: 0.5 }), firstPitched({})]).toEqual([0, 4]);
+  });
+
+  test('takes neither rumble under a high note nor a whine over a low one for the pitch', () => {
+    expect(cents(pitchOf(mix(tone(3000, RATE, LENGTH, 0.5), tone(17, RATE, LENGTH, 0.2))), 3000)).toBeLessThan(5);
+    expect(cents(pitchOf(mix(tone(41, RATE, LENGTH, 0.5), tone(4100, RATE, LENGTH, 0.05))), 41)).toBeLessThan(5);
   });
 
   test('seeks only within its range', () => {
-    expect(cents(pitchOf(tone(47, 48000, 2048)), 47)).toBeLessThan(5);
-    expect(pitchOf(tone(40, 48000, 2048))).toBe(0);
-    expect(pitchOf(tone(90, 48000, 2048), { pitch: { minHz: 100 } })).toBe(0);
-    expect(cents(pitchOf(tone(100, 48000, 2048), { pitch: { minHz: 100 } }), 100)).toBeLessThan(1);
-    expect(cents(pitchOf(tone(600, 48000, 2048), { pitch: { maxHz: 400 } }), 300)).toBeLessThan(1);
-    expect(cents(pitchOf(tone(6000, 48000, 2048)), 6000)).toBeLessThan(5);
-    expect(pitchOf(tone(12000, 48000, 2048))).toBe(0);
+    const pitchOfTone = (hz, pitch?) => pitchOf(tone(hz, RATE, LENGTH), { pitch });
+    expect(cents(pitchOfTone(27.5), 27.5)).toBeLessThan(5);
+    expect(pitchOfTone(25)).toBe(0);
+    expect(cents(pitchOfTone(21, { minHz: 20 }), 21)).toBeLessThan(5);
+    expect(pitchOfTone(90, { minHz: 100 })).toBe(0);
+    expect(cents(pitchOfTone(100, { minHz: 100 }), 100)).toBeLessThan(1);
+    expect(cents(pitchOfTone(400, { maxHz: 400 }), 400)).toBeLessThan(1);
+    expect(cents(pitchOfTone(600, { maxHz: 400 }), 300)).toBeLessThan(1);
+    for (const hz of [3520, 4186, 4600, 6000, 6400, 7500]) expect(cents(pitchOfTone(hz), hz), hz).toBeLessThan(5);
+    expect(pitchOfTone(12000)).toBe(0);
   });
 });
 
 test.each([
-  [{ minHz: 30 }, 'pitch.minHz (30) needs frames of 3200 samples'],
+  [48000, 2048],
+  [48000, 8192],
+  [192000, 2048],
+])("gives a glide's pitch at the frame's time less the lag, at %i Hz in frames of %i", (rate, fftSize) => {
+  // From 80 Hz up by 100 Hz a second, so an error of 1 Hz is one of 10 ms.
+  const samples = new Float32Array(0.6 * rate).map((_, at) =>
+    Math.sin(2 * Math.PI * (80 + (50 * at) / rate) * (at / rate)),
+  );
+  const { times, info, pitch } = analyze(samples, rate, { features, config: { stft: { fftSize } } });
+  const frame = times.findIndex((time) => time >= 0.2);
+  expect(Math.abs(pitch.data[frame] - (80 + 100 * (times[frame] - info.features.pitch.lag)))).toBeLessThan(0.3);
+});
+
+test('does not depend on how the input is cut', () => {
+  const options = { inputRate: 44100, features, config: { pitch: { mainsHz: 60 } } };
+  const voice = babble(44100, 20000);
+  expect(extractAll(options, voice, [128, 1, 77, 5000])).toEqual(extractAll(options, voice));
+});
+
+test.each([
   [{ minHz: 200, maxHz: 100 }, 'pitch.maxHz (100) is not above the lowest pitch sought (200)'],
   [{ minConfidence: 2 }, 'pitch.minConfidence is 2'],
+  [{ minLevel: 60 }, 'pitch.minLevel is 60'],
+  [{ mainsHz: 55 }, 'Use one of 50, 60'],
   [{ minHertz: 80 }, 'Did you mean minHz?'],
 ])('refuses the pitch options %j', (pitch, message) => {
   expect(() => analyze(noise(100), 48000, { features, config: { pitch } })).toThrow(message);
