@@ -16,7 +16,7 @@ export interface OnsetConfig {
 }
 
 export interface OnsetOptions {
-  /** dB by which `onsetStrength` must exceed its recent level. Lower finds softer onsets. Default 0.4. */
+  /** dB by which the rise of the band levels must exceed its recent size. Lower finds softer onsets. Default 0.4. */
   threshold?: number;
   /** The fewest seconds between two onsets. Default 0.05. */
   minInterval?: number;

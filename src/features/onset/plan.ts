@@ -8,25 +8,21 @@ import { melFilters } from '../mel/filterbank.js';
 import { LOG_GAINS } from '../mel/log-mel.js';
 import { resolveMel } from '../mel/options.js';
 import { power } from '../spectrum/plan.js';
+import { DEFAULT_THRESHOLD, detectOnsets, novelty, SILENCE, smoothingFor } from './detector.js';
 import type { OnsetConfig } from './options.js';
-import type { RiseStep, TriggerStep } from './run.js';
+import type { MarkStep, RiseStep } from './run.js';
 
-// A logarithmic flux. As in SuperFlux (Böck and Widmer, 2013), a band must rise above its neighbours' past as well
-// as its own, which vibrato does not do.
+// `onsetStrength` is a logarithmic flux of the main frames. As in SuperFlux (Böck and Widmer, 2013), a band must rise
+// above its neighbours' past as well as its own, which vibrato does not do.
 
 const BANDS = 96;
 const TOP_HZ = 11025;
-/** The mean square of the white noise that counts as silence: −90 dB of full scale. */
-const SILENCE = 1e-9;
 const RANGE_DB = 50;
 const LEVEL_SECONDS = 0.02;
-const STRENGTH_SECONDS = 0.07;
-const STRENGTH_RATIO = 1.5;
+/** From a sharp attack to the end of the detector's frame that finds it, with the wait for that frame. */
+const DETECTION_SECONDS = 0.005;
 
-/** The weight of a new frame in a mean that forgets with this time constant. */
-function smoothingFor(seconds: number, { stft, sampleRate }: Settings): number {
-  return 1 - Math.exp(-stft.hopSize / sampleRate / seconds);
-}
+const hopSecondsOf = ({ stft, sampleRate }: Settings): number => stft.hopSize / sampleRate;
 
 /** dB above silence. The bands are not the config's, so that a threshold means the same under any preset. */
 const bandLevels: Stage<Float32Array> = (graph) => {
@@ -40,7 +36,7 @@ const bandLevels: Stage<Float32Array> = (graph) => {
   return graph.add({ op: 'log', input: bands, output: new Float32Array(BANDS), ...curve }).output;
 };
 
-export const onsetStrength: Stage = (graph) => {
+const onsetStrength: Stage = (graph) => {
   const levels = graph.need(bandLevels);
   const { output } = graph.add<RiseStep>({
     op: 'rise',
@@ -49,26 +45,24 @@ export const onsetStrength: Stage = (graph) => {
     loudest: largest(graph, levels),
     range: RANGE_DB,
     recent: new Float32Array(BANDS),
-    smoothing: smoothingFor(LEVEL_SECONDS, graph.config),
+    smoothing: smoothingFor(LEVEL_SECONDS, hopSecondsOf(graph.config)),
     output: new Float32Array(1),
   });
   return { values: output, unit: 'dB' };
 };
 
 const onset: Stage<Signal, Settings & OnsetConfig> = (graph) => {
-  const { config } = graph;
-  const { threshold = 0.4, minInterval = 0.05 } = config.onset ?? {};
-  const { output } = graph.add<TriggerStep>({
-    op: 'trigger',
-    strength: graph.need(onsetStrength).values,
-    threshold,
-    ratio: STRENGTH_RATIO,
-    smoothing: smoothingFor(STRENGTH_SECONDS, config),
-    gap: (minInterval * config.sampleRate) / config.stft.hopSize - 1,
-    state: new Float64Array(3),
+  const { threshold = DEFAULT_THRESHOLD, minInterval = 0.05 } = graph.config.onset ?? {};
+  const hopSeconds = hopSecondsOf(graph.config);
+  const source = graph.need(novelty);
+  const { output } = graph.add<MarkStep>({
+    op: 'mark',
+    found: detectOnsets(source, threshold),
+    gap: Math.max(0, Math.ceil(minInterval / hopSeconds) - 1),
+    framesToWait: new Int32Array(1),
     output: new Float32Array(1),
   });
-  return { values: output };
+  return { values: output, lag: source.lag + DETECTION_SECONDS + hopSeconds / 2 };
 };
 
 export const family: Family = {

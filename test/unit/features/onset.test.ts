@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { analyze } from '../../../src/index.js';
-import { findOnsets, matchOnsets, scoreOnsets } from '../../reference/music/scores.js';
-import { INSTRUMENTS, perform } from '../../reference/music/synthesis.js';
+import { findOnsets, matchEvents, matchOnsets, scoreOnsets } from '../../reference/music/scores.js';
+import { INSTRUMENTS, partialsTone, perform, playPattern } from '../../reference/music/synthesis.js';
 import { KERNELS } from '../../support/frames.js';
+import { range } from '../../support/plain-dsp.js';
 import { noise, tone } from '../../support/signals.js';
 
 const RATE = 22050;
@@ -61,4 +62,43 @@ test('obeys its threshold and its least interval', () => {
   const clicks = new Float32Array(2 * RATE).map((_, at) => +(at % 4096 === 0 && at < 40000));
   const count = (onset) => findOnsets(clicks, RATE, { onset }).length;
   expect([count({}), count({ minInterval: 0.3 }), count({ threshold: 100 })]).toEqual([10, 5, 0]);
+});
+
+describe.each([44100, 48000, 96000, 192000])('at %i Hz', (rate) => {
+  /** A sound that is cut off dead ends on a click, so the frames that reach past its end are left out. */
+  const onsetsOf = (samples, fftSize) => findOnsets(samples, rate, { stft: { fftSize, center: false } });
+  const harmonics = (hz, sizeOf) => range(100).map((index) => ({ hz: (index + 1) * hz, size: sizeOf(index + 1) }));
+
+  const repeated = (cycle: Float32Array) => new Float32Array(5 * rate).map((_, at) => cycle[at % cycle.length]);
+  const sawtooth = () => new Float32Array(5 * rate).map((_, at) => (((41.2 * at) / rate) % 1) - 0.5);
+  const buzz = () =>
+    repeated(
+      partialsTone(
+        harmonics(60, () => 0.005),
+        rate,
+        1 / 20,
+      ),
+    );
+
+  test.each([
+    ['a sawtooth of 41.2 Hz', sawtooth, 2048],
+    ['60 Hz buzz', buzz, 1024],
+    ['white noise', () => noise(5 * rate), 512],
+  ])('%s has no onset after its start', (_, make, fftSize) => {
+    const found = onsetsOf(make(), fftSize);
+    expect(found).toHaveLength(1);
+    expect(found[0]).toBeLessThan(0.03);
+  });
+});
+
+test.each([
+  [48000, 2048],
+  [48000, 8192],
+  [192000, 2048],
+])("marks a hit at the frame's time less the lag, at %i Hz in frames of %i", (rate, fftSize) => {
+  const hits = range(8).map((hit) => 0.3 + 0.2013 * hit);
+  const config = { stft: { fftSize, hopSize: 256 } };
+  const { times, info, onset } = analyze(playPattern(hits, [[0, 1]], rate, 2), rate, { features: ['onset'], config });
+  const found = [...times].filter((_, frame) => onset.data[frame]).map((time) => time - info.features.onset.lag);
+  expect(matchEvents(found, hits, 0.008).fMeasure).toBe(1);
 });

@@ -1,0 +1,81 @@
+// The twin of `growth` in `run.ts`, which says what it computes.
+import { SMOOTHER_FLOOR } from '../../../engine/limits';
+import {
+  add,
+  atLeast,
+  bytes,
+  Floats,
+  mul,
+  mulAdd,
+  reverse,
+  splat,
+  sub,
+  VECTOR,
+} from '../../../engine/simd/assembly/vector';
+
+@unmanaged
+export class GrowthStep {
+  powers: Floats;
+  /** A multiple of four. */
+  bands: i32;
+  past: Floats;
+  rows: i32;
+  comparedRows: i32;
+  means: Floats;
+  output: Floats;
+  neighbourShare: f32;
+  silence: f32;
+  loudestShare: f32;
+  meanShare: f32;
+  smoothing: f32;
+}
+
+export function growth(step: GrowthStep): void {
+  compare(step);
+  remember(step);
+}
+
+/** The largest of the values, in every lane. */
+function largestOf(values: Floats, size: usize): v128 {
+  let lanes = splat(0);
+  for (let at: usize = 0; at < size; at += VECTOR) lanes = atLeast(lanes, v128.load(values + at));
+  const pairs = atLeast(lanes, reverse(lanes));
+  return atLeast(pairs, f32x4.shuffle(pairs, pairs, 1, 0, 3, 2));
+}
+
+function compare(step: GrowthStep): void {
+  const rowSize = bytes(step.bands);
+  const comparedEnd = step.past + usize(step.comparedRows) * rowSize;
+  const sharedFloor = mulAdd(splat(step.loudestShare), largestOf(step.powers, rowSize), splat(step.silence));
+  const meanShare = splat(step.meanShare);
+  const smoothing = splat(step.smoothing);
+  const leastMean = splat(f32(SMOOTHER_FLOOR));
+  for (let band: usize = 0; band < rowSize; band += VECTOR) {
+    let peak = splat(0);
+    for (let at = step.past + band; at < comparedEnd; at += rowSize) peak = atLeast(peak, v128.load(at));
+    const power = v128.load(step.powers + band);
+    const mean = v128.load(step.means + band);
+    const floor = mulAdd(meanShare, mean, sharedFloor);
+    v128.store(step.output + band, f32x4.div(add(power, floor), add(peak, floor)));
+    v128.store(step.means + band, atLeast(mulAdd(smoothing, sub(power, mean), mean), leastMean));
+  }
+}
+
+function remember(step: GrowthStep): void {
+  const rowSize = bytes(step.bands);
+  const olderSize = usize(step.rows - 1) * rowSize;
+  memory.copy(step.past, step.past + rowSize, olderSize);
+
+  const newestRow = step.past + olderSize;
+  const share = splat(step.neighbourShare);
+  let previous = splat(0);
+  let powers = v128.load(step.powers);
+  for (let band: usize = 0; band < rowSize; band += VECTOR) {
+    const next = band + VECTOR < rowSize ? v128.load(step.powers + band, VECTOR) : splat(0);
+    const below = f32x4.shuffle(previous, powers, 3, 4, 5, 6);
+    const above = f32x4.shuffle(powers, next, 1, 2, 3, 4);
+    v128.store(newestRow + band, atLeast(powers, mul(share, atLeast(below, above))));
+    previous = powers;
+    powers = next;
+  }
+}

@@ -1,0 +1,124 @@
+// Finds onsets in frames of its own, so that they depend neither on the device's rate nor on the `stft` options.
+
+import type { Graph, Stage } from '../../plan/graph.js';
+import { productStep, type Row } from '../../plan/matrix.js';
+import { sum } from '../../plan/reduce.js';
+import { scaledWindow } from '../../plan/window.js';
+import { power } from '../spectrum/plan.js';
+import type { ClimbStep, GrowthStep } from './run.js';
+
+const RATE = 24000;
+/** 43 ms, which tells apart the semitones from about G4 up. */
+const FRAME_SIZE = 1024;
+/** The levels of a bass note ripple with its period. At a longer hop, frames would miss the ripple's crests. */
+const HOP_SIZE = 120;
+export const DETECTOR_HOP_SECONDS: number = HOP_SIZE / RATE;
+
+const BANDS_PER_OCTAVE = 24;
+const LOWEST_HZ = 30;
+/** The share of a sample rate up to which a resampler passes all. */
+const USABLE_SHARE = 0.45;
+
+/** The mean square of the white noise that counts as silence: −90 dB of full scale. */
+export const SILENCE = 1e-9;
+/** A band is compared with its peak from 15 to 40 ms ago: before the attack, and over a period of the lowest notes. */
+const NEWEST_COMPARED = 3;
+const OLDEST_COMPARED = 8;
+/** A partial under vibrato drifts into the next band, so a band must also outgrow this share of its neighbours. */
+const NEIGHBOUR_SHARE = 0.3;
+/** What is 60 dB under the loudest band, or 10 dB under the band's own mean of the last second, is hardly heard. */
+const LOUDEST_SHARE = 1e-6;
+const MEAN_SHARE = 0.1;
+const MEAN_SECONDS = 1;
+
+/** An attack takes some frames to enter the window. */
+const ATTACK_FRAMES = 3;
+const RECENT_SECONDS = 0.04;
+const RECENT_RATIO = 0.8;
+const NOISE_SECONDS = 0.1;
+const NOISE_RATIO = 1.5;
+/** dB. About the novelty of steady noise, so that the bar is over it within a few frames. */
+const NOISE_STEP = 0.12;
+
+export const DEFAULT_THRESHOLD = 0.4;
+
+/** How much is new in the sound. */
+export interface Novelty {
+  /** The steps of this graph run every `DETECTOR_HOP_SECONDS`. */
+  graph: Graph;
+  /** One value: the mean over bands of their rise in dB. */
+  values: Float32Array;
+  /** Seconds from the end of that graph's newest possible frame to the main frame's time. */
+  lag: number;
+}
+
+/** The weight of a new value in a mean that forgets with this time constant. */
+export function smoothingFor(seconds: number, hopSeconds: number): number {
+  return 1 - Math.exp(-hopSeconds / seconds);
+}
+
+/** Triangles a quarter tone apart, or one bin where that is more. Each gives the mean power of its bins. */
+function quarterToneFilters(topHz: number): Row[] {
+  const count = Math.ceil(BANDS_PER_OCTAVE * Math.log2(topHz / LOWEST_HZ));
+  const frequencies = Array.from({ length: count }, (_, step) => LOWEST_HZ * 2 ** (step / BANDS_PER_OCTAVE));
+  const corners = [...new Set(frequencies.map((hz) => Math.round((hz * FRAME_SIZE) / RATE)))];
+  const filters = corners.slice(2).map((high, band) => {
+    const low = corners[band]!;
+    const peak = corners[band + 1]!;
+    const area = (high - low) / 2;
+    const bins = Array.from({ length: high - low - 1 }, (_, index) => low + 1 + index);
+    const heights = bins.map((bin) => Math.min((bin - low) / (peak - low), (high - bin) / (high - peak)));
+    return { first: low + 1, weights: heights.map((height) => height / area) };
+  });
+  // The SIMD loop takes four bands at a time.
+  return filters.slice(0, filters.length - (filters.length % 4));
+}
+
+/** A logarithmic flux against the recent peak of each band and its neighbours, after Böck and Widmer (2013). */
+export const novelty: Stage<Novelty> = (main) => {
+  const { graph, lag } = main.branch({ sampleRate: RATE, frameSize: FRAME_SIZE, hopSize: HOP_SIZE });
+  const { inputRate, sampleRate } = main.config;
+  const filters = quarterToneFilters(USABLE_SHARE * Math.min(RATE, inputRate, sampleRate));
+  const bands = filters.length;
+  const { output: growth } = graph.add<GrowthStep>({
+    op: 'growth',
+    powers: graph.add(productStep(filters, graph.need(power).values)).output,
+    past: new Float32Array(OLDEST_COMPARED * bands),
+    comparedRows: OLDEST_COMPARED - NEWEST_COMPARED + 1,
+    neighbourShare: NEIGHBOUR_SHARE,
+    silence: scaledWindow(graph.config.stft).reduce((total, weight) => total + SILENCE * weight ** 2, 0),
+    loudestShare: LOUDEST_SHARE,
+    means: new Float32Array(bands),
+    meanShare: MEAN_SHARE,
+    smoothing: smoothingFor(MEAN_SECONDS, DETECTOR_HOP_SECONDS),
+    output: new Float32Array(bands),
+  });
+  const curve = { offset: 0, floor: 1, gain: 10 / Math.LN10 / bands, bias: 0 };
+  const rises = graph.add({ op: 'log', input: growth, output: new Float32Array(bands), ...curve }).output;
+  return { graph, values: sum(graph, rises), lag };
+};
+
+/**
+ * `onset.threshold` is in the decibels of `onsetStrength`, which measures from a band's recent mean. The novelty
+ * measures from its recent peak. That leaves a large rise as it is, and little of a small one.
+ */
+function noveltyThreshold(threshold: number): number {
+  return threshold ** 2 / (threshold + 1);
+}
+
+/** Adds the step that finds onsets. Its output turns 1 at each, and stays so until a reader clears it. */
+export function detectOnsets({ graph, values }: Novelty, threshold: number): Int32Array {
+  return graph.add<ClimbStep>({
+    op: 'climb',
+    novelty: values,
+    latest: new Float32Array(ATTACK_FRAMES),
+    threshold: noveltyThreshold(threshold),
+    recentRatio: RECENT_RATIO,
+    recentSmoothing: smoothingFor(RECENT_SECONDS, DETECTOR_HOP_SECONDS),
+    noiseRatio: NOISE_RATIO,
+    noiseSmoothing: smoothingFor(NOISE_SECONDS, DETECTOR_HOP_SECONDS),
+    noiseStep: NOISE_STEP,
+    state: new Float64Array(4),
+    output: new Int32Array(1),
+  }).output;
+}
