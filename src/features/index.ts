@@ -3,6 +3,7 @@
  * This file imports only types, so a page knows every name without downloading any family.
  */
 import type { SharedConfig } from '../config/types.js';
+import type { BeatConfig, BeatValues } from './beat/options.js';
 import type { ChromaValues } from './chroma/options.js';
 import type { CqtConfig, CqtValues } from './cqt/options.js';
 import type { HarmonyConfig, HarmonyValues } from './harmony/options.js';
@@ -52,6 +53,7 @@ export const FAMILIES = {
   'octave-bands': { features: ['octaveBands'], options: ['octaveBands'] },
   harmony: { features: ['key', 'keyConfidence', 'chord', 'chordConfidence'], options: ['harmony'] },
   onset: { features: ['onsetStrength', 'onset'], options: ['onset'] },
+  beat: { features: ['beat', 'beatPhase', 'tempo', 'beatConfidence'], options: ['beat'] },
   pitch: { features: ['pitch', 'pitchConfidence', 'note'], options: ['pitch'] },
 } satisfies Record<string, { features: Feature[]; options: (keyof Config)[] }>;
 
@@ -70,6 +72,7 @@ export interface FeatureValues
     OctaveBandValues,
     HarmonyValues,
     OnsetValues,
+    BeatValues,
     PitchValues {}
 
 /** How samples become features. Plain JSON, grouped by stage; every field is optional. */
@@ -83,6 +86,7 @@ export interface Config
     OctaveBandConfig,
     HarmonyConfig,
     OnsetConfig,
+    BeatConfig,
     PitchConfig {}
 
 /** The name of a feature. */

@@ -4,6 +4,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { sum } from '../../../support/statistics.js';
+import { beats } from './beats.js';
 import { listRecordings, readExcerpt } from './excerpts.js';
 import { keys } from './keys.js';
 import { onsets } from './onsets.js';
@@ -11,7 +12,7 @@ import { pitch } from './pitch.js';
 import type { Outcome, Task } from './task.js';
 
 /** Each is named for the folder of its recordings. */
-const TASKS: Record<string, Task> = { pitch, onsets, keys };
+const TASKS: Record<string, Task> = { pitch, onsets, beats, keys };
 const HALVES = ['tune', 'report'];
 
 const USAGE = `Usage: npm run score:music -- FOLDER [${Object.keys(TASKS).join('] [')}] [options]
