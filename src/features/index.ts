@@ -4,6 +4,7 @@
  */
 import type { SharedConfig } from '../config/types.js';
 import type { BeatConfig, BeatValues } from './beat/options.js';
+import type { CepstrumConfig, CepstrumValues } from './cepstrum/options.js';
 import type { ChromaValues } from './chroma/options.js';
 import type { CqtConfig, CqtValues } from './cqt/options.js';
 import type { HarmonyConfig, HarmonyValues } from './harmony/options.js';
@@ -25,9 +26,11 @@ export const FAMILIES = {
     options: [],
   },
   mel: {
-    features: ['mel', 'logMel', 'mfcc', 'logMelDelta', 'logMelDelta2', 'mfccDelta', 'mfccDelta2'],
-    options: ['mel', 'compression', 'mfcc', 'logEnergy', 'normalize', 'wholeClip'],
+    features: ['mel', 'logMel', 'logMelDelta', 'logMelDelta2'],
+    options: ['mel', 'compression', 'normalize', 'wholeClip'],
   },
+  'log-energy': { features: [], options: ['logEnergy'] },
+  cepstrum: { features: ['mfcc', 'mfccDelta', 'mfccDelta2'], options: ['mfcc'] },
   integer: { features: [], options: ['fixedPoint'] },
   pcen: { features: ['pcen'], options: ['pcen'] },
   shape: {
@@ -63,6 +66,7 @@ export type FamilyName = keyof typeof FAMILIES;
 export interface FeatureValues
   extends SpectrumValues,
     MelValues,
+    CepstrumValues,
     PcenValues,
     ShapeValues,
     LoudnessValues,
@@ -79,6 +83,7 @@ export interface FeatureValues
 export interface Config
   extends SharedConfig,
     MelConfig,
+    CepstrumConfig,
     FixedPointConfig,
     PcenConfig,
     ShapeConfig,

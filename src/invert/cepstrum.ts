@@ -1,9 +1,8 @@
 import { Matrix, pseudoInverse } from 'ml-matrix';
+import { cepstralRows, energyColumn } from '../features/cepstrum/rows.js';
 import type { ResolvedConfig } from '../features/config.js';
 import type { FeatureMatrix } from '../features/frame.js';
-import { cepstralRows } from '../features/mel/cepstrum.js';
 import { LOG_GAINS } from '../features/mel/log-mel.js';
-import { energyColumn } from '../features/mel/mfcc.js';
 import { frameWindow, scaledWindow } from '../plan/window.js';
 import { binCount, checkWholeClip, spectrumFromMel } from './bands.js';
 import { frameOf, mapFrames, mapValues, removeStatistics } from './matrices.js';

@@ -57,7 +57,9 @@ export interface GainStep {
   op: 'controlGain';
   bands: Float64Array;
   noise: Float64Array;
-  /** For each count of bits in the noise estimate: the gain at the start of that octave, its slope and its curvature. */
+  /**
+   * For each count of bits in the noise estimate: the gain at the start of that octave, its slope and its curvature.
+   */
   gains: Int16Array;
   /** Brings a band times a gain to the format of r. */
   divisor: number;

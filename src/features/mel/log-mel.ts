@@ -1,7 +1,6 @@
 import type { Graph, Signal, Stage } from '../../plan/graph.js';
 import { productStep } from '../../plan/matrix.js';
 import { bandFrequencies, filters, mel, melInput } from './bands.js';
-import { logEnergy } from './log-energy.js';
 import { type MelSettings, SMALLEST_FLOOR } from './options.js';
 import { normalize } from './statistics.js';
 
@@ -35,17 +34,14 @@ export const compressedBands: Stage<Signal, MelSettings> = (graph) => ({
     : compress(graph, graph.need(mel).values),
 });
 
+/** `logMel` before any stored statistics. */
+export const logMelColumns: Stage<Signal, MelSettings> = (graph) => ({
+  values: graph.need(compressedBands).values,
+  unit: graph.config.compression.type === 'db' && !graph.config.normalize.logMel ? 'dB' : '',
+  frequencies: graph.need(bandFrequencies),
+});
+
 export const logMel: Stage<Signal, MelSettings> = (graph) => {
-  const { compression, normalize: stored } = graph.config;
-  const { inLogMel } = graph.config.logEnergy;
-  const bands = graph.need(compressedBands).values;
-  if (inLogMel === 'none') {
-    const unit = compression.type === 'db' && !stored.logMel ? 'dB' : '';
-    return { values: normalize(graph, bands, stored.logMel), unit, frequencies: graph.need(bandFrequencies) };
-  }
-  const joined = new Float32Array(bands.length + 1);
-  const [energyAt, bandsAt] = inLogMel === 'first' ? [0, 1] : [bands.length, 0];
-  graph.add({ op: 'copy', input: graph.need(logEnergy), output: joined.subarray(energyAt) });
-  graph.add({ op: 'copy', input: bands, output: joined.subarray(bandsAt) });
-  return { values: normalize(graph, joined, stored.logMel) };
+  const columns = graph.need(logMelColumns);
+  return { ...columns, values: normalize(graph, columns.values, graph.config.normalize.logMel) };
 };

@@ -5,24 +5,13 @@ import {
   bandCount,
   exponent,
   hertz,
-  lifter,
   MAX_BANDS,
   MAX_FFT_SIZE,
   MAX_RATE,
   perColumn,
-  positive,
 } from '../../config/limits.js';
 import { assertLength, type FamilyOptions, refuseUnused, type Settings } from '../../config/resolve.js';
-import type {
-  CompressionOptions,
-  LogEnergyOptions,
-  MelConfig,
-  MelOptions,
-  MelSettings,
-  MfccOptions,
-  Statistics,
-  WholeClipOptions,
-} from './types.js';
+import type { CompressionOptions, MelConfig, MelOptions, MelSettings, Statistics, WholeClipOptions } from './types.js';
 
 export type * from './types.js';
 
@@ -33,7 +22,8 @@ const MAX_BIN = MAX_FFT_SIZE / 2;
 const signed = number(-1e12, 1e12);
 const statistics = fields<Statistics>({ mean: perColumn(signed), deviation: perColumn(number(1e-12, 1e12)) });
 
-const checks: Record<keyof MelConfig, Check> = {
+// `logEnergy` is checked by its own family, which only a config with that key loads.
+const checks: Record<Exclude<keyof MelConfig, 'logEnergy'>, Check> = {
   mel: fields<MelOptions>({
     bands: bandCount,
     minHz: hertz,
@@ -58,20 +48,6 @@ const checks: Record<keyof MelConfig, Check> = {
     bias: signed,
     beforeFilters: boolean,
   }),
-  mfcc: fields<MfccOptions>({
-    count: bandCount,
-    scaling: oneOf('ortho', 'htk', 'none'),
-    lifter,
-    lifterOffset: oneOf(0, 1),
-    c0: oneOf('first', 'last'),
-    basis: listOf(listOf(signed, 1, MAX_BANDS), 1, MAX_BANDS),
-  }),
-  logEnergy: fields<LogEnergyOptions>({
-    of: oneOf('frame', 'windowed', 'spectrum'),
-    floor: positive,
-    inLogMel: oneOf('none', 'first', 'last'),
-    inMfcc: boolean,
-  }),
   normalize: fields<MelConfig['normalize'] & object>({ logMel: statistics, mfcc: statistics }),
   wholeClip: fields<WholeClipOptions>({
     logMelRange: amount,
@@ -92,7 +68,6 @@ function resolve(given: MelConfig, settings: Settings): MelSettings {
     ...settings,
     mel,
     compression: resolveCompression(given.compression ?? {}),
-    mfcc: resolveMfcc(given.mfcc ?? {}, mel.bands),
     logEnergy: { of: 'frame', floor: 1e-10, inLogMel: 'none', inMfcc: false, ...given.logEnergy },
     normalize: given.normalize ?? {},
     wholeClip: {
@@ -105,7 +80,6 @@ function resolve(given: MelConfig, settings: Settings): MelSettings {
     },
   };
   assertStatisticsFit(resolved, 'logMel', mel.bands + (resolved.logEnergy.inLogMel === 'none' ? 0 : 1));
-  assertStatisticsFit(resolved, 'mfcc', resolved.mfcc.count);
   if (resolved.wholeClip.relativeToMax && resolved.compression.bias) {
     warn('wholeClip.relativeToMax cancels compression.bias. Shift the result with normalize.logMel.mean instead.');
   }
@@ -169,19 +143,7 @@ function resolveCompression(given: CompressionOptions): MelSettings['compression
   };
 }
 
-function resolveMfcc(given: MfccOptions, bands: number): MelSettings['mfcc'] {
-  const { basis } = given;
-  const { count = basis?.length ?? Math.min(20, bands) } = given;
-  if (basis) {
-    refuseUnused(given.scaling, 'mfcc.scaling', 'beside mfcc.basis');
-    if (count > basis.length) refuse(`mfcc.count (${count}) exceeds the ${basis.length} rows of mfcc.basis. Lower it.`);
-    for (const [index, row] of basis.entries()) assertLength(row, `mfcc.basis[${index}]`, bands);
-  }
-  if (count > bands) refuse(`mfcc.count (${count}) exceeds mel.bands (${bands}). Lower it, or add bands.`);
-  return { scaling: 'ortho', lifter: 0, lifterOffset: 0, c0: 'first', ...given, count };
-}
-
-function assertStatisticsFit(config: MelSettings, feature: 'logMel' | 'mfcc', width: number): void {
+export function assertStatisticsFit(config: MelSettings, feature: 'logMel' | 'mfcc', width: number): void {
   for (const [name, values] of Object.entries(config.normalize[feature] ?? {})) {
     assertLength(values, `normalize.${feature}.${name}`, width);
   }

@@ -2,13 +2,13 @@ import type { Family } from '../../plan/family.js';
 import type { Graph, Signal, Stage } from '../../plan/graph.js';
 import { filters, mel } from './bands.js';
 import { compressedBands, logMel } from './log-mel.js';
-import { mfcc } from './mfcc.js';
 import type { MelSettings } from './options.js';
 import { planWholeClip } from './whole-clip.js';
 
-function delta(of: 'logMel' | 'mfcc', order: 1 | 2): Stage<Signal, MelSettings> {
+/** A delta of the feature with the name `of`, which `source` computes. */
+export function deltaOf<S extends MelSettings>(of: string, source: Stage<Signal, S>, order: 1 | 2): Stage<Signal, S> {
   return (graph) => {
-    const { values, frequencies } = graph.need({ logMel, mfcc }[of]);
+    const { values, frequencies } = graph.need(source);
     return { values: new Float32Array(values.length), frequencies, derivative: { of, order } };
   };
 }
@@ -23,11 +23,8 @@ export const family: Family = {
   vectors: {
     mel,
     logMel,
-    mfcc,
-    logMelDelta: delta('logMel', 1),
-    logMelDelta2: delta('logMel', 2),
-    mfccDelta: delta('mfcc', 1),
-    mfccDelta2: delta('mfcc', 2),
+    logMelDelta: deltaOf('logMel', logMel, 1),
+    logMelDelta2: deltaOf('logMel', logMel, 2),
   },
   hidden: { compressedBands },
   describe: (graph: Graph<MelSettings>, signals) => ({

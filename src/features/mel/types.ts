@@ -1,21 +1,17 @@
 import type { Filled, Settings } from '../../config/resolve.js';
 
-/** Mel bands, their logarithm and their cepstrum. */
+/** Mel bands and their logarithm. */
 export interface MelValues {
-  /** The spectrum summed by triangular filters on the mel scale: `mel.bands` energies, in amplitude² per Hz by default. */
+  /**
+   * The spectrum summed by triangular filters on the mel scale: `mel.bands` energies, in amplitude² per Hz by default.
+   */
   mel: Float32Array;
   /** `mel` after `compression`: in dB by default. It is what most speech and sound models take. */
   logMel: Float32Array;
-  /** Mel-frequency cepstral coefficients: the cosine transform of `logMel`, in its unit. `mfcc.count` values. */
-  mfcc: Float32Array;
   /** The slope of `logMel` over neighbouring frames, in its unit per frame. */
   logMelDelta: Float32Array;
   /** The second derivative of `logMel`, in its unit per frame². */
   logMelDelta2: Float32Array;
-  /** The slope of `mfcc` over neighbouring frames, in its unit per frame. */
-  mfccDelta: Float32Array;
-  /** The second derivative of `mfcc`, in its unit per frame². */
-  mfccDelta2: Float32Array;
 }
 
 /** The options of the mel features. */
@@ -24,8 +20,6 @@ export interface MelConfig {
   mel?: MelOptions;
   /** How `mel` becomes `logMel`. */
   compression?: CompressionOptions;
-  /** How `logMel` becomes `mfcc`. */
-  mfcc?: MfccOptions;
   /** The frame's log energy, as a column of `logMel` or `mfcc`. */
   logEnergy?: LogEnergyOptions;
   /** Statistics stored from training: each column becomes (x − mean) / deviation. */
@@ -38,7 +32,6 @@ export interface MelConfig {
 export interface MelSettings extends Settings {
   mel: Filled<MelOptions, 'cornersHz' | 'weights' | 'bins'>;
   compression: Filled<CompressionOptions>;
-  mfcc: Filled<MfccOptions, 'basis'>;
   logEnergy: Filled<LogEnergyOptions>;
   normalize: NonNullable<MelConfig['normalize']>;
   wholeClip: Filled<WholeClipOptions, 'logMelRange' | 'mfccRange'>;
@@ -70,7 +63,9 @@ export interface MelOptions {
   lastBinHz?: number;
   /** Your own filters, in place of the triangles: a row for each band, with ⌊fftSize / 2⌋ + 1 weights of 0 or more. */
   weights?: readonly (readonly number[])[];
-  /** No filters: the bands are the FFT's own bins, from the first of these to the last. `logMel` is then a log spectrum. */
+  /**
+   * No filters: the bands are the FFT's own bins, from the first of these to the last. `logMel` is then a log spectrum.
+   */
   bins?: readonly [first: number, last: number];
 }
 
@@ -92,22 +87,6 @@ export interface CompressionOptions {
   bias?: number;
   /** Compresses the spectrum and then applies the filters (Logan, 2000). Default false. */
   beforeFilters?: boolean;
-}
-
-/** The DCT-II of the compressed bands. */
-export interface MfccOptions {
-  /** Default: the rows of `basis`, or 20, or `mel.bands` if that is less. */
-  count?: number;
-  /** With M bands: 'ortho' is √(2/M), and √(1/M) for c0; 'htk' is √(2/M) for all; 'none' is 2. Default 'ortho'. */
-  scaling?: 'ortho' | 'htk' | 'none';
-  /** Q in 1 + (Q/2)·sin(π(k + lifterOffset)/Q), which multiplies coefficient k. Default 0: no liftering. */
-  lifter?: number;
-  /** Default 0. */
-  lifterOffset?: 0 | 1;
-  /** Where c0, or the log energy that replaces it, stands. Default 'first'. */
-  c0?: 'first' | 'last';
-  /** Rows of `mel.bands` weights that replace the cosines, such as a fitted Karhunen-Loève basis. */
-  basis?: readonly (readonly number[])[];
 }
 
 /** ln max(energy, floor), joined to `logMel` or `mfcc`. */

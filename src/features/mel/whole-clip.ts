@@ -2,8 +2,6 @@ import type { DeltaPlan } from '../../engine/deltas.js';
 import { planDeltas } from '../../plan/deltas.js';
 import type { Signal } from '../../plan/graph.js';
 import type { ClipSteps } from '../../plan/layout.js';
-import { cepstralRows } from './cepstrum.js';
-import { energyColumn } from './mfcc.js';
 import type { MelSettings } from './options.js';
 import { affineTerms } from './statistics.js';
 
@@ -17,6 +15,12 @@ export interface ClipPlan extends ClipSteps {
   mfccResponses: Float64Array[] | undefined;
   deltas: DeltaPlan;
   derivatives: { name: string; of: string; order: number }[];
+}
+
+/** The signal of `mfcc`. */
+export interface Cepstrum extends Signal {
+  /** Makes `ClipPlan.mfccResponses`. */
+  responses(): Float64Array[];
 }
 
 export function planWholeClip(config: MelSettings, signals: ReadonlyMap<string, Signal>): ClipPlan | undefined {
@@ -43,18 +47,8 @@ export function planWholeClip(config: MelSettings, signals: ReadonlyMap<string, 
     logMel: floorsLogMel
       ? { firstBand: logEnergy.inLogMel === 'first' ? 1 : 0, ...affineTerms(stored.logMel ?? {}, widthOf('logMel')) }
       : undefined,
-    mfccResponses: floorsMfcc ? mfccResponses(config) : undefined,
+    mfccResponses: floorsMfcc ? (signals.get('mfcc') as Cepstrum).responses() : undefined,
     deltas: planDeltas(config.delta),
     derivatives,
   };
-}
-
-function mfccResponses(config: MelSettings): Float64Array[] {
-  const rows = cepstralRows(config);
-  const { scale } = affineTerms(config.normalize.mfcc ?? {}, rows.length);
-  return Array.from({ length: config.mel.bands }, (_, band) =>
-    Float64Array.from(rows, (row, column) =>
-      column === energyColumn(config) ? 0 : row.weights[band]! * scale[column]!,
-    ),
-  );
 }

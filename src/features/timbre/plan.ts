@@ -2,9 +2,9 @@ import type { Family } from '../../plan/family.js';
 import type { Graph, Signal, Stage } from '../../plan/graph.js';
 import { productStep } from '../../plan/matrix.js';
 import { divide } from '../../plan/reduce.js';
-import { cepstralRows } from '../mel/cepstrum.js';
+import type { CepstrumSettings } from '../cepstrum/options.js';
+import { cepstralRows } from '../cepstrum/rows.js';
 import { compressBands } from '../mel/log-mel.js';
-import type { MelSettings } from '../mel/options.js';
 import { amplitudeSum } from '../shape/plan.js';
 import { power } from '../spectrum/plan.js';
 
@@ -22,14 +22,14 @@ const totalAmplitude: Stage = (graph) => {
 };
 
 /** The MFCC of |X| / Σ|X|, from |X|² and Σ|X|. The divisor has no ε, which would let the volume back in. */
-export function timbreOf(graph: Graph<MelSettings>, squares: Float32Array, total: Float32Array): Float32Array {
+export function timbreOf(graph: Graph<CepstrumSettings>, squares: Float32Array, total: Float32Array): Float32Array {
   const { exponent } = graph.config.mel;
   const shares = divide(graph, squares, total, 2);
   const bands = compressBands(graph, exponent === 2 ? shares : graph.raise(shares, exponent / 2));
   return graph.add(productStep(cepstralRows(graph.config), bands)).output;
 }
 
-const timbreMfcc: Stage<Signal, MelSettings> = (graph) => ({
+const timbreMfcc: Stage<Signal, CepstrumSettings> = (graph) => ({
   values: timbreOf(graph, graph.need(power).values, graph.need(amplitudeSum)),
 });
 

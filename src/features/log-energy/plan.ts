@@ -1,9 +1,11 @@
-import type { Graph, Stage } from '../../plan/graph.js';
+import type { Family } from '../../plan/family.js';
+import type { Graph, Signal, Stage } from '../../plan/graph.js';
 import { sum } from '../../plan/reduce.js';
 import { frameWindow } from '../../plan/window.js';
+import { compressedBands, logMelColumns } from '../mel/log-mel.js';
+import type { MelSettings } from '../mel/options.js';
 import { power } from '../spectrum/plan.js';
 import { centredFrame, conditionedFrame } from '../spectrum/waveform.js';
-import type { MelSettings } from './options.js';
 
 function measure(graph: Graph<MelSettings>): Float32Array {
   const { logEnergy, stft } = graph.config;
@@ -20,4 +22,19 @@ export const logEnergy: Stage<Float32Array, MelSettings> = (graph) => {
   const { floor } = graph.config.logEnergy;
   const output = new Float32Array(1);
   return graph.add({ op: 'log', input: measure(graph), output, offset: 0, floor, gain: 1, bias: 0 }).output;
+};
+
+const bandsWithEnergy: Stage<Signal, MelSettings> = (graph) => {
+  const bands = graph.need(compressedBands).values;
+  const values = new Float32Array(bands.length + 1);
+  const [energyAt, bandsAt] = graph.config.logEnergy.inLogMel === 'first' ? [0, 1] : [bands.length, 0];
+  graph.add({ op: 'copy', input: graph.need(logEnergy), output: values.subarray(energyAt) });
+  graph.add({ op: 'copy', input: bands, output: values.subarray(bandsAt) });
+  return { values };
+};
+
+export const family: Family = {
+  prepare: (graph: Graph<MelSettings>) => {
+    if (graph.config.logEnergy.inLogMel !== 'none') graph.replace(logMelColumns, bandsWithEnergy);
+  },
 };

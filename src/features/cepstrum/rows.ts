@@ -1,8 +1,8 @@
 import type { Row } from '../../plan/matrix.js';
-import type { MelSettings } from './options.js';
+import type { CepstrumSettings } from './options.js';
 
 /** The matrix from compressed bands to `mfcc`, lifter included, its rows in the order of the output. */
-export function cepstralRows({ mfcc, mel: { bands } }: MelSettings): Row[] {
+export function cepstralRows({ mfcc, mel: { bands } }: CepstrumSettings): Row[] {
   const { scaling, lifter, lifterOffset } = mfcc;
   const rows = Array.from({ length: mfcc.count }, (_, k): Row => {
     const size = scaling === 'none' ? 2 : Math.sqrt((k === 0 && scaling === 'ortho' ? 1 : 2) / bands);
@@ -12,4 +12,10 @@ export function cepstralRows({ mfcc, mel: { bands } }: MelSettings): Row[] {
     return { first: 0, weights: Array.from({ length: bands }, (_, band) => lift * weightAt(band)) };
   });
   return mfcc.c0 === 'last' ? [...rows.slice(1), rows[0]!] : rows;
+}
+
+/** The column of `mfcc` that holds the log energy, or −1. */
+export function energyColumn({ logEnergy, mfcc }: CepstrumSettings): number {
+  if (!logEnergy.inMfcc) return -1;
+  return mfcc.c0 === 'first' ? 0 : mfcc.count - 1;
 }

@@ -1,0 +1,32 @@
+import type { Family } from '../../plan/family.js';
+import type { Stage } from '../../plan/graph.js';
+import { productStep } from '../../plan/matrix.js';
+import { logEnergy } from '../log-energy/plan.js';
+import { compressedBands } from '../mel/log-mel.js';
+import { deltaOf } from '../mel/plan.js';
+import { affineTerms, normalize } from '../mel/statistics.js';
+import type { Cepstrum } from '../mel/whole-clip.js';
+import type { CepstrumSettings } from './options.js';
+import { cepstralRows, energyColumn } from './rows.js';
+
+function responses(config: CepstrumSettings): Float64Array[] {
+  const rows = cepstralRows(config);
+  const { scale } = affineTerms(config.normalize.mfcc ?? {}, rows.length);
+  return Array.from({ length: config.mel.bands }, (_, band) =>
+    Float64Array.from(rows, (row, column) =>
+      column === energyColumn(config) ? 0 : row.weights[band]! * scale[column]!,
+    ),
+  );
+}
+
+const mfcc: Stage<Cepstrum, CepstrumSettings> = (graph) => {
+  const { config } = graph;
+  const { output } = graph.add(productStep(cepstralRows(config), graph.need(compressedBands).values));
+  const column = energyColumn(config);
+  if (column >= 0) graph.add({ op: 'copy', input: graph.need(logEnergy), output: output.subarray(column) });
+  return { values: normalize(graph, output, config.normalize.mfcc), responses: () => responses(config) };
+};
+
+export const family: Family = {
+  vectors: { mfcc, mfccDelta: deltaOf('mfcc', mfcc, 1), mfccDelta2: deltaOf('mfcc', mfcc, 2) },
+};
