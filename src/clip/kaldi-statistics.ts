@@ -23,6 +23,7 @@ const HEADER = { type: 2, rows: 6, columns: 11, bytes: 15 };
  */
 export function readKaldiStatistics(file: ArrayBuffer | Uint8Array | string): KaldiStatistics {
   const bytes = bytesOf(file);
+  if (bytes.length === 0) refuseFile('the file is empty');
   // An archive puts a key and a space before the mark of a binary object.
   const mark = bytes.indexOf(0);
   const isBinary =

@@ -1,5 +1,5 @@
 import { addReview, warn } from '../config/advice.js';
-import { type Check, fields, refuse, rule } from '../config/check.js';
+import { type Check, fields, oneOf, refuse, rule } from '../config/check.js';
 import { inputScale } from '../config/limits.js';
 import type { Config } from '../features/index.js';
 import type { MelOptions } from '../features/mel/options.js';
@@ -9,10 +9,16 @@ import { cornersHz } from '../features/mel/scale.js';
 export interface CommonArguments {
   /** Multiplies the samples, which come in ±1: 32768 if training read 16-bit integers. Default 1. */
   input_scale?: number;
+  /** Resamples as `librosa.load` does. Default: with melstream's own filter. */
+  res_type?: 'soxr_hq';
+  /** Resamples as torchaudio's `Resample` does with its defaults. Default: with melstream's own filter. */
+  resampling_method?: 'sinc_interp_hann';
 }
 
 export const commonChecks: Record<keyof CommonArguments, Check> = {
   input_scale: inputScale,
+  res_type: oneOf('soxr_hq'),
+  resampling_method: oneOf('sinc_interp_hann'),
 };
 
 export const FLOAT32_EPSILON = 2 ** -23;
@@ -69,13 +75,18 @@ export function roundToEven(value: number): number {
   return value % 1 === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
 }
 
-/** Warns if a call that a preset cannot tell from another may be the other. `uses` says which features are asked for. */
+/**
+ * Warns if a call that a preset cannot tell from another may be the other. `uses` says which features are asked for.
+ */
 export type Doubt = (uses: (feature: string) => boolean, config: Config) => void;
 
 /** Adds the common arguments, and makes plain JSON: no `undefined` field, and no array shared with the caller. */
 export function finish(args: CommonArguments, draft: Config, doubt?: Doubt): Config {
+  const { res_type, resampling_method } = args;
+  if (res_type && resampling_method) refuse('res_type and resampling_method name two resamplers. Remove one.');
+  const resampler = res_type ? 'soxrHq' : resampling_method && 'torchaudio';
   const input = { ...draft.input, scale: args.input_scale ?? draft.input?.scale };
-  const config: Config = JSON.parse(JSON.stringify({ ...draft, input }));
+  const config: Config = JSON.parse(JSON.stringify({ ...draft, resampler, input }));
   addReview(config, (used: Config, features) => {
     const uses = (feature: string): boolean => features.some((name) => name.startsWith(feature));
     warnOfDroppedFloor('logMelRange', draft, used, uses('logMel'));

@@ -5,19 +5,19 @@ import { atMost, type CommonArguments, checkArguments, finish, melBands, only, o
 
 /** The arguments of `mel_spectrogram`, as a HiFi-GAN or BigVGAN `config.json` names them. */
 export interface HifiGanArguments extends CommonArguments {
-  /** Default 22050; for BigVGAN 24000. */
+  /** Hz. Default 22050; for BigVGAN 24000. */
   sampling_rate?: number;
-  /** Default 1024. */
+  /** Samples. Default 1024. */
   n_fft?: number;
-  /** Default 80; for BigVGAN 100. */
+  /** Mel bands. Default 80; for BigVGAN 100. */
   num_mels?: number;
-  /** Default 256. */
+  /** Samples. Default 256. */
   hop_size?: number;
-  /** Default: `n_fft`. */
+  /** Samples. Default: `n_fft`. */
   win_size?: number;
-  /** Default 0. */
+  /** Hz. Default 0. */
   fmin?: number;
-  /** null is half of `sampling_rate`. Default 8000; for BigVGAN null. */
+  /** Hz. null is half of `sampling_rate`. Default 8000; for BigVGAN null. */
   fmax?: number | null;
   /** Only false, the default. */
   center?: false;

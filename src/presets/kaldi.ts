@@ -35,17 +35,17 @@ export interface KaldiArguments extends CommonArguments {
   round_to_power_of_two?: boolean;
   /** Default true. */
   use_power?: boolean;
-  /** Default 23. */
+  /** Mel bands. Default 23. */
   num_mel_bins?: number;
-  /** Default 20. */
+  /** Hz. Default 20. */
   low_freq?: number;
-  /** Zero or less counts from half of `sample_frequency`. Default 0. */
+  /** Hz. Zero or less counts from half of `sample_frequency`. Default 0. */
   high_freq?: number;
   /** Default 1. */
   vtln_warp?: number;
-  /** Default 100. */
+  /** Hz. Default 100. */
   vtln_low?: number;
-  /** Less than zero counts from half of `sample_frequency`. Default −500. */
+  /** Hz. Less than zero counts from half of `sample_frequency`. Default −500. */
   vtln_high?: number;
   /** Default false; with Kaldi's own defaults, true for `mfcc`. */
   use_energy?: boolean;
@@ -55,7 +55,7 @@ export interface KaldiArguments extends CommonArguments {
   energy_floor?: number;
   /** Default false. */
   htk_compat?: boolean;
-  /** Default 13. */
+  /** Coefficients. Default 13. */
   num_ceps?: number;
   /** Default 22. */
   cepstral_lifter?: number;
@@ -73,7 +73,12 @@ export interface KaldiArguments extends CommonArguments {
   channel?: -1 | 0;
 }
 
-/** Kaldi, as `torchaudio.compliance.kaldi` has it: `logMel` is `fbank`, and `mfcc` is `mfcc`. */
+/**
+ * Kaldi, as `torchaudio.compliance.kaldi` has it: `logMel` is `fbank`, and `mfcc` is `mfcc`.
+ *
+ * @example
+ * const config = presets.kaldi({ num_mel_bins: 80, input_scale: 32768 });
+ */
 export function kaldi(args: KaldiArguments = {}): Config {
   check(args);
   const { sample_frequency = 16000, frame_length = 25, frame_shift = 10, num_mel_bins = 23 } = args;

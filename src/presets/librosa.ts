@@ -18,9 +18,9 @@ import { checkCqtArguments, cqtOptions, type LibrosaCqtArguments } from './libro
 export interface LibrosaPcenArguments {
   /** PCEN is taken of `mel * scale`; librosa's own recipe is 2 ** 31, with `power: 1`. Default 1. */
   scale?: number;
-  /** Default: the spectrogram's. Give 22050 if training did not pass it. */
+  /** Hz. Default: the spectrogram's. Give 22050 if training did not pass it. */
   sr?: number;
-  /** Default: the spectrogram's. Give 512 if training did not pass it. */
+  /** Samples. Default: the spectrogram's. Give 512 if training did not pass it. */
   hop_length?: number;
   /** Default 0.98. */
   gain?: number;
@@ -40,13 +40,13 @@ export interface LibrosaPcenArguments {
 
 /** The arguments of `melspectrogram`, `power_to_db` and `mfcc`. */
 export interface LibrosaArguments extends CommonArguments {
-  /** Default 22050. */
+  /** Hz. Default 22050. */
   sr?: number;
-  /** Default 2048. */
+  /** Samples. Default 2048. */
   n_fft?: number;
-  /** Default 512, as in `melspectrogram`; null is a quarter of `win_length`, as in `stft`. */
+  /** Samples. Default 512, as in `melspectrogram`; null is a quarter of `win_length`, as in `stft`. */
   hop_length?: number | null;
-  /** Default null: `n_fft`. */
+  /** Samples. Default null: `n_fft`. */
   win_length?: number | null;
   /** A name of SciPy's, which is periodic, or `win_length` weights. Default 'hann'. */
   window?: keyof typeof WINDOWS | readonly number[];
@@ -56,11 +56,11 @@ export interface LibrosaArguments extends CommonArguments {
   pad_mode?: keyof typeof PAD_MODES;
   /** Default 2. */
   power?: number;
-  /** Default 128. */
+  /** Mel bands. Default 128. */
   n_mels?: number;
-  /** Default 0. */
+  /** Hz. Default 0. */
   fmin?: number;
-  /** Default null: `sr / 2`. */
+  /** Hz. Default null: `sr / 2`. */
   fmax?: number | null;
   /** Default false. */
   htk?: boolean;
@@ -74,14 +74,15 @@ export interface LibrosaArguments extends CommonArguments {
   ref?: number | 'max';
   /** Default 1e-10; for 'amplitude_to_db' 1e-5. */
   amin?: number;
-  /** Needs the whole clip. Default 80. */
+  /** Decibels. Needs the whole clip. Default 80. */
   top_db?: number | null;
-  /** Default 20. */
+  /** Coefficients. Default 20. */
   n_mfcc?: number;
   /** Only 2, the default. */
   dct_type?: 2;
   /** Default 0. */
   lifter?: number;
+  /** The arguments of `librosa.pcen`. */
   pcen?: LibrosaPcenArguments;
   /** The arguments of `librosa.cqt`, for `cqt` and `chromaCqt`. */
   cqt?: LibrosaCqtArguments;
@@ -105,6 +106,9 @@ const PAD_MODES = { constant: 'zeros', reflect: 'reflect', symmetric: 'mirror', 
 /**
  * librosa: `mel` is `melspectrogram`, `logMel` is `power_to_db` of it, `mfcc` is `mfcc` of that, and `pcen` is
  * `pcen(mel * scale)`.
+ *
+ * @example
+ * const config = presets.librosa({ sr: 16000, n_fft: 512, hop_length: 160, n_mels: 40 });
  */
 export function librosa(args: LibrosaArguments = {}): Config {
   check(args);

@@ -50,7 +50,7 @@ export interface MicroFrontendArguments extends CommonArguments {
  * is the bands after noise reduction, gain control and the logarithm. All of it streams.
  *
  * @example
- * const analyzer = await createAnalyzer({ source: 'microphone', features: ['logMel'], config: presets.microFrontend() });
+ * const config = presets.microFrontend({ window_step: 20 });
  */
 export function microFrontend(args: MicroFrontendArguments = {}): Config {
   check(args);

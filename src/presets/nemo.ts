@@ -14,7 +14,9 @@ import {
 } from './arguments.js';
 
 interface FixedStatistics {
+  /** One for each band. */
   fixed_mean: readonly number[];
+  /** One for each band. */
   fixed_std: readonly number[];
 }
 
@@ -38,17 +40,17 @@ export interface NemoArguments extends CommonArguments {
   window?: 'hann' | 'hamming' | 'blackman' | 'bartlett';
   /** 'per_feature' and 'all_features' need the whole clip. Default 'per_feature'. */
   normalize?: 'per_feature' | 'all_features' | 'NA' | 'None' | 'none' | FixedStatistics | null;
-  /** Default null: the power of two that holds the window. */
+  /** Samples. Default null: the power of two that holds the window. */
   n_fft?: number | null;
   /** Default 0.97. */
   preemph?: number | null;
-  /** Default 64. */
+  /** Mel bands. Default 64. */
   features?: number;
   /** What `FilterbankFeatures` calls `features`. */
   nfilt?: number;
-  /** Default 0. */
+  /** Hz. Default 0. */
   lowfreq?: number;
-  /** Default null: half of `sample_rate`. */
+  /** Hz. Default null: half of `sample_rate`. */
   highfreq?: number | null;
   /** Default 'add'. */
   log_zero_guard_type?: 'add' | 'clamp';
@@ -84,7 +86,12 @@ export interface NemoArguments extends CommonArguments {
   use_torchaudio?: false;
 }
 
-/** NVIDIA NeMo: `logMel` is the valid frames of `AudioToMelSpectrogramPreprocessor`, in evaluation mode. */
+/**
+ * NVIDIA NeMo: `logMel` is the valid frames of `AudioToMelSpectrogramPreprocessor`, in evaluation mode.
+ *
+ * @example
+ * const config = presets.nemo({ window_size: 0.025, n_fft: 512, features: 80 });
+ */
 export function nemo(args: NemoArguments = {}): Config {
   check(args);
   const { sample_rate = 16000, normalize = 'per_feature', preemph = 0.97, mel_norm = 'slaney' } = args;

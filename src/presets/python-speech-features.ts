@@ -9,21 +9,24 @@ import { cutWindow } from './windows.js';
 
 /** The arguments of `python_speech_features.mfcc`. Audio read by `scipy.io.wavfile` needs `input_scale: 32768`. */
 export interface PythonSpeechFeaturesArguments extends CommonArguments {
-  /** Default 16000. */
+  /** Hz. Default 16000. */
   samplerate?: number;
   /** Seconds. Default 0.025. */
   winlen?: number;
   /** Seconds. Default 0.01. */
   winstep?: number;
-  /** Default 13. */
+  /** Coefficients. Default 13. */
   numcep?: number;
-  /** Default 26. */
+  /** Mel bands. Default 26. */
   nfilt?: number;
-  /** A longer frame is cut to this, as in the reference. null is the power of two that holds a frame. Default 512. */
+  /**
+   * Samples. A longer frame is cut to this, as in the reference. null is the power of two that holds a frame. Default
+   * 512.
+   */
   nfft?: number | null;
-  /** Default 0. */
+  /** Hz. Default 0. */
   lowfreq?: number;
-  /** Default null: half of `samplerate`. */
+  /** Hz. Default null: half of `samplerate`. */
   highfreq?: number | null;
   /** Default 0.97. */
   preemph?: number;
@@ -45,7 +48,12 @@ const WINDOWS = {
   bartlett: 'bartlett',
 } as const;
 
-/** python_speech_features: `mel` is `fbank`, `logMel` is `logfbank`, and `mfcc` is `mfcc`. */
+/**
+ * python_speech_features: `mel` is `fbank`, `logMel` is `logfbank`, and `mfcc` is `mfcc`.
+ *
+ * @example
+ * const config = presets.pythonSpeechFeatures({ numcep: 13, input_scale: 32768 });
+ */
 export function pythonSpeechFeatures(args: PythonSpeechFeaturesArguments = {}): Config {
   check(args);
   const { samplerate = 16000, winlen = 0.025, winstep = 0.01, nfilt = 26, lowfreq = 0 } = args;

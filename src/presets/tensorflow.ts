@@ -8,25 +8,28 @@ import { cutWindow } from './windows.js';
 
 /** The arguments of `tf.signal.stft` and `linear_to_mel_weight_matrix`, and the steps that a script puts between. */
 export interface TfSignalArguments extends CommonArguments {
-  /** Default 8000. */
+  /** Hz. Default 8000. */
   sample_rate?: number;
-  /** Default 256, which gives the default of 129 bins. */
+  /** Samples. Default 256, which gives the default of 129 bins. */
   frame_length?: number;
-  /** Default: half of `frame_length`. */
+  /** Samples. Default: half of `frame_length`. */
   frame_step?: number;
-  /** A longer frame is cut to this, as in the reference. Default null: the power of two that holds `frame_length`. */
+  /**
+   * Samples. A longer frame is cut to this, as in the reference. Default null: the power of two that holds
+   * `frame_length`.
+   */
   fft_length?: number | null;
   /** The name of a function of `tf.signal`, `frame_length` weights, or null for none. Default 'hann_window'. */
   window_fn?: 'hann_window' | 'hamming_window' | readonly number[] | null;
   /** Default false. */
   pad_end?: boolean;
-  /** Default 20. */
+  /** Mel bands. Default 20. */
   num_mel_bins?: number;
   /** If given, it must be what `fft_length` gives. */
   num_spectrogram_bins?: number;
-  /** Default 125. */
+  /** Hz. Default 125. */
   lower_edge_hertz?: number;
-  /** Default 3800. */
+  /** Hz. Default 3800. */
   upper_edge_hertz?: number;
   /** The filters take `tf.abs(stft) ** power`. Default 1. */
   power?: number;
@@ -38,23 +41,30 @@ export interface TfSignalArguments extends CommonArguments {
 
 /** The arguments of the ops `audio_spectrogram` and `mfcc`, which speech_commands models use. */
 export interface TfMfccOpArguments extends CommonArguments {
-  /** Default 16000. */
+  /** Hz. Default 16000. */
   sample_rate?: number;
+  /** Samples in a frame. */
   window_size: number;
+  /** Samples between frames. */
   stride: number;
   /** speech_commands passes true. Default false. */
   magnitude_squared?: boolean;
-  /** Default 20. */
+  /** Hz. Default 20. */
   lower_frequency_limit?: number;
-  /** Default 4000. */
+  /** Hz. Default 4000. */
   upper_frequency_limit?: number;
-  /** Default 40. */
+  /** Mel bands. Default 40. */
   filterbank_channel_count?: number;
-  /** Default 13. */
+  /** Coefficients. Default 13. */
   dct_coefficient_count?: number;
 }
 
-/** TensorFlow: `logMel` and `mfcc` of `tf.signal`; or, given `window_size` and `stride`, of the `mfcc` op. */
+/**
+ * TensorFlow: `logMel` and `mfcc` of `tf.signal`; or, given `window_size` and `stride`, of the `mfcc` op.
+ *
+ * @example
+ * const config = presets.tensorflow({ window_size: 480, stride: 160, magnitude_squared: true });
+ */
 export function tensorflow(args: TfSignalArguments | TfMfccOpArguments = {}): Config {
   const usesOp = Object.keys(args ?? {}).some((name) => Object.hasOwn(opChecks(), name));
   return finish(args, usesOp ? mfccOp(args as TfMfccOpArguments) : signal(args));

@@ -7,19 +7,19 @@ import { atMost, type CommonArguments, checkArguments, checkWeights, finish, mel
 
 /** The arguments of `torchaudio.transforms.MelSpectrogram`, but for `sample_rate`. */
 export interface TorchaudioMelArguments {
-  /** Default 400. */
+  /** Samples. Default 400. */
   n_fft?: number;
-  /** Default null: `n_fft`. */
+  /** Samples. Default null: `n_fft`. */
   win_length?: number | null;
-  /** Default null: half of `win_length`. */
+  /** Samples. Default null: half of `win_length`. */
   hop_length?: number | null;
-  /** Default 0. */
+  /** Hz. Default 0. */
   f_min?: number;
-  /** Default null: half of `sample_rate`. */
+  /** Hz. Default null: half of `sample_rate`. */
   f_max?: number | null;
-  /** Default 0. */
+  /** Samples. Default 0. */
   pad?: number;
-  /** Default 128. */
+  /** Mel bands. Default 128. */
   n_mels?: number;
   /** The name of a function of `torch`, or `win_length` weights. Default 'hann_window'. */
   window_fn?: keyof typeof WINDOWS | readonly number[];
@@ -27,11 +27,13 @@ export interface TorchaudioMelArguments {
   power?: number;
   /** Default false. */
   normalized?: boolean | 'window' | 'frame_length';
+  /** The window function's own arguments. Default null: a periodic window. */
   wkwargs?: { periodic?: boolean } | null;
   /** Default true. */
   center?: boolean;
   /** Default 'reflect'. */
   pad_mode?: keyof typeof PAD_MODES;
+  /** Only true or null, the default. */
   onesided?: true | null;
   /** Default null. */
   norm?: 'slaney' | null;
@@ -41,26 +43,28 @@ export interface TorchaudioMelArguments {
 
 /** The arguments of `MelSpectrogram`, `AmplitudeToDB` and `MFCC`. */
 export interface TorchaudioArguments extends Omit<TorchaudioMelArguments, 'norm'>, CommonArguments {
-  /** Default 16000. */
+  /** Hz. Default 16000. */
   sample_rate?: number;
   /** The filters' norm, as in `MelSpectrogram`; but the DCT's, as in `MFCC`, if it is 'ortho' or beside `melkwargs`. */
   norm?: 'slaney' | 'ortho' | null;
   /** For `logMel`. Default 'power'. */
   stype?: 'power' | 'magnitude';
-  /** For `logMel`; it needs the whole clip. Default null. `MFCC` has its own floor, always at 80 dB. */
+  /** Decibels. For `logMel`; it needs the whole clip. Default null. `MFCC` has its own floor, always at 80 dB. */
   top_db?: number | null;
-  /** Default 40. */
+  /** Coefficients. Default 40. */
   n_mfcc?: number;
+  /** Only 2, the default. */
   dct_type?: 2;
   /** Takes ln(mel + 1e-6) in place of decibels, for `logMel` too. Default false. */
   log_mels?: boolean;
   /** The spectrogram's arguments, as `MFCC` takes them. */
   melkwargs?: TorchaudioMelArguments | null;
+  /** The argument of `compute_deltas`. */
   delta?: TorchaudioDeltaArguments;
 }
 
 export interface TorchaudioDeltaArguments {
-  /** The argument of `torchaudio.functional.compute_deltas`. Default 5. */
+  /** Samples. The argument of `torchaudio.functional.compute_deltas`. Default 5. */
   win_length?: number;
 }
 
@@ -74,11 +78,16 @@ const WINDOWS = {
 const PAD_MODES = { reflect: 'reflect', constant: 'zeros', replicate: 'edge' } as const;
 const MFCC_TOP_DB = 80;
 
-/** torchaudio.transforms: `mel` is `MelSpectrogram`, `logMel` is `AmplitudeToDB` of it, and `mfcc` is `MFCC`. */
+/**
+ * torchaudio.transforms: `mel` is `MelSpectrogram`, `logMel` is `AmplitudeToDB` of it, and `mfcc` is `MFCC`.
+ *
+ * @example
+ * const config = presets.torchaudio({ n_fft: 512, hop_length: 160, n_mels: 64 });
+ */
 export function torchaudio(args: TorchaudioArguments = {}): Config {
   check(args);
-  const { sample_rate = 16000, input_scale, norm, stype, top_db, n_mfcc, dct_type, log_mels, ...others } = args;
-  const { melkwargs, delta, ...flat } = others;
+  const { sample_rate = 16000, norm, stype, top_db, n_mfcc, dct_type, log_mels, ...others } = args;
+  const { melkwargs, delta, input_scale, res_type, resampling_method, ...flat } = others;
   const [flatName] = Object.entries(flat).find(([, value]) => value !== undefined) ?? [];
   if (melkwargs && flatName) refuse(`${flatName} stands beside melkwargs. Move it into melkwargs.`);
   if (melkwargs ? norm === 'slaney' : norm === null && n_mfcc && !flatName) {

@@ -5,13 +5,13 @@ import { atMost, type CommonArguments, checkArguments, finish } from './argument
 
 /** The arguments of `MelSpectrogramFeatures`. */
 export interface VocosArguments extends CommonArguments {
-  /** Default 24000. */
+  /** Hz. Default 24000. */
   sample_rate?: number;
-  /** Default 1024. */
+  /** Samples. Default 1024. */
   n_fft?: number;
-  /** Default 256. */
+  /** Samples. Default 256. */
   hop_length?: number;
-  /** Default 100. */
+  /** Mel bands. Default 100. */
   n_mels?: number;
   /** Default 'center'. */
   padding?: 'center' | 'same';

@@ -10,7 +10,12 @@ export interface WhisperArguments extends CommonArguments {
   padding?: 0;
 }
 
-/** OpenAI's Whisper: `logMel` is `log_mel_spectrogram`. Its floor, 80 dB under the maximum, needs the whole clip. */
+/**
+ * OpenAI's Whisper: `logMel` is `log_mel_spectrogram`. Its floor, 80 dB under the maximum, needs the whole clip.
+ *
+ * @example
+ * const config = presets.whisper({ n_mels: 128 });
+ */
 export function whisper(args: WhisperArguments = {}): Config {
   checkArguments(args, {
     n_mels: oneOf(80, 128),

@@ -14,7 +14,7 @@ export const TOLERANCES = {
   pcen: 1e-3,
   /** Of the largest value of the feature that it is taken from, whose errors it inherits. */
   delta: 1e-3,
-  /** The mean over a clip, for pymicro-features, whose values span 26. */
+  /** The mean over a clip, for the integer front end, in pymicro-features' unit, in which its values span 26. */
   mean: 0.15,
 };
 
@@ -29,7 +29,7 @@ export interface Expected {
   matrices: Matrices;
   levels?: Float32Array;
   dbPerUnit: number[];
-  isJudgedByMean?: boolean;
+  meanErrorScale?: number;
 }
 
 /** A value that is past its tolerance. */
@@ -61,7 +61,7 @@ export function pairFeatures(
   const { levels, ...matrices } = Object.fromEntries(
     Object.entries(answer.matrices).map(([name, { shape, data }]) => [name, { shape, data: decodeFloats(data) }]),
   ) as Matrices;
-  const { dbPerUnit, isJudgedByMean } = answer;
+  const { dbPerUnit, meanErrorScale } = answer;
   const features = Object.keys(matrices) as Feature[];
   const ours = analyze(samples, config.sampleRate!, { features, config, kernel }) as unknown as Matrices;
   for (const feature of features) {
@@ -69,12 +69,12 @@ export function pairFeatures(
     if (mine.shape[0] === theirs.shape[0] && mine.data.length === theirs.data.length) continue;
     return `${feature} has the shape [${mine.shape}], and theirs [${theirs.shape}]`;
   }
-  return { samples, ours, expected: { matrices, levels: levels?.data, dbPerUnit, isJudgedByMean } };
+  return { samples, ours, expected: { matrices, levels: levels?.data, dbPerUnit, meanErrorScale } };
 }
 
 /** The worst error of each kind, and every value past its tolerance. A NaN is an infinite error. */
 export function measure(actual: Matrices, expected: Expected): { errors: Errors; misses: Miss[] } {
-  if (expected.isJudgedByMean) return measureMean(actual.logMel!.data, expected.matrices.logMel!.data);
+  if (expected.meanErrorScale) return measureMean(actual, expected);
   const errors: Errors = {};
   const misses: Miss[] = [];
   for (const [feature, { data: theirs }] of Object.entries(expected.matrices)) {
@@ -94,10 +94,16 @@ export function measure(actual: Matrices, expected: Expected): { errors: Errors;
   return { errors, misses };
 }
 
-function measureMean(ours: Float32Array, theirs: Float32Array): { errors: Errors; misses: Miss[] } {
-  const values = Array.from(theirs, (value, at): Miss => ({ feature: 'logMel', at, ours: ours[at]!, theirs: value }));
-  const unequal = values.filter((value) => value.ours !== value.theirs);
-  const mean = unequal.reduce((sum, value) => sum + Math.abs(value.ours - value.theirs) / values.length, 0);
+function measureMean(actual: Matrices, expected: Expected): { errors: Errors; misses: Miss[] } {
+  const ours = actual.logMel!.data;
+  const theirs = expected.matrices.logMel!.data;
+  const unequal: Miss[] = [];
+  let mean = 0;
+  for (let at = 0; at < theirs.length; at++) {
+    if (ours[at] === theirs[at]) continue;
+    unequal.push({ feature: 'logMel', at, ours: ours[at]!, theirs: theirs[at]! });
+    mean += (expected.meanErrorScale! * Math.abs(ours[at]! - theirs[at]!)) / theirs.length;
+  }
   return { errors: { mean }, misses: mean <= TOLERANCES.mean ? [] : unequal };
 }
 

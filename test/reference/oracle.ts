@@ -28,7 +28,7 @@ const OLD_NEMO = 'nemo-toolkit==2.4.1';
 /** What a reference made of a clip: see oracles/common.py. The data are little-endian floats in base64. */
 export interface Answer {
   dbPerUnit: number[];
-  isJudgedByMean?: boolean;
+  meanErrorScale?: number;
   matrices: Record<string, { shape: number[]; data: string }>;
 }
 

@@ -14,7 +14,9 @@ export function rowAxis({ modelInput }: Config): number {
   return modelInput?.axes?.indexOf('rows') ?? 0;
 }
 
-/** Moves each difference between `modelInput` and the reference's tensor to the value of a feature that it came from. */
+/**
+ * Moves each difference between `modelInput` and the reference's tensor to the value of a feature that it came from.
+ */
 export function pairTensors(given: Config, clip: Float32Array, answer: Answer, kernel: 'simd' | 'js'): Pair | string {
   const { modelInput: steps = {}, ...config } = given;
   const tensor = modelInput(clip, config.sampleRate!, { config: given, kernel });

@@ -222,7 +222,7 @@ export const TOOLKIT_REFERENCES: Record<string, Reference> = {
   ...HUGGING_FACE,
   speechBrain: {
     preset: presets.speechBrain,
-    usual: [{}, { n_mels: 80 }, { class: 'MFCC' }],
+    usual: [{ n_mels: 80 }, { class: 'MFCC', context: false }],
     small: [{ n_mels: 16 }, { n_mfcc: 4, filter_shape: 'gaussian', left_frames: 1, right_frames: 2 }],
     random: speechBrain,
   },

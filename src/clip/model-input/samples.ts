@@ -14,12 +14,12 @@ let latest: { key: string; extractor: Extractor<'samples'> } | undefined;
 
 /** The clip at the config's rate, exactly as `analyze` would hear it. */
 export function resample(clip: Float32Array, inputRate: number, config: Config, kernel?: KernelChoice): Float32Array {
-  const { sampleRate = inputRate } = config;
+  const { sampleRate = inputRate, resampler } = config;
   if (sampleRate === inputRate) return clip;
-  const key = JSON.stringify([inputRate, sampleRate, kernel]);
+  const key = JSON.stringify([inputRate, sampleRate, resampler, kernel]);
   if (latest?.key !== key) {
     const stft = { fftSize: RESAMPLED_BLOCK, hopSize: RESAMPLED_BLOCK };
-    const blocks: Config = { sampleRate, stft, padding: { before: 0, after: RESAMPLED_BLOCK - 1 } };
+    const blocks: Config = { sampleRate, resampler, stft, padding: { before: 0, after: RESAMPLED_BLOCK - 1 } };
     latest = {
       key,
       extractor: createExtractor({ inputRate, features: ['samples'], config: blocks, kernel, reuse: true }),

@@ -5,7 +5,7 @@ the library's own defaults apply. It returns matrices of frames by columns, name
 
   dbPerUnit  the change in the sound's level, in dB, that moves logMel by one: one number, or one for each column
   levels     the bands in dB, where logMel itself no longer tells which are loud; NaN for a column that is no band
-  isJudgedByMean  true if only the mean error of logMel is bounded
+  meanErrorScale  if only the mean error of logMel is bounded: what takes it to the unit of that tolerance
 
 An oracle for `modelInput` returns one array instead: `tensor`, as the model gets it but without a batch axis.
 """

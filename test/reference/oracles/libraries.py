@@ -213,7 +213,13 @@ def python_speech_features_features(samples, delta={}, **args):
     return result | deltas(result, slope, lambda matrix: slope(slope(matrix)), 9)
 
 
+def upsampled(samples, factor):
+    """The same sound at a higher rate. Zeros in its spectrum lose nothing near half the old rate, as a filter would."""
+    return {"samples": factor * scipy.fft.irfft(scipy.fft.rfft(samples), factor * len(samples))[:, None]}
+
+
 ORACLES = {
+    "upsampled": upsampled,
     "librosa": librosa_features,
     "torchaudio": torchaudio_features,
     "kaldi": kaldi_features,

@@ -168,7 +168,14 @@ def fun_asr(samples, cmvn, **args):
     return {"tensor": frontend(tensor(samples)[None], [len(samples)])[0][0]}
 
 
+def fire_red_vad(samples, cmvn):
+    """FireRedVAD's front end, with `cmvn` as the path of its statistics file."""
+    features, _ = load("fireredvad.core.audio_feat").AudioFeat(cmvn).extract(samples * 32768)
+    return {"logMel": features}
+
+
 ORACLES = {
+    "fireredvad": fire_red_vad,
     "whisper": whisper,
     "whisper-input": whisper_input,
     "nemo": nemo,

@@ -38,7 +38,7 @@ def answer(request):
     if len(samples) > MAX_SPECTRUM_SAMPLES:
         result = {name: matrix for name, matrix in result.items() if name not in ("magnitude", "power")}
     db_per_unit = np.atleast_1d(result.pop("dbPerUnit", 1)).tolist()
-    judging = take(result, "isJudgedByMean") | {"dbPerUnit": db_per_unit}
+    judging = take(result, "meanErrorScale") | {"dbPerUnit": db_per_unit}
     return judging | {"matrices": {name: encode(matrix) for name, matrix in result.items()}}
 
 

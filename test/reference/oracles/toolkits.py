@@ -70,14 +70,18 @@ def as_int16(samples):
     return np.clip(np.floor(np.float64(samples) * 32768 + 0.5), -32768, 32767).astype("<i2")
 
 
+def judged_by_mean(bands, out_scale):
+    """Each build of this code rounds a few filter weights its own way, and one such step can move a quiet band far."""
+    return {"logMel": bands, "meanErrorScale": out_scale / 25.6}
+
+
 def pymicro_features(samples):
     from pymicro_features import MicroFrontend
 
     frontend = MicroFrontend()
     hops = as_int16(samples)[: len(samples) // 160 * 160].reshape(-1, 160)
     frames = [frontend.process_samples(hop.tobytes()).features for hop in hops]
-    # Builds of this code round a few filter weights differently, and one such step can move a quiet band far.
-    return {"logMel": np.reshape([frame for frame in frames if frame], (-1, 40)), "isJudgedByMean": True}
+    return judged_by_mean(np.reshape([frame for frame in frames if frame], (-1, 40)), 25.6)
 
 
 def micro_frontend_op(samples, out_scale=25.6, **args):
@@ -86,8 +90,7 @@ def micro_frontend_op(samples, out_scale=25.6, **args):
 
     args = {"window_size": 30, "num_channels": 40} | args
     bands = audio_microfrontend(tf.constant(as_int16(samples)), out_type=tf.float32, **args).numpy()
-    # Every band is judged, and one step of the integers counts as a decibel, so only equal values pass.
-    return {"logMel": bands / out_scale, "levels": np.full_like(bands, np.nan), "dbPerUnit": out_scale}
+    return judged_by_mean(bands / out_scale, out_scale)
 
 
 ORACLES = {

@@ -41,7 +41,7 @@ it.each([
   [binary('CM', Float32Array.from(SUMS)), "holds a 'CM'"],
   [binary('DM', Float64Array.from(SUMS), 3), 'has 3 rows'],
   [binary('DM', Float64Array.of(Number.NaN, 1, 1, 0)), 'not finite'],
-  ['', 'not one matrix'],
+  ['', 'is empty'],
   ['<!doctype html><title>Not found</title>', 'not one matrix'],
   [TEXT + TEXT, 'not one matrix'],
   ['[ 1 2 3\n 4 5 ]', 'differ in length'],

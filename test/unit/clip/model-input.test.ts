@@ -78,9 +78,13 @@ it('joins features side by side', () => {
   expect([...data.subarray(14, 28)]).toEqual([...mfcc.data.subarray(13, 26), rms.data[1]]);
 });
 
-it.each([44100, 48000, 8000])('counts samples after resampling from %i Hz, and hears what analyze hears', (rate) => {
+it.each([
+  [44100, {}],
+  [48000, { res_type: 'soxr_hq' }],
+  [8000, { resampling_method: 'sinc_interp_hann' }],
+])('counts samples after resampling from %i Hz, and hears what analyze hears', (rate, args) => {
   const clip = babble(rate, rate / 2 + 1);
-  const config = { ...presets.whisper(), modelInput: { samples: { maxLength: 8002 } } };
+  const config = { ...presets.whisper(args), modelInput: { samples: { maxLength: 8002 } } };
   const { logMel } = analyze(clip, rate, { features: ['logMel'], config });
   for (let turn = 0; turn < 2; turn++) expect(modelInput(clip, rate, { config }).data).toEqual(logMel.data);
 });

@@ -24,6 +24,8 @@ describe.each(Object.entries(REFERENCES))('%s', (name, reference) => {
       const { verdict, detail, errors } = await judgeGolden(config, golden);
       expect({ verdict, detail }).toEqual({ verdict: 'equal', detail: undefined });
       expect(Object.keys(errors)).not.toEqual([]);
+      // A float front end would meet the tolerance of the mean. On these clips no weight's rounding shows.
+      expect(errors.mean ?? 0).toBeLessThan(1e-5);
     });
 
     const isTensor = 'tensor' in golden.answer.matrices;

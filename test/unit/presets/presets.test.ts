@@ -36,6 +36,12 @@ describe.each(ALL)('presets.%s', (_, preset) => {
     expect(preset({ input_scale: 1000 }).input.scale).toBe(1000);
   });
 
+  it("takes each library's word for its resampler", () => {
+    expect(preset().resampler).toBeUndefined();
+    expect(preset({ res_type: 'soxr_hq' })).toEqual({ ...preset(), resampler: 'soxrHq' });
+    expect(preset({ resampling_method: 'sinc_interp_hann' })).toEqual({ ...preset(), resampler: 'torchaudio' });
+  });
+
   it('refuses an unknown argument, and anything but an object', () => {
     expect(refusalOf(() => preset({ input_scal: 1 }))).toBe('input_scal is not an option. Did you mean input_scale?');
     for (const args of [null, 16000, 'sr', []]) expect(refusalOf(() => preset(args))).toMatch(/Use an object/);
@@ -101,6 +107,8 @@ it.each([
   ['nemo', { frame_splicing: 3 }, 'frame_splicing is 3'],
   ['pythonSpeechFeatures', { highfreq: 9000 }, 'highfreq (9000) exceeds'],
   ['hifiGan', { center: true }, 'center is true'],
+  ['librosa', { res_type: 'kaiser_best' }, "res_type is 'kaiser_best'"],
+  ['torchaudio', { melkwargs: {}, res_type: 'soxr_hq', resampling_method: 'sinc_interp_hann' }, 'two resamplers'],
   ['kaldi', { channel: 1 }, "your call's own channel option"],
   ['nemo', { _target_: 'nemo.collections.asr.modules.AudioToMFCCPreprocessor' }, 'take presets.torchaudio'],
   ['nemo', { stft_conv: true }, 'stft_conv is true'],

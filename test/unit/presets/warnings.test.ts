@@ -68,6 +68,21 @@ it('warns that the maximum cancels a bias', () => {
   expect(warnings()).toEqual([expect.stringContaining('cancels compression.bias')]);
 });
 
+it.each([
+  ['librosa', { ref: 'max' }, 'wholeClip.relativeToMax'],
+  ['nemo', {}, 'wholeClip.normalize'],
+  ['kaldi', { subtract_mean: true }, 'wholeClip.normalize'],
+])('warns that single frames of presets.%s(%j) leave out %s', (name, args, words) => {
+  const config = library.presets[name](args);
+  const push = (feature) =>
+    library.createExtractor({ inputRate: 16000, features: [feature], config }).push(noise(9), () => {});
+  analyzeWith(config, 'logMel');
+  push('mel');
+  expect(warnings()).toEqual([]);
+  push('logMel');
+  expect(warnings()).toEqual([expect.stringContaining(words)]);
+});
+
 it('warns that only modelInput normalises the samples', () => {
   const json = { feature_extractor_type: 'WhisperFeatureExtractor', chunk_length: 1, do_normalize: true };
   const config = library.presets.huggingFace(json);
