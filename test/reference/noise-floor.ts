@@ -1,6 +1,7 @@
 // How far the rounding of a float32 FFT may move each value of each feature.
-import { type ResolvedConfig, resolveConfig } from '../../src/features/config.js';
+
 import { cepstralRows } from '../../src/features/cepstrum/rows.js';
+import { type ResolvedConfig, resolveConfig } from '../../src/features/config.js';
 import { melFilters } from '../../src/features/mel/filterbank.js';
 import { analyze, type Config, type Feature, type FeatureMatrix } from '../../src/index.js';
 import { exactWindow } from '../../src/plan/window.js';
