@@ -7,10 +7,6 @@ import { type AnalyzerOptions, type ContextLike, isElement, isNode, isStream } f
 /** Between them, the events that every browser counts as a gesture. */
 const GESTURES = ['click', 'keydown', 'pointerup', 'touchend'];
 
-const HIGHEST_RATE = 192000;
-const LOWEST_RATE = 8000;
-const USUAL_RATE = 48000;
-
 /** The contexts that were opened here. Any other is the app's. */
 export const ownContexts = new WeakSet<AudioContext>();
 
@@ -29,15 +25,9 @@ export const unwrap = (context: ContextLike): AudioContext =>
 /** The samples that an offline context will render. Other contexts have no length. */
 export const offlineLength = (context: ContextLike): number | undefined => (context as OfflineAudioContext).length;
 
-const hasUsableRate = ({ sampleRate }: AudioContext): boolean =>
-  sampleRate >= LOWEST_RATE && sampleRate <= HIGHEST_RATE;
-
 /** The context to run in. One that is opened here is closed at the end of `lifetime`, unless others still need it. */
 export function openContext(options: AnalyzerOptions, lifetime: Lifetime): AudioContext {
   const context = chooseContext(options, lifetime);
-  if (!hasUsableRate(context)) {
-    refuse(`The context runs at ${context.sampleRate} Hz. Create it with a sampleRate from 8000 to 192000.`);
-  }
   if (context.state === 'closed') throw contextClosedError();
   return context;
 }
@@ -80,12 +70,7 @@ export function contextOfElement(element: HTMLMediaElement): AudioContext {
 }
 
 function createContext(options: AudioContextOptions & { sinkId?: string } = {}): AudioContext {
-  let context = new AudioContext(options);
-  // A context takes the rate of the output device, and some of those run at 384 kHz.
-  if (!hasUsableRate(context)) {
-    context.close();
-    context = new AudioContext({ ...options, sampleRate: USUAL_RATE });
-  }
+  const context = new AudioContext(options);
   ownContexts.add(context);
   return context;
 }

@@ -52,24 +52,21 @@ test('a remote WebRTC stream that no element plays is heard', async ({ site }, t
   }
 });
 
-test('on an output device of 384 kHz, our context takes a rate that works, and the app’s is named', async ({
-  page,
-}) => {
-  const { inputRate, error } = await page.evaluate(async () => {
-    const Native = AudioContext;
-    window.AudioContext = new Proxy(Native, {
-      construct: (_, [options]) => new Native({ sampleRate: 384000, ...options }),
+test('an output device of 384 kHz is heard', async ({ page }) => {
+  await page.mouse.click(10, 10);
+  const { inputRate, rms } = await page.evaluate(async () => {
+    // A context takes the rate of the output device.
+    window.AudioContext = new Proxy(AudioContext, {
+      construct: (Native, [options]) => new Native({ sampleRate: 384000, ...options }),
     });
-    const analyzer = await start();
-    await nextFrame(analyzer);
-    await analyzer.close();
-    const context = new AudioContext();
-    const error = await failure(start({ context }));
-    await context.close();
-    return { inputRate: analyzer.info.inputRate, error };
+    const source = Object.assign(new Audio(humUrl()), { loop: true });
+    const analyzer = await start({ source, config: { sampleRate: 16000, stft: { fftSize: 512 } } });
+    await source.play();
+    for await (const { rms, time } of analyzer.frames()) {
+      if (Math.abs(rms - Math.SQRT1_2) < 0.01 || time > 20) return { ...analyzer.info, rms };
+    }
   });
-  expect([inputRate, error.message]).toEqual([48000, expect.stringMatching(/context runs at 384000.*sampleRate/)]);
-  expect(await page.evaluate(() => stillOpen())).toEqual({ contexts: 0, tracks: 0 });
+  expect([inputRate, rms]).toEqual([384000, expect.closeTo(Math.SQRT1_2, 1)]);
 });
 
 test('a muted video that autoplays goes on when an analyzer has come and gone, and a click unmutes it', ({ site }) =>

@@ -1,6 +1,7 @@
 import { setImmediate as nextTask } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { fallbackLoops } from '../../../src/engine/js/index.js';
+import { loops as simdLoops } from '../../../src/engine/simd/generated/fft-any.js';
 import { createPlan } from '../../../src/features/all.js';
 import { allLoops } from '../../../src/features/generated/families.js';
 import { analyze, createAnalyzer, createExtractor, openReader } from '../../../src/index.js';
@@ -23,7 +24,7 @@ function connect(transport, { features = ['logMel', 'rms'], config = CONFIG, buf
   vi.stubGlobal('sampleRate', RATE);
   vi.stubGlobal('currentFrame', firstFrame);
   const setup = { transport, bufferSeconds };
-  const analysis = new Analysis({ backlogSamples: bufferSeconds * RATE }, [fallbackLoops, ...allLoops], {
+  const analysis = new Analysis({ backlogSamples: bufferSeconds * RATE }, [simdLoops, fallbackLoops, ...allLoops], {
     postMessage() {},
   });
   let id = 0;
