@@ -61,9 +61,13 @@ const test445Hz = test.extend({
   },
 });
 
+const foundEnvironment = { ...process.env };
+
 test.beforeAll(async () => {
+  // Vite sets NODE_ENV in this process for whichever test used it last, and npm and Next.js both read it.
+  Object.assign(process.env, { NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' });
   cpSync(join(import.meta.dirname, 'recipes'), inRecipes(), { recursive: true });
-  await install(inRecipes(), inScratch('melstream.tgz'));
+  await install(inRecipes(), '--include=dev', inScratch('melstream.tgz'));
   write('microphone.wav', floatWav(tone(445, 48000, 10 * 48000), 48000));
   write('public/song.wav', floatWav(tone(1000, 8000, 60 * 8000), 8000));
   write('player.ts', PLAYER[1]);
@@ -76,7 +80,12 @@ test.beforeAll(async () => {
   await run(inRecipes(), 'npx', '--no', '--', 'vite', 'build');
   preview = await (await loadVite()).preview({ root: inRecipes(), configFile: false, preview: { port: 0 } });
 });
-test.afterAll(() => preview?.close());
+
+test.afterAll(async () => {
+  await preview?.close();
+  delete process.env.NODE_ENV;
+  Object.assign(process.env, foundEnvironment);
+});
 
 const open = (page: Page, name: string) => page.goto(`${preview.resolvedUrls.local[0]}${name}.html`);
 
@@ -130,7 +139,6 @@ test('the React recipes compile, and a server imports melstream/react', async ()
 test445Hz('the Next.js tuner, built for production', async ({ page }) => {
   // As .jsx, since the test above has checked its types, and Next.js would install a TypeScript of its own.
   write('app/page.jsx', TUNER);
-  process.env.NEXT_TELEMETRY_DISABLED = '1';
   const next = inRecipes('node_modules/next/dist/bin/next');
   await run(inRecipes(), 'node', next, 'build');
   const server = spawn('node', [next, 'start', '--hostname', '127.0.0.1', '--port', '0'], { cwd: inRecipes() });
