@@ -1,3 +1,4 @@
+import type { OwnedFloats } from '../owned-floats.js';
 import { fields, oneOf } from '../config/check.js';
 import type { ResolvedConfig } from '../features/config.js';
 import type { FeatureMatrix } from '../features/frame.js';
@@ -32,14 +33,14 @@ export type MfccToAudioOptions = SourceOptions & GriffinLimOptions;
 const melSourceChecks = { ...sourceChecks, feature: oneOf('mel', 'logMel') };
 
 /** Mono samples at the config's rate, from `mel`, or from `logMel` with `feature: 'logMel'`. */
-export function melToAudio(mel: FeatureMatrix, options: MelToAudioOptions): Float32Array<ArrayBuffer> {
+export function melToAudio(mel: FeatureMatrix, options: MelToAudioOptions): OwnedFloats {
   fields<MelToAudioOptions>({ ...melSourceChecks, ...griffinLimChecks })(options, '');
   const config = resolveSource(options);
   return recoverSamples(magnitudeFromMel(mel, config, options), config, options);
 }
 
 /** Mono samples at the config's rate, from `mfcc`. */
-export function mfccToAudio(mfcc: FeatureMatrix, options: MfccToAudioOptions): Float32Array<ArrayBuffer> {
+export function mfccToAudio(mfcc: FeatureMatrix, options: MfccToAudioOptions): OwnedFloats {
   fields<MfccToAudioOptions>({ ...sourceChecks, ...griffinLimChecks })(options, '');
   const config = resolveSource(options);
   checkMatrix(mfcc, 'mfcc', config.mfcc.count);
@@ -62,7 +63,7 @@ export function melToMagnitude(mel: FeatureMatrix, options: MelSourceOptions): F
 }
 
 /** Mono samples from the feature `magnitude`, with phases found by Griffin-Lim with momentum. */
-export function griffinLim(magnitude: FeatureMatrix, options: GriffinLimOptions = {}): Float32Array<ArrayBuffer> {
+export function griffinLim(magnitude: FeatureMatrix, options: GriffinLimOptions = {}): OwnedFloats {
   fields<GriffinLimOptions>(griffinLimChecks)(options, '');
   const framing = resolveFraming(options.config);
   checkMatrix(magnitude, 'magnitude', binCount(framing));

@@ -1,3 +1,4 @@
+import type { OwnedFloats } from '../owned-floats.js';
 import { fields } from '../config/check.js';
 import type { FeatureMatrix } from '../features/frame.js';
 import { binCount } from './bands.js';
@@ -6,7 +7,7 @@ import { type InverseStftOptions, inverseStftChecks, resolveFraming } from './op
 import { LEAST_COVER, Synthesis } from './synthesis.js';
 
 /** Mono samples from the feature `complexSpectrum`. For a spectrum that was edited, the least-squares fit. */
-export function inverseStft(spectrum: FeatureMatrix, options: InverseStftOptions = {}): Float32Array<ArrayBuffer> {
+export function inverseStft(spectrum: FeatureMatrix, options: InverseStftOptions = {}): OwnedFloats {
   fields<InverseStftOptions>(inverseStftChecks)(options, '');
   const framing = resolveFraming(options.config);
   const bins = binCount(framing);

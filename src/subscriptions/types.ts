@@ -1,3 +1,4 @@
+import type { OwnedFloats } from '../owned-floats.js';
 import type { MelstreamError } from '../errors.js';
 import type { Frame, FrameListener, StreamInfo } from '../features/frame.js';
 import type { Feature } from '../features/index.js';
@@ -60,7 +61,7 @@ export interface WindowQueueOptions<F extends Feature = Feature> extends WindowO
 /** Consecutive frames of one feature, ready for a tensor. It belongs to whoever receives it. */
 export interface FeatureWindow {
   /** The values, row after row. */
-  data: Float32Array<ArrayBuffer>;
+  data: OwnedFloats;
   /** [frames, width], or [width, frames] with `bandsFirst`. */
   shape: [number, number];
   /** Of the first frame. */

@@ -1,4 +1,5 @@
 /** The steps of `modelInput` that come after the features. */
+import type { OwnedFloats } from '../../owned-floats.js';
 import { refuseInput } from '../../config/check.js';
 import type { ModelInputSteps, RowSteps, StackOptions } from '../../config/model-input.js';
 import { assertLength } from '../../config/resolve.js';
@@ -9,7 +10,7 @@ import { fitLength } from './length.js';
 /** A model's input, without a batch axis. */
 export interface ModelInput {
   /** The values, with the last axis changing fastest. */
-  data: Float32Array<ArrayBuffer>;
+  data: OwnedFloats;
   /** The length of each axis. */
   shape: number[];
 }
@@ -26,7 +27,7 @@ export function arrange(features: readonly FeatureMatrix[], steps: ModelInputSte
   return layOut(matrix, steps.axes ?? ['rows', 'columns']);
 }
 
-function allocate(shape: readonly number[]): Float32Array<ArrayBuffer> {
+function allocate(shape: readonly number[]): OwnedFloats {
   const size = shape.reduce((product, length) => product * length);
   if (size > MAX_VALUES) refuseInput(`A tensor of [${shape}] has over ${MAX_VALUES} values. Use a shorter clip.`);
   return new Float32Array(size);
