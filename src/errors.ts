@@ -26,10 +26,19 @@ export type ErrorCode =
 
 /** Every failure of the library. The message names the cause and the remedy. */
 export class MelstreamError extends Error {
+  /** Tells it from other errors where `instanceof` cannot, as across two copies of the library. */
   override readonly name = 'MelstreamError';
+  /** What went wrong. Match on this, since messages may change. */
   readonly code: ErrorCode;
 
-  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    options?: {
+      /** The error behind this one, such as the browser's. */
+      cause?: unknown;
+    },
+  ) {
     super(message, options);
     this.code = code;
   }

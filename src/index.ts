@@ -5,7 +5,7 @@ export { type KaldiStatistics, readKaldiStatistics } from './clip/kaldi-statisti
 export { type ModelInputOptions, modelInput } from './clip/model-input/index.js';
 export type { ModelInput } from './clip/model-input/rows.js';
 export { type ErrorCode, MelstreamError } from './errors.js';
-export type { FeatureMatrix, Frame, StreamInfo } from './features/frame.js';
+export type { FeatureMatrix, Frame, FrameListener, StreamInfo } from './features/frame.js';
 export { chordName, keyName, noteName } from './features/harmony/names.js';
 export type { Config, Feature, ScalarFeature, VectorFeature } from './features/index.js';
 export type { AnalyzerOptions, AudioSource, SourceOptions } from './live/options.js';

@@ -18,8 +18,11 @@ import {
 } from './audio-input.js';
 import { finishClip } from './whole-clip.js';
 
+/** What `analyze` computes, and how. */
 export interface AnalyzeOptions<F extends Feature> {
+  /** The features to compute. */
   features: readonly F[];
+  /** A config, or a preset's result. Default: every option's default. */
   config?: Config;
   /** Default 'auto': SIMD wherever WebAssembly is allowed. */
   kernel?: KernelChoice;
@@ -29,9 +32,13 @@ export interface AnalyzeOptions<F extends Feature> {
 export type Analysis<F extends Feature = Feature> = {
   /** The centre of each frame, in seconds from the first sample. */
   times: Float64Array;
+  /** What the frames are: their rate, and the unit and frequencies of each feature. */
   info: StreamInfo<F>;
-  /** `badSamples` counts those that were NaN or infinite, and were taken as silence. */
-  stats: { badSamples: number };
+  /** What was wrong with the input. */
+  stats: {
+    /** Samples that were NaN or infinite, and were taken as silence. */
+    badSamples: number;
+  };
 } & Record<F, FeatureMatrix>;
 
 /** The most values that one feature of one clip may have: 4 GB of them. */

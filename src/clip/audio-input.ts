@@ -6,7 +6,9 @@ import type { SharedConfig } from '../config/types.js';
 export interface AudioBufferLike {
   /** Hz. */
   readonly sampleRate: number;
+  /** All of them are read, and averaged. */
   readonly numberOfChannels: number;
+  /** One channel's samples, in ±1. Channels count from 0. */
   getChannelData(channel: number): Float32Array;
 }
 

@@ -24,6 +24,7 @@ import type { AnalyzerStats, Subscribable } from '../subscriptions/types.js';
 import { INDEX, RUN, STAMP_WORDS } from '../transport/protocol.js';
 import { eachWindow } from './windows.js';
 
+/** What an extractor is given, and what it computes. */
 export interface ExtractorOptions<F extends Feature> {
   /** Hz, of the samples that you push. */
   inputRate: number;

@@ -9,16 +9,20 @@ export type Frame<F extends Feature = Feature> = {
   readonly time: number;
 } & Readonly<Pick<FeatureValues, F>>;
 
+/** Is called with each frame, in order. */
 export type FrameListener<F extends Feature> = (frame: Frame<F>) => void;
 
 /** A feature over time: `shape[0]` frames of `shape[1]` values, frame after frame. */
 export interface FeatureMatrix {
+  /** Value `i` of frame `f` is at `f * shape[1] + i`. Its unit is in `info.features`. */
   data: Float32Array;
+  /** The count of frames, and of the values in each. */
   shape: [frames: number, width: number];
 }
 
 /** What the frames of an extractor or an analyzer are. */
 export interface StreamInfo<F extends Feature = Feature> {
+  /** What computes the frames: WebAssembly SIMD, or the slower TypeScript where that cannot run. */
   kernel: 'simd' | 'js';
   /** Hz, of the samples that come in. */
   inputRate: number;
@@ -30,6 +34,7 @@ export interface StreamInfo<F extends Feature = Feature> {
   latency: number;
   /** Mel bands that hold no FFT bin and so never change. Use a larger FFT or fewer bands to fill them. */
   emptyBands: number[];
+  /** For each feature: its width, its unit, and the frequencies of its bands. */
   features: Record<F, FeatureInfo>;
 }
 

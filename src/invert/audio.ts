@@ -1,7 +1,7 @@
-import type { OwnedFloats } from '../owned-floats.js';
 import { fields, oneOf } from '../config/check.js';
 import type { ResolvedConfig } from '../features/config.js';
 import type { FeatureMatrix } from '../features/frame.js';
+import type { OwnedFloats } from '../owned-floats.js';
 import {
   bandsFromLogMel,
   binCount,
@@ -22,24 +22,39 @@ import {
   sourceChecks,
 } from './options.js';
 
+/** How a `mel` or `logMel` matrix was made. */
 export interface MelSourceOptions extends SourceOptions {
   /** Which feature the matrix is. Default 'mel'. */
   feature?: 'mel' | 'logMel';
 }
 
+/** How the matrix was made, and how `melToAudio` seeks the phases. */
 export type MelToAudioOptions = MelSourceOptions & GriffinLimOptions;
+/** How the matrix was made, and how `mfccToAudio` seeks the phases. */
 export type MfccToAudioOptions = SourceOptions & GriffinLimOptions;
 
 const melSourceChecks = { ...sourceChecks, feature: oneOf('mel', 'logMel') };
 
-/** Mono samples at the config's rate, from `mel`, or from `logMel` with `feature: 'logMel'`. */
+/**
+ * Mono samples at the config's rate, from `mel`, or from `logMel` with `feature: 'logMel'`.
+ *
+ * @example
+ * const { logMel } = analyze(samples, 16000, { features: ['logMel'], config });
+ * const heard = melToAudio(logMel, { config, feature: 'logMel', sampleRate: 16000 });
+ */
 export function melToAudio(mel: FeatureMatrix, options: MelToAudioOptions): OwnedFloats {
   fields<MelToAudioOptions>({ ...melSourceChecks, ...griffinLimChecks })(options, '');
   const config = resolveSource(options);
   return recoverSamples(magnitudeFromMel(mel, config, options), config, options);
 }
 
-/** Mono samples at the config's rate, from `mfcc`. */
+/**
+ * Mono samples at the config's rate, from `mfcc`.
+ *
+ * @example
+ * const { mfcc } = analyze(samples, 16000, { features: ['mfcc'], config });
+ * const heard = mfccToAudio(mfcc, { config, sampleRate: 16000 });
+ */
 export function mfccToAudio(mfcc: FeatureMatrix, options: MfccToAudioOptions): OwnedFloats {
   fields<MfccToAudioOptions>({ ...sourceChecks, ...griffinLimChecks })(options, '');
   const config = resolveSource(options);
@@ -62,7 +77,13 @@ export function melToMagnitude(mel: FeatureMatrix, options: MelSourceOptions): F
   return magnitudeFromMel(mel, resolveSource(options), options);
 }
 
-/** Mono samples from the feature `magnitude`, with phases found by Griffin-Lim with momentum. */
+/**
+ * Mono samples from the feature `magnitude`, with phases found by Griffin-Lim with momentum.
+ *
+ * @example
+ * const { magnitude } = analyze(samples, 16000, { features: ['magnitude'], config });
+ * const heard = griffinLim(magnitude, { config, length: samples.length });
+ */
 export function griffinLim(magnitude: FeatureMatrix, options: GriffinLimOptions = {}): OwnedFloats {
   fields<GriffinLimOptions>(griffinLimChecks)(options, '');
   const framing = resolveFraming(options.config);

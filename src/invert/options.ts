@@ -12,6 +12,7 @@ export interface SourceOptions {
   sampleRate?: number;
 }
 
+/** How the spectrum was made. */
 export interface InverseStftOptions {
   /** The config that made the spectrum. */
   config?: Config;
@@ -19,8 +20,9 @@ export interface InverseStftOptions {
   length?: number;
 }
 
+/** How the magnitudes were made, and how their phases are sought. */
 export interface GriffinLimOptions extends InverseStftOptions {
-  /** 0 to 10000. Default 32. */
+  /** Rounds of the search, 0 to 10000. Default 32. */
   iterations?: number;
   /** 0 to 1. With 0 it is the algorithm of 1984. Default 0.99. */
   momentum?: number;

@@ -14,7 +14,9 @@ import { resolveSource, type SourceOptions, sourceChecks } from './options.js';
 
 /** The two features, as in a result of `analyze`. */
 export interface Timbre {
+  /** The shape of each frame's spectrum, without its level. */
   timbreMfcc: FeatureMatrix;
+  /** The sum of each frame's magnitudes, in amplitude. */
   totalAmplitude: FeatureMatrix;
 }
 

@@ -9,6 +9,7 @@ import { createCepstra } from './outline.js';
 import { bestIndex, softmax } from './scores.js';
 import { checkWindow } from './window.js';
 
+/** Whether a classifier may answer that a sound is none of its classes. */
 export interface ClassifierOptions {
   /** The `label` for a sound that is like none of the classes. Default: none, and the best class is always named. */
   unknown?: string;
@@ -16,6 +17,7 @@ export interface ClassifierOptions {
   tolerance?: number;
 }
 
+/** What a classifier makes of one window or clip. */
 export interface Classification {
   /** The class with the highest score; or the option `unknown`, if the sound is too far from that class. */
   label: string;

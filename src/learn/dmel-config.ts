@@ -10,6 +10,7 @@ export type DmelFeature = 'power' | 'logMel';
 
 /** The part of a `Config` that DMEL can differentiate. Its defaults are the paper's. */
 export interface DmelConfig {
+  /** The version of the config's format. */
   version?: 1;
   /** Hz. Default: the input's own rate. */
   sampleRate?: number;
@@ -17,12 +18,24 @@ export interface DmelConfig {
    * Defaults: a `gaussianWidth` λ for which 6λ is 35 ms, a hop of 10 ms, and a window and an FFT of the smallest
    * power of two that holds 6λ.
    */
-  stft?: Pick<StftOptions, 'gaussianWidth' | 'hopSize' | 'windowSize' | 'fftSize'> & { window?: 'gaussian' };
+  stft?: Pick<StftOptions, 'gaussianWidth' | 'hopSize' | 'windowSize' | 'fftSize'> & {
+    /** The one window whose width can be learned. */
+    window?: 'gaussian';
+  };
   /** Defaults: 64 bands on the HTK scale, with no norm. */
   mel?: Omit<MelOptions, 'exponent'>;
-  /** ln(x + offset). Default offset 1e-10. */
-  compression?: { type?: 'ln'; offset?: number };
-  normalize?: { logMel?: Statistics };
+  /** How band energies become `logMel`: ln(x + offset). */
+  compression?: {
+    /** The natural logarithm. */
+    type?: 'ln';
+    /** Added to each band's energy, so that silence is finite. Default 1e-10. */
+    offset?: number;
+  };
+  /** Statistics stored from training: each band becomes (x − mean) / deviation. */
+  normalize?: {
+    /** For each band of `logMel`. */
+    logMel?: Statistics;
+  };
 }
 
 /** A window is taken to be 6λ long. */

@@ -13,13 +13,17 @@ import {
 } from './dmel-config.js';
 import { DmelLayer } from './dmel-layer.js';
 
+/** Which spectrogram is computed under the Gaussian window. */
 export interface DmelOptions {
-  /** Default 'logMel'. */
+  /** The log-mel spectrogram, or the power spectrogram itself. Default 'logMel'. */
   feature?: DmelFeature;
+  /** The window, the hop and the bands. Default: the paper's. */
   config?: DmelConfig;
 }
 
+/** The result of `dmel`. */
 export interface Dmel {
+  /** The feature, frame after frame. */
   values: FeatureMatrix;
   /** The derivative of each value in λ, which is `stft.gaussianWidth`, at a fixed FFT size. */
   derivative: FeatureMatrix;

@@ -8,6 +8,7 @@ import { collectFrames, pinRate } from './frames.js';
 import type { BasisModel } from './model.js';
 import { createPace, type Pace } from './pace.js';
 
+/** How `fitBasis` makes the frames that it learns from. */
 export interface FitBasisOptions {
   /** Hz, of the clips. */
   inputRate: number;
@@ -23,7 +24,12 @@ const checkOptions = fields<FitBasisOptions>({ inputRate: checkRate, config: che
   'inputRate',
 ]);
 
-/** Fits the Karhunen-Loève transform of log-mel frames: the one that leaves them uncorrelated (Logan, 2000). */
+/**
+ * Fits the Karhunen-Loève transform of log-mel frames: the one that leaves them uncorrelated (Logan, 2000).
+ *
+ * @example
+ * const { config } = await fitBasis(clips, { inputRate: 16000, config: { mfcc: { count: 13 } } });
+ */
 export async function fitBasis(clips: readonly Float32Array[], options: FitBasisOptions): Promise<BasisModel> {
   checkClipList(clips, 'clips');
   checkOptions(options, '');

@@ -34,6 +34,7 @@ import { fitOutlines } from './outline.js';
 import { createPace } from './pace.js';
 import { checkSeed, type Random, shuffled } from './random.js';
 
+/** What `fitDmel` reports after each epoch. */
 export interface DmelProgress {
   /** Epochs done, from 1. */
   epoch: number;
@@ -41,14 +42,20 @@ export interface DmelProgress {
   epochs: number;
   /** The mean cross-entropy over this epoch's batches. */
   loss: number;
-  /** On the validation clips, or on the training clips if there are none. `accuracy` is from 0 to 1. */
-  validation: { loss: number; accuracy: number };
+  /** On the validation clips, or on the training clips if there are none. */
+  validation: {
+    /** The mean cross-entropy, in nats. */
+    loss: number;
+    /** The share of the clips that got the right label, from 0 to 1. */
+    accuracy: number;
+  };
   /** λ in samples. */
   gaussianWidth: number;
   /** 6λ in seconds. */
   windowDuration: number;
 }
 
+/** The features, the classifier and the training of `fitDmel`. */
 export interface FitDmelOptions extends DmelOptions {
   /** Hz, of the clips. */
   inputRate: number;
@@ -65,13 +72,13 @@ export interface FitDmelOptions extends DmelOptions {
   standardize?: boolean;
   /** The fraction of each class to hold out, or clips of your own. The best epoch on them is kept. Default 0.2. */
   validation?: number | LabelledClips;
-  /** Default 100. */
+  /** The most passes over the clips. Default 100. */
   epochs?: number;
   /** Stops after this many epochs without a lower validation loss. Default 20. */
   patience?: number;
-  /** Default 64, or 8 for the convolutional network. */
+  /** Clips in each step of training. Default 64, or 8 for the convolutional network. */
   batchSize?: number;
-  /** Default 'adam'. */
+  /** How a gradient becomes a step. Default 'adam'. */
   optimizer?: 'adam' | 'sgd';
   /** For the classifier. Default 1e-4, or a peak of 0.005 for the convolutional network. */
   learningRate?: number;

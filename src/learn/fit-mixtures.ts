@@ -11,6 +11,7 @@ import { MAX_COMPONENTS, type MixtureModel } from './model.js';
 import { createPace } from './pace.js';
 import { checkSeed } from './random.js';
 
+/** What `fitMixtures` reports after each iteration. */
 export interface MixtureProgress {
   /** The class being fitted. They take turns, in the order of the labels. */
   label: string;
@@ -22,11 +23,13 @@ export interface MixtureProgress {
   logLikelihood: number;
 }
 
+/** The features and the mixtures of `fitMixtures`. */
 export interface FitMixturesOptions {
   /** Hz, of the clips. */
   inputRate: number;
-  /** Default 'mfcc'. */
+  /** The feature whose frames are modelled. Default 'mfcc'. */
   feature?: VectorFeature;
+  /** A config, or a preset's result. Default: every option's default. */
   config?: Config;
   /** Gaussians for each class. A class with fewer distinct frames gets fewer. Default 8. */
   components?: number;
@@ -57,7 +60,12 @@ const checkOptions = fields<FitMixturesOptions>(
   ['inputRate'],
 );
 
-/** Fits a mixture of diagonal Gaussians to the frames of each class, by expectation-maximisation (Logan, 2000). */
+/**
+ * Fits a mixture of diagonal Gaussians to the frames of each class, by expectation-maximisation (Logan, 2000).
+ *
+ * @example
+ * const model = await fitMixtures({ quiet, hum, whistle }, { inputRate: 48000 });
+ */
 export async function fitMixtures(clips: LabelledClips, options: FitMixturesOptions): Promise<MixtureModel> {
   const labels = checkClasses(clips, 'clips');
   checkOptions(options, '');

@@ -22,18 +22,23 @@ export interface ConvolutionBlock {
 
 /** A learned window and its classifier. Plain JSON. */
 export interface DmelModel {
+  /** The version of the model's format. */
   version: 1;
+  /** Tells the kinds of model apart. */
   kind: 'dmel';
   /** For `createAnalyzer` and `analyze`. The learned λ is `stft.gaussianWidth`. */
   config: DmelConfig;
+  /** The feature that the model reads. */
   feature: DmelFeature;
   /** The classifier reads exactly this many. */
   frames: number;
+  /** The names that it was taught, in the order of its other lists. */
   labels: string[];
   /** The blocks of a convolutional network. A linear classifier has none. */
   convolutions?: ConvolutionBlock[];
   /** For each label, a weight for each value of the window, frame after frame, or for each channel of the last block. */
   weights: number[][];
+  /** For each label. */
   biases: number[];
   /** For each label, a mixture over the cepstra of its frames. A classifier needs them only for its option `unknown`. */
   outlines?: MixtureComponent[][];
@@ -41,18 +46,25 @@ export interface DmelModel {
 
 /** One Gaussian with a diagonal covariance. */
 export interface MixtureComponent {
+  /** Its share of the mixture, from 0 to 1. */
   weight: number;
+  /** For each column, in the feature's unit. */
   means: number[];
+  /** For each column, in the square of the feature's unit. */
   variances: number[];
 }
 
 /** A Gaussian mixture over single frames for each class. Plain JSON. */
 export interface MixtureModel {
+  /** The version of the model's format. */
   version: 1;
+  /** Tells the kinds of model apart. */
   kind: 'mixtures';
   /** For `createAnalyzer` and `analyze`. */
   config: Config;
+  /** The feature that the model reads. */
   feature: VectorFeature;
+  /** The names that it was taught, in the order of its other lists. */
   labels: string[];
   /** For each label. */
   mixtures: MixtureComponent[][];
@@ -60,10 +72,18 @@ export interface MixtureModel {
 
 /** The Karhunen-Loève basis of a config's compressed bands. Plain JSON. */
 export interface BasisModel {
+  /** The version of the model's format. */
   version: 1;
+  /** Tells the kinds of model apart. */
   kind: 'basis';
   /** Its `mfcc.basis` holds the unit eigenvectors, strongest first, so its `mfcc` is the transform. */
-  config: Config & { mfcc: { basis: readonly (readonly number[])[] } };
+  config: Config & {
+    /** The options of `mfcc`, with the fitted basis. */
+    mfcc: {
+      /** A row for each coefficient, with a weight for each band. */
+      basis: readonly (readonly number[])[];
+    };
+  };
   /** The variance along every eigenvector, kept or not, largest first. */
   eigenvalues: number[];
 }
@@ -80,11 +100,15 @@ export interface Word {
 
 /** Words learned from a few takes each, for `createSpotter`. Plain JSON. */
 export interface WordModel {
+  /** The version of the model's format. */
   version: 1;
+  /** Tells the kinds of model apart. */
   kind: 'words';
   /** For `createAnalyzer` and `analyze`. */
   config: Config;
+  /** The feature that the model reads. */
   feature: 'mel';
+  /** The names that it was taught, in the order of its other lists. */
   labels: string[];
   /** For each label. */
   words: Word[];

@@ -17,13 +17,17 @@ import { checkBufferSeconds } from '../subscriptions/dispatcher.js';
 
 /** An AudioContext: native, or made by standardized-audio-context or Tone.js. */
 export interface ContextLike {
+  /** Hz. */
   readonly sampleRate: number;
+  /** The context's clock, in seconds. */
   readonly currentTime: number;
 }
 
 /** An AudioNode: native, or made by standardized-audio-context or Tone.js. */
 export interface NodeLike {
+  /** The context in which the analyzer will run. */
   readonly context: ContextLike;
+  /** Adds a destination. The analyzer connects itself beside yours. */
   connect(destination: never): unknown;
 }
 
@@ -40,6 +44,7 @@ export interface SourceOptions {
   constraints?: MediaTrackConstraints;
 }
 
+/** What an analyzer listens to, and what it computes. */
 export interface AnalyzerOptions<F extends Feature = Feature> extends SourceOptions {
   /** What to listen to. A media element stays audible. */
   source: AudioSource;

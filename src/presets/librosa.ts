@@ -86,8 +86,11 @@ export interface LibrosaArguments extends CommonArguments {
   pcen?: LibrosaPcenArguments;
   /** The arguments of `librosa.cqt`, for `cqt` and `chromaCqt`. */
   cqt?: LibrosaCqtArguments;
-  /** The argument of `librosa.feature.delta`. Default 9. */
-  delta?: { width?: number };
+  /** The arguments of `librosa.feature.delta`. */
+  delta?: {
+    /** Frames over which the slope is taken. Default 9. */
+    width?: number;
+  };
 }
 
 /** An MFCC weighs all bands alike, so a floor deeper than this lets a float32 FFT's noise into it. */

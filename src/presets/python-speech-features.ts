@@ -36,8 +36,11 @@ export interface PythonSpeechFeaturesArguments extends CommonArguments {
   appendEnergy?: boolean;
   /** The name of a function of NumPy, or a frame's weights. Default 'ones'. */
   winfunc?: keyof typeof WINDOWS | readonly number[];
-  /** The argument of `delta`. Default 2. */
-  delta?: { N?: number };
+  /** The arguments of `delta`. */
+  delta?: {
+    /** Frames on each side over which the slope is taken. Default 2. */
+    N?: number;
+  };
 }
 
 const WINDOWS = {

@@ -28,7 +28,10 @@ export interface TorchaudioMelArguments {
   /** Default false. */
   normalized?: boolean | 'window' | 'frame_length';
   /** The window function's own arguments. Default null: a periodic window. */
-  wkwargs?: { periodic?: boolean } | null;
+  wkwargs?: {
+    /** With false, the window is symmetric. Default true. */
+    periodic?: boolean;
+  } | null;
   /** Default true. */
   center?: boolean;
   /** Default 'reflect'. */

@@ -1,7 +1,14 @@
 import { isA } from '../config/check.js';
 
 /** A value, or the `useRef` that will hold it. Either may be empty for now. */
-export type MaybeRef<T> = T | { readonly current: T | null | undefined } | null | undefined;
+export type MaybeRef<T> =
+  | T
+  | {
+      /** The value, once React has set it. */
+      readonly current: T | null | undefined;
+    }
+  | null
+  | undefined;
 
 /** React fills its refs after rendering, so this is for effects and event handlers. */
 export function readRef<T>(value: MaybeRef<T>): T | undefined {

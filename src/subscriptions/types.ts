@@ -1,7 +1,7 @@
-import type { OwnedFloats } from '../owned-floats.js';
 import type { MelstreamError } from '../errors.js';
 import type { Frame, FrameListener, StreamInfo } from '../features/frame.js';
 import type { Feature } from '../features/index.js';
+import type { OwnedFloats } from '../owned-floats.js';
 
 /**
  * 'suspended': the context is held by the autoplay policy, or by its owner. 'interrupted': the system has taken the
@@ -23,8 +23,13 @@ export interface AnalyzerStats {
 export interface AnalyzerEvents {
   /** The new `state`. */
   statechange: AnalyzerState;
-  /** `count` frames were lost, from frame `index` on. */
-  drop: { index: number; count: number };
+  /** Frames were lost, because the reader fell too far behind. */
+  drop: {
+    /** Of the first frame that was lost. */
+    index: number;
+    /** How many frames in a row. */
+    count: number;
+  };
   /** With no listener, it goes to the console. */
   error: MelstreamError;
 }
@@ -64,9 +69,9 @@ export interface FeatureWindow {
   data: OwnedFloats;
   /** [frames, width], or [width, frames] with `bandsFirst`. */
   shape: [number, number];
-  /** Of the first frame. */
+  /** The `index` of its first frame. */
   index: number;
-  /** Of the first frame, in seconds. */
+  /** The `time` of its first frame, in seconds. */
   time: number;
 }
 

@@ -23,7 +23,12 @@ export interface MelConfig {
   /** The frame's log energy, as a column of `logMel` or `mfcc`. */
   logEnergy?: LogEnergyOptions;
   /** Statistics stored from training: each column becomes (x − mean) / deviation. */
-  normalize?: { logMel?: Statistics; mfcc?: Statistics };
+  normalize?: {
+    /** For each column of `logMel`. */
+    logMel?: Statistics;
+    /** For each column of `mfcc`. */
+    mfcc?: Statistics;
+  };
   /** Steps that need a whole clip or window, such as a floor under its maximum. */
   wholeClip?: WholeClipOptions;
 }

@@ -9,6 +9,7 @@ import { locateWord } from './locate.js';
 import { Matcher } from './matcher.js';
 import { averageTakes, type Sequence } from './template.js';
 
+/** What `fitWords` must know besides the takes. */
 export interface FitWordsOptions {
   /** Hz, of the takes. */
   inputRate: number;

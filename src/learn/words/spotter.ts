@@ -6,6 +6,7 @@ import { checkWindow } from '../window.js';
 import { BANDS, framesOf, HOP_SECONDS } from './descriptors.js';
 import { Search, type Target } from './search.js';
 
+/** How readily a spotter takes a sound for one of its words. */
 export interface SpotterOptions {
   /** The largest `distance` that counts as the word, up to 3. More finds more, with more false alarms. Default 1. */
   tolerance?: number;
@@ -13,6 +14,7 @@ export interface SpotterOptions {
 
 /** One time that a word was said. */
 export interface SpottedWord {
+  /** Which of the model's words it was. */
   label: string;
   /** Seconds, at which it began: on the clock of the window's `time`, or from the start of a clip. */
   time: number;
@@ -26,7 +28,14 @@ export interface SpottedWord {
  * Takes each window of a stream in turn, of any length and with or without overlap, and returns the words that have
  * just ended. A matrix with no `index`, as from `analyze`, is a whole clip, and gives all of its words.
  */
-export type Spotter = (window: FeatureMatrix & { index?: number; time?: number }) => SpottedWord[];
+export type Spotter = (
+  window: FeatureMatrix & {
+    /** The `index` of its first frame. */
+    index?: number;
+    /** The `time` of its first frame, in seconds. */
+    time?: number;
+  },
+) => SpottedWord[];
 
 /** So many short windows in a row, each after a gap, are no accident. */
 const MAX_GAPS_IN_A_ROW = 20;

@@ -9,7 +9,13 @@ export interface FrameSource<F extends Feature = Feature> {
   /** What the frames are. It becomes a new object before the first frame of a new config. */
   readonly info: Pick<StreamInfo<F>, 'hopDuration' | 'features'>;
   /** Calls the listener with every frame. Returns the function that ends the subscription. */
-  subscribe(listener: FrameListener<F>, options?: { reuse?: boolean }): () => void;
+  subscribe(
+    listener: FrameListener<F>,
+    options?: {
+      /** With true, the listener copies what it keeps, so one frame object may be refilled. */
+      reuse?: boolean;
+    },
+  ): () => void;
 }
 
 export type Source = FrameSource | Analysis;
