@@ -1,6 +1,6 @@
-import type { OwnedFloats } from '../owned-floats.js';
 import { fields } from '../config/check.js';
 import type { FeatureMatrix } from '../features/frame.js';
+import type { OwnedFloats } from '../owned-floats.js';
 import { binCount } from './bands.js';
 import { checkMatrix, frameOf } from './matrices.js';
 import { type InverseStftOptions, inverseStftChecks, resolveFraming } from './options.js';

@@ -1,10 +1,11 @@
 /** The steps of `modelInput` that come after the features. */
-import type { OwnedFloats } from '../../owned-floats.js';
+
 import { refuseInput } from '../../config/check.js';
 import type { ModelInputSteps, RowSteps, StackOptions } from '../../config/model-input.js';
 import { assertLength } from '../../config/resolve.js';
 import type { FeatureMatrix } from '../../features/frame.js';
 import { affineTerms } from '../../features/mel/statistics.js';
+import type { OwnedFloats } from '../../owned-floats.js';
 import { fitLength } from './length.js';
 
 /** A model's input, without a batch axis. */
