@@ -1,6 +1,16 @@
 /** Adds to dist/ what only the package needs. It runs after build.ts. */
-import { chmod } from 'node:fs/promises';
-import { build } from 'vite';
+import { chmod, readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { build, normalizePath, type Plugin } from 'vite';
+
+/** Reads the compiler's source maps, so that those of the bundles lead to the TypeScript too. */
+const compilerMaps: Plugin = {
+  name: 'compiler-maps',
+  async load(path) {
+    if (!path.startsWith(normalizePath(resolve('dist')))) return undefined;
+    return { code: await readFile(path, 'utf8'), map: await readFile(`${path}.map`, 'utf8') };
+  },
+};
 
 // A page with no bundler cannot resolve the names of dependencies, and an import map would not reach its Workers.
 // So dist/standalone has each entry with its dependencies inside.
@@ -8,9 +18,11 @@ await build({
   configFile: false,
   logLevel: 'warn',
   publicDir: false,
+  plugins: [compilerMaps],
   build: {
     outDir: 'dist/standalone',
     target: 'es2022',
+    sourcemap: true,
     license: { fileName: 'LICENSES.md' },
     modulePreload: false,
     rolldownOptions: {

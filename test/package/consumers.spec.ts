@@ -62,6 +62,15 @@ function expectTone({ report }): void {
   expect(Math.abs(report.loudestHz - 1000)).toBeLessThan(74);
 }
 
+/** The example's files in a new folder, with no dependencies yet. */
+function makeBareApp(name: string): string {
+  const app = inScratch(name);
+  copyApp(app);
+  writeFileSync(join(app, 'package.json'), '{ "type": "module" }');
+  for (const file of ['tone.html', 'tone.js']) rmSync(join(app, file));
+  return app;
+}
+
 // First, because it takes longest.
 test('Vite, from a git URL', async ({ page }) => {
   // A repository of the working tree, so that changes not yet committed are tested too.
@@ -75,13 +84,27 @@ test('Vite, from a git URL', async ({ page }) => {
   await git('add .');
   await git('-c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit --no-verify -m test');
 
-  const app = inScratch('git-app');
-  copyApp(app);
-  writeFileSync(join(app, 'package.json'), '{ "type": "module" }');
-  for (const file of ['tone.html', 'tone.js']) rmSync(join(app, file));
+  const app = makeBareApp('git-app');
   await install(app, `git+${pathToFileURL(repository)}`);
   await expectViteWorks(page, app);
   expect(await run(app, 'npx', '--no', '--', 'melstream', '--help')).toContain('melstream extract');
+});
+
+test('pnpm, from the tarball', async ({ page }) => {
+  const app = makeBareApp('pnpm-app');
+  const pnpm = (...args: string[]) => run(app, inApp('node_modules/.bin/pnpm'), ...args);
+  await pnpm('add', '--prefer-offline', inScratch('melstream.tgz'));
+  await expectViteWorks(page, app);
+  // The command finds its decoders in pnpm's stricter layout too.
+  await pnpm(
+    'exec',
+    'melstream',
+    'extract',
+    join(CHECKOUT, 'test/unit/recordings/tones-opus.webm'),
+    '--out',
+    'features',
+  );
+  expect(readdirSync(join(app, 'features'))).toContain('tones-opus.npy');
 });
 
 test.describe('Vite, from the tarball', () => {

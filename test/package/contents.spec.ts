@@ -1,5 +1,5 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { CHECKOUT, inApp, inScratch, run } from './app.js';
 
@@ -29,7 +29,7 @@ test('the tarball holds built code and nothing else', () => {
   const root = inApp('node_modules/melstream');
   const files = readdirSync(root, { recursive: true }).filter((file) => statSync(join(root, file)).isFile());
   const wanted =
-    /^(package\.json|README\.md|LICENSE|node_modules\/.*|dist\/.*\.(js|d\.ts)|dist\/standalone\/LICENSES\.md)$/;
+    /^(package\.json|README\.md|LICENSE|node_modules\/.*|dist\/.*\.(js|js\.map|d\.ts)|dist\/standalone\/LICENSES\.md)$/;
   expect(files.filter((file) => !wanted.test(file))).toEqual([]);
   expect(files).toContain('dist/worklet.js');
 });
@@ -75,32 +75,13 @@ test("the demuxer's type packages stay out of the app, whose compiler would load
   expect(existsSync(inApp('node_modules/@types/dom-webcodecs'))).toBe(false);
 });
 
-test('the examples in the docs compile, and so do those of the first release', async () => {
-  const folder = inApp('examples');
-  mkdirSync(folder);
-  const pages = ['.', 'docs', 'test/package'].flatMap((place) =>
-    readdirSync(join(CHECKOUT, place)).map((name) => join(place, name)),
-  );
-  for (const page of pages.filter((name) => name.endsWith('.md'))) {
-    const text = readFileSync(join(CHECKOUT, page), 'utf8');
-    for (const { 1: code, index } of text.matchAll(/^ *```(?:ts|typescript)\n(.*?)^ *```/gms)) {
-      // Blank lines put each error at its line in the page.
-      const line = text.slice(0, index).split('\n').length;
-      writeFileSync(join(folder, `${basename(page)}-${line}.ts`), '\n'.repeat(line) + code);
-    }
+test('source maps lead to the TypeScript, and hold it', async () => {
+  const thrower = "import { analyze } from 'melstream'; try { analyze() } catch ({ stack }) { console.log(stack) }";
+  const flags = ['--enable-source-maps', '--input-type=module', '--eval'];
+  const standalone = thrower.replace('melstream', './node_modules/melstream/dist/standalone/index.js');
+  for (const script of [thrower, standalone]) {
+    expect(await run(inApp(), 'node', ...flags, script)).toMatch(/melstream\/src\/clip\/analyze\.ts:\d+/);
   }
-  expect(readdirSync(folder).length).toBeGreaterThan(0);
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    target: 'es2022',
-    module: 'preserve',
-    moduleDetection: 'force',
-    skipLibCheck: true,
-    types: ['node', 'vite/client'],
-    typeRoots: [join(CHECKOUT, 'node_modules/@types'), inApp('node_modules')],
-    paths: { 'onnxruntime-web*': [join(CHECKOUT, 'node_modules/onnxruntime-web/types.d.ts')] },
-  };
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
-  await run(CHECKOUT, 'npx', '--no', '--', 'tsc', '--project', folder);
+  const map = JSON.parse(readFileSync(inApp('node_modules/melstream/dist/clip/analyze.js.map'), 'utf8'));
+  expect(map.sourcesContent).toEqual([readFileSync(join(CHECKOUT, 'src/clip/analyze.ts'), 'utf8')]);
 });

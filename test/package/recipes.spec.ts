@@ -1,21 +1,15 @@
 // The manual's recipes, taken from its pages word for word, built against the tarball and driven as a user would.
 import { spawn } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, type Page, test } from '@playwright/test';
 import { chromiumOptions } from '../support/chromium.js';
 import { tone } from '../support/signals.js';
 import { floatWav } from '../support/wav-file.js';
 import { CHECKOUT, inScratch, install, loadVite, run } from './app.js';
+import { blocks } from './manual.js';
 
 const inRecipes = (...parts: string[]): string => inScratch('recipes', ...parts);
-
-/** The code blocks in one language under a heading of the manual. */
-function blocks(page: string, heading: string, language: string): string[] {
-  const sections = readFileSync(join(CHECKOUT, 'docs', page), 'utf8').split(/^## /m);
-  const section = sections.find((text) => text.startsWith(`${heading}\n`));
-  return [...section.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => code);
-}
 
 const [TUNER, ONSET_LAMP] = blocks('frameworks.md', 'A tuner in React or Next.js', 'tsx');
 const PLAYER = ['html', 'ts'].map((language) => blocks('view.md', 'A file player', language)[0]);
@@ -153,7 +147,7 @@ test445Hz('the Next.js tuner, built for production', async ({ page }) => {
     for (let take = 0; take < 2; take++) {
       await page.getByRole('button', { name: 'Listen' }).click();
       // 1200 · log2(445 / 440) = 19.6
-      await expect(page.getByRole('main')).toContainText(/A (19|20) cents/);
+      await expect(page.getByRole('main')).toContainText(/A4 (19|20) cents/);
       await expectPicture(page);
       await page.getByRole('button', { name: 'Stop' }).click();
       await expectMicrophones(page, 0);
