@@ -105,6 +105,7 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
         refuse("The analyzer is paused, but releaseMicrophone needs the source 'microphone'. Stop your own tracks.");
       }
       this.#input.release();
+      this.#updateStatus();
     });
     this.#askPause(true);
     await pausing;

@@ -1,26 +1,7 @@
-import { MelstreamError } from '../errors.js';
-import { keepAwake, offlineLength, unwrap } from './context.js';
+import { unwrap } from './context.js';
 import type { Lifetime } from './lifetime.js';
-import type { NodeLike } from './options.js';
-import type { Source, SourceHost } from './source.js';
-import { type Trouble, watch } from './watch.js';
-
-/** For `setSource` with a node of another context. */
-export function openBridgedNode(given: NodeLike, host: SourceHost): Source {
-  const context = unwrap(given.context);
-  return {
-    connect() {
-      if (context.state === 'closed' || offlineLength(context) !== undefined) {
-        const message = "The node's context is closed or offline. Pass a node of a live one, or start a new analyzer.";
-        throw new MelstreamError('source-unavailable', message);
-      }
-      connectAcross(given as AudioNode, host, host.lifetime);
-      keepAwake(context, host.lifetime);
-      const look = watch(host, () => troubleWithContext(context));
-      host.lifetime.listen(context, 'statechange', () => look(context.state === 'closed'));
-    },
-  };
-}
+import type { SourceHost } from './source.js';
+import type { Trouble } from './watch.js';
 
 /** Feeds the host from a node of any context. Only a stream can carry sound from one context to another. */
 export function connectAcross(node: AudioNode, host: SourceHost, lifetime: Lifetime): void {

@@ -1,7 +1,15 @@
 import { MelstreamError } from '../errors.js';
 import { closedError } from '../subscriptions/dispatcher.js';
 import { connectAcross, troubleWithContext } from './bridge.js';
-import { contextOfElement, elementContexts, elementNodes, keepAwake, ownContexts, wakeIfHeld } from './context.js';
+import {
+  contextOfElement,
+  elementContexts,
+  elementNodes,
+  keepAwake,
+  ownContexts,
+  unwrap,
+  wakeIfHeld,
+} from './context.js';
 import type { Lifetime } from './lifetime.js';
 import { followMediaClock } from './media-clock.js';
 import { isStream } from './options.js';
@@ -18,14 +26,19 @@ const NO_AUDIO = "The element's srcObject has no live audio track. Give it one, 
 
 const silent = (message: string): Trouble => ({ kind: 'silent', message });
 
-export async function openElement(element: HTMLMediaElement, host: SourceHost): Promise<Source> {
+/** `appNode` is the element's node, if the app has made it. */
+export async function openElement(
+  element: HTMLMediaElement,
+  host: SourceHost,
+  appNode?: MediaElementAudioSourceNode,
+): Promise<Source> {
   // If the context can start now, the element is taken over at once, and a refusal can still reject the call.
-  if (!isStream(element.srcObject)) await wakeIfHeld(chooseContext(element, host));
+  if (!appNode && !isStream(element.srcObject)) await wakeIfHeld(chooseContext(element, host));
   let mediaTime: Source['mediaTime'];
   return {
     mediaTime: (time) => mediaTime?.(time),
     connect() {
-      new ElementListener(element, host);
+      new ElementListener(element, host, appNode);
       mediaTime = followMediaClock(element, host);
     },
   };
@@ -43,6 +56,7 @@ function chooseContext(element: HTMLMediaElement, { context, isContextGiven }: S
 class ElementListener {
   readonly #element: HTMLMediaElement;
   readonly #host: SourceHost;
+  readonly #appNode: MediaElementAudioSourceNode | undefined;
   readonly #mixer: TrackMixer;
   /** Present while the element's own node feeds the host. */
   #link: { lifetime: Lifetime; meter: AnalyserNode } | undefined;
@@ -50,10 +64,11 @@ class ElementListener {
   /** What is known of the media that is loaded. */
   #media: { isForeign: boolean; wasHeard?: boolean; wasProbed?: boolean };
 
-  constructor(element: HTMLMediaElement, host: SourceHost) {
+  constructor(element: HTMLMediaElement, host: SourceHost, appNode: MediaElementAudioSourceNode | undefined) {
     const { lifetime } = host;
     this.#element = element;
     this.#host = host;
+    this.#appNode = appNode;
     this.#mixer = new TrackMixer(host, (isCertain) => look(isCertain));
     this.#media = { isForeign: namesForeignMedia(element) };
     if (!isStream(element.srcObject)) this.#connect();
@@ -116,15 +131,15 @@ class ElementListener {
     if (this.#link) return;
     const element = this.#element;
     const host = this.#host;
-    const context = chooseContext(element, host);
+    const context = this.#appNode ? unwrap(this.#appNode.context) : chooseContext(element, host);
     if (context !== this.#context && context !== host.context) keepAwake(context, host.lifetime);
     this.#context = context;
 
-    let node = elementNodes.get(element);
+    let node = this.#appNode ?? elementNodes.get(element);
     // Taken over by a context that stands still, an element would freeze. With foreign media it would fall silent.
     if (!node && (context.state !== 'running' || this.#media.isForeign)) return;
     node ??= takeOver(element, context);
-    if (node.context !== context) {
+    if (unwrap(node.context) !== context) {
       const message =
         'An element can join only one context, and an earlier analyzer gave it to another. Remove context.';
       throw new MelstreamError('source-unavailable', message);
@@ -162,8 +177,8 @@ class ElementListener {
 /** Whether the media's URL is of another origin, and is fetched without CORS. An extension may hear that all the same. */
 function namesForeignMedia(element: HTMLMediaElement): boolean {
   const url = element.src || element.currentSrc;
-  if (element.crossOrigin !== null || !url.startsWith('http') || !URL.canParse(url)) return false;
-  return !location.protocol.endsWith('-extension:') && new URL(url).origin !== window.origin;
+  if (element.crossOrigin !== null || !url.startsWith('http')) return false;
+  return !location.protocol.endsWith('-extension:') && !url.startsWith(`${window.origin}/`);
 }
 
 /** From now on, and for good, the element sounds through the context. */

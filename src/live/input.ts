@@ -117,7 +117,8 @@ export class Input {
 
 async function openSource(given: AudioSource, options: SourceOptions, host: SourceHost): Promise<Source> {
   if (given === 'microphone') return openMicrophone(options, host);
-  if (isNode(given) && unwrap(given.context) === host.context) {
+  const needsWatching = 'mediaStream' in given || 'mediaElement' in given;
+  if (isNode(given) && unwrap(given.context) === host.context && !needsWatching) {
     const node = given as AudioNode;
     const connect = (): void => {
       node.connect(host.input);

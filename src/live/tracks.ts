@@ -5,12 +5,13 @@ import { type Source, type SourceHost, TRACK_ENDED, TRACK_MUTED } from './source
 import { type Trouble, watch } from './watch.js';
 
 const NO_TRACK = 'The stream has no live audio track. Add one, or call setSource.';
+const NODE_TRACK_ENDED =
+  "The node's track has ended, and a node takes no other. Call setSource with the stream itself.";
 const DISABLED = 'The audio track is disabled, so it is silent. Set its `enabled` to true, or pause the analyzer.';
 
 interface TrackNode {
   node: MediaStreamAudioSourceNode;
-  /** Chromium gives a remote WebRTC track its sound only while an element holds it. */
-  holder: HTMLAudioElement;
+  letGo(): void;
   users: number;
 }
 
@@ -31,6 +32,17 @@ export function openStream(stream: MediaStream, host: SourceHost): Source {
       for (const type of ['addtrack', 'removetrack']) host.lifetime.listen(stream, type, () => look());
     },
   };
+}
+
+/** The app's own node keeps to a track that its stream had when it was made. */
+export function watchTracksOfNode({ mediaStream }: MediaStreamAudioSourceNode, host: SourceHost): void {
+  const tracks: MediaStreamTrack[] = mediaStream.getAudioTracks();
+  host.lifetime.defer(hold(new MediaStream(tracks)));
+  watch(host, () => {
+    const live = tracks.filter(isLive);
+    if (live.length === 0) return { kind: 'silent', message: NODE_TRACK_ENDED };
+    return troubleWithLiveTracks(live, (track) => track.muted);
+  });
 }
 
 /** Feeds the host the sum of a stream's audio tracks. A stream's own node would keep to one track for ever. */
@@ -73,10 +85,7 @@ export class TrackMixer {
       const haveEnded = this.#lastHeard.length > 0 && !this.#lastHeard.some(isLive);
       return haveEnded ? { kind: 'ended', message: TRACK_ENDED } : { kind: 'silent', message: NO_TRACK };
     }
-    const enabled = tracks.filter((track) => track.enabled);
-    if (enabled.length === 0) return { kind: 'silent', message: DISABLED };
-    const areMuted = enabled.every((track) => this.#isMuted.get(track) ?? track.muted);
-    return areMuted ? { kind: 'interrupted', message: TRACK_MUTED } : undefined;
+    return troubleWithLiveTracks(tracks, (track) => this.#isMuted.get(track) ?? track.muted);
   }
 
   #connect(track: MediaStreamTrack): void {
@@ -99,14 +108,30 @@ export class TrackMixer {
   }
 }
 
+function troubleWithLiveTracks(
+  tracks: MediaStreamTrack[],
+  isMuted: (track: MediaStreamTrack) => boolean,
+): Trouble | undefined {
+  const enabled = tracks.filter((track) => track.enabled);
+  if (enabled.length === 0) return { kind: 'silent', message: DISABLED };
+  return enabled.every(isMuted) ? { kind: 'interrupted', message: TRACK_MUTED } : undefined;
+}
+
+/** Chromium gives a remote WebRTC track its sound only while an element holds it. Returns the function that lets go. */
+function hold(stream: MediaStream): () => void {
+  const holder = Object.assign(new Audio(), { muted: true, srcObject: stream });
+  return () => {
+    holder.srcObject = null;
+  };
+}
+
 function borrowNode(context: AudioContext, track: MediaStreamTrack): AudioNode {
   const nodes = trackNodes.get(context) ?? new Map<MediaStreamTrack, TrackNode>();
   trackNodes.set(context, nodes);
   if (!nodes.has(track)) {
     const stream = new MediaStream([track]);
     const node = context.createMediaStreamSource(stream);
-    const holder = Object.assign(new Audio(), { muted: true, srcObject: stream });
-    nodes.set(track, { node, holder, users: 0 });
+    nodes.set(track, { node, letGo: hold(stream), users: 0 });
   }
   const shared = nodes.get(track)!;
   shared.users++;
@@ -117,6 +142,6 @@ function returnNode(context: AudioContext, track: MediaStreamTrack): void {
   const nodes = trackNodes.get(context)!;
   const shared = nodes.get(track)!;
   if (--shared.users > 0) return;
-  shared.holder.srcObject = null;
+  shared.letGo();
   nodes.delete(track);
 }

@@ -81,6 +81,9 @@ export const elementCases = {
       return bench.open({ source: node, ...options });
     });
     await hearsHum(analyzer);
+    check(analyzer.mediaTime(0) !== undefined, 'the element is known behind its node');
+    element.volume = 0;
+    await refused(nextError(analyzer), 'source-silent', 'volume');
   },
 
   async 'setSource goes between contexts and to an element, which outlives the analyzer'(bench: Bench) {

@@ -109,6 +109,25 @@ export const endCases = {
     );
   },
 
+  async 'when its owner closes the context, a reader that was asleep counts as many frames as one that was not'(
+    bench: Bench,
+  ) {
+    bench.useOwnContext();
+    const read = await bench.startWorker();
+    const analyzer = await bench.open();
+    analyzer.on('error', () => {});
+    analyzer.subscribe(() => {}, { batchSeconds: 5 });
+    const { report } = await read(analyzer);
+    const clock = await bench.open();
+    await take(clock, 30);
+    await clock.close();
+    await bench.context.close();
+    await reaches(analyzer, 'closed');
+    await analyzer.close();
+    const { delivered, dropped } = analyzer.stats;
+    same(delivered + dropped, (await report).frames.at(-1).index + 1, 'the frames written');
+  },
+
   async 'a listener’s rejected promise is reported'(bench: Bench) {
     const analyzer = await bench.open();
     const report = nextError(analyzer);

@@ -68,6 +68,15 @@ export const streamCases = {
     );
   },
 
+  async 'the app’s own node of a stream is reported when its track stops'(bench: Bench) {
+    const track = makeTrack(bench);
+    const source = bench.context.createMediaStreamSource(new MediaStream([track]));
+    const analyzer = await bench.open({ source, ...WHOLE_SOUND });
+    await hearsHum(analyzer);
+    track.stop();
+    await refused(nextError(analyzer), 'source-silent', 'the stream itself');
+  },
+
   async 'a track that the browser mutes is reported, and state shows when it is back'(bench: Bench) {
     const track = makeTrack(bench);
     const analyzer = await bench.open({ source: new MediaStream([track]) });
