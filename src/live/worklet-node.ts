@@ -39,8 +39,10 @@ export async function loadProcessor(
 
 /** Gives the context those of the families' scripts that it lacks. */
 export async function addFamilyScripts(context: AudioContext, scripts: readonly string[]): Promise<void> {
-  const families = loads.get(context)?.families;
+  const { processor, families } = loads.get(context) ?? {};
   if (!families) return;
+  // WebKitGTK restarts a context at its first processor, and freezes the page if the worklet is fetching just then.
+  await processor;
   for (const script of scripts) {
     if (families.has(script)) continue;
     const adding = addModule(context, script);
