@@ -8,7 +8,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { findIn, installDebianPackages, onPath } from '../../support/programs.js';
 import { bundleSuite, serve, VARIANTS } from './hosts.js';
 
-const PAGE_LIMIT_MS = 200_000;
+/** Longer than the page gives a case. */
+const SILENCE_LIMIT_MS = 90_000;
 
 const FIREFOX_PREFERENCES = {
   'media.navigator.streams.fake': true,
@@ -115,16 +116,21 @@ const ENGINES = {
 async function runSuite(engine: string, open, variants: string[]): Promise<number> {
   const pages = [...variants];
   let failures = 0;
+  let progress = 'No case began.';
   let finish: () => void;
   const finished = new Promise<void>((resolve) => {
     finish = resolve;
   });
   const watchdog = setTimeout(() => {
-    console.log(`${engine} ${pages[0]}: no results came`);
+    console.log(`${engine} ${pages[0]}: no results came. ${progress}`);
     failures++;
     finish();
-  }, PAGE_LIMIT_MS);
-  const server = await serve(files, ({ agent, results }) => {
+  }, SILENCE_LIMIT_MS);
+  const onProgress = (text: string) => {
+    progress = text;
+    watchdog.refresh();
+  };
+  const onResults = ({ agent, results }) => {
     if (pages.length === variants.length) console.log(`${engine} is ${agent}`);
     const others = results.filter(({ outcome }) => outcome !== 'passed');
     console.log(`${engine} ${pages.shift()}: ${results.length - others.length} passed`);
@@ -134,7 +140,8 @@ async function runSuite(engine: string, open, variants: string[]): Promise<numbe
     watchdog.refresh();
     if (pages.length === 0) finish();
     return pages[0] ?? '';
-  });
+  };
+  const server = await serve(files, onResults, onProgress);
   const browser = await open(server.origin + pages[0]);
   await finished;
   clearTimeout(watchdog);

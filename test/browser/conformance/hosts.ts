@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
+import { json, text } from 'node:stream/consumers';
 import { build } from 'vite';
 import demoConfig, { ISOLATION_HEADERS } from '../../../vite.config.js';
 import { humFile, wavFile } from '../live/hum.js';
@@ -67,14 +68,15 @@ async function sendMedia(request: IncomingMessage, response: ServerResponse): Pr
   response.end(Buffer.from(await file.arrayBuffer()));
 }
 
-/** Serves a page that runs main.js, on each kind of host. What a page posts goes to `receive`, which answers it. */
-export async function serve(files: Map<string, string>, receive = (_report): string => '') {
+/** Serves a page that runs main.js, on each kind of host. Its results go to `receive`, which answers them. */
+export async function serve(files: Map<string, string>, receive = (_report): string => '', onProgress = (_text) => {}) {
   const server = createServer(async (request, response) => {
     const [, host, name] = new URL(request.url, 'http://localhost').pathname.split('/');
     const send = (type: string, body: string) =>
       response.writeHead(200, { ...HOSTS[host], 'Content-Type': type }).end(body);
     if (host === 'media') await sendMedia(request, response);
-    else if (request.method === 'POST') send('text/plain', receive(JSON.parse((await request.toArray()).join(''))));
+    else if (name === 'progress') response.end(onProgress(await text(request)));
+    else if (name === 'results') send('text/plain', receive(await json(request)));
     else if (name === '') send('text/html', PAGE);
     else if (files.has(name)) send('text/javascript', files.get(name));
     else response.writeHead(404).end();

@@ -15,8 +15,17 @@ const MEDIA_CASES_AT_ONCE = 3;
 // One case stops the page's timers.
 const { setTimeout } = window;
 const results = [];
+const running = new Set<string>();
+
+/** Lets the server tell a slow page from one that hangs, and say where. */
+function reportProgress(): void {
+  const body = `${results.length} cases were done, and these were running: ${[...running].join('; ')}`;
+  fetch('progress', { method: 'POST', body }).catch(() => {});
+}
 
 async function run([name, body]): Promise<void> {
+  running.add(name);
+  reportProgress();
   const bench = new Bench();
   const deadline = new Promise((_, reject) => {
     setTimeout(() => reject(new Error(`It never finished. ${bench.describe()}`)), TIME_LIMIT_MS);
@@ -27,6 +36,7 @@ async function run([name, body]): Promise<void> {
   } catch (error) {
     results.push({ name, outcome: error instanceof Skip ? 'skipped' : 'failed', reason: error.message });
   }
+  running.delete(name);
 }
 
 async function runAll(queue: unknown[], atOnce: number): Promise<void> {
