@@ -178,7 +178,8 @@ class ElementListener {
 function namesForeignMedia(element: HTMLMediaElement): boolean {
   const url = element.src || element.currentSrc;
   if (element.crossOrigin !== null || !url.startsWith('http')) return false;
-  return !location.protocol.endsWith('-extension:') && !url.startsWith(`${window.origin}/`);
+  const withoutPassword = url.replace(/\/\/[^/]*@/, '//');
+  return !location.protocol.endsWith('-extension:') && !withoutPassword.startsWith(`${window.origin}/`);
 }
 
 /** From now on, and for good, the element sounds through the context. */
