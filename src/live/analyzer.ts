@@ -233,16 +233,17 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
   /** Resolves when `stats` are final. */
   #finish(reason: MelstreamError): Promise<void> {
     const failure = reason.code === 'closed' || reason.code === 'aborted' ? undefined : reason;
+    const nextIndex = this.nextIndexAt(this.#context.currentTime);
     this.#tellReaders({
       kind: 'closed',
       failure: failure && { code: failure.code, message: failure.message },
       isFlushed: this.receiver.hasDeliveredTail,
-      nextIndex: this.receiver.nextIndex,
+      nextIndex,
     });
     for (const port of this.#readers) port.close();
     if (failure) this.poll();
     if (this.#hasRendered) this.end();
     else this.stop(failure);
-    return this.receiver.finish();
+    return this.receiver.finish(nextIndex);
   }
 }

@@ -4,7 +4,7 @@ import type { Feature } from '../features/index.js';
 import { Dispatcher, SUBSCRIBABLE_MEMBERS } from '../subscriptions/dispatcher.js';
 import { everySeconds } from '../subscriptions/subscription.js';
 import type { AnalyzerState } from '../subscriptions/types.js';
-import { BAD_SAMPLES, INDEX, RUN, type Stream, shortestStride } from '../transport/protocol.js';
+import { BAD_SAMPLES, INDEX, RUN, START_TIME, type Stream, shortestStride } from '../transport/protocol.js';
 import { Receiver } from '../transport/receiver.js';
 import { createRow, type PackedRow } from '../transport/row.js';
 import type { AnalyzerInfo, Reader, Setup } from './types.js';
@@ -89,6 +89,17 @@ export abstract class PortReader<F extends Feature> extends Dispatcher<F> implem
   protected forgetSchedule(): void {
     this.#isScheduleStale = true;
     this.#heldFrames = 0;
+  }
+
+  /**
+   * The first frame that is not complete at this time. Without shared memory, a context that its owner closes takes
+   * the frames that it was holding back with it, and only its clock tells how many they were.
+   */
+  protected nextIndexAt(time: number): number {
+    const { firstTime, latency, hopDuration } = this.stream.layout;
+    const mayBeHolding = this.#heldFrames > 0 && this.state !== 'paused' && this.setup.transport === 'messages';
+    if (!mayBeHolding) return this.receiver.nextIndex;
+    return Math.ceil((time - this.row.stamp[START_TIME]! - firstTime - latency) / hopDuration);
   }
 
   protected catchUp(): Promise<void> {

@@ -72,11 +72,9 @@ class WorkerReader<F extends Feature> extends PortReader<F> {
       return;
     }
     // The frames come by another port, and may be further behind.
-    await this.receiver.finish();
-    if (message.isFlushed) this.receiver.deliverTail();
-    const { failure, nextIndex } = message;
-    // If the audio thread has gone without a word, the page may still know of more frames.
-    if (nextIndex > this.receiver.nextIndex) this.receiver.skipTo(nextIndex);
+    const { failure, isFlushed, nextIndex } = message;
+    await this.receiver.finish(nextIndex);
+    if (isFlushed) this.receiver.deliverTail();
     this.#close(failure && new MelstreamError(failure.code, failure.message));
   }
 

@@ -123,8 +123,11 @@ export class Receiver {
     if (index > expected) this.#callbacks.onDrop(expected, index - expected);
   }
 
-  /** Reads on to the last message, for as long as frames keep coming: a closed context may never send it. */
-  async finish(): Promise<void> {
+  /**
+   * Reads on to the last message, for as long as frames keep coming. A closed context may never send it, and then the
+   * frames before `expectedEnd` that have not come are lost.
+   */
+  async finish(expectedEnd = 0): Promise<void> {
     let indexBefore: number | undefined;
     while (!this.#hasEnded && this.nextIndex !== indexBefore) {
       indexBefore = this.nextIndex;
@@ -132,6 +135,8 @@ export class Receiver {
       // After a stall the timer may come before the messages.
       if (!this.#hasEnded) await nextTask();
     }
+    this.drain();
+    if (!this.#hasEnded && expectedEnd > this.nextIndex) this.skipTo(expectedEnd);
     this.#stop();
   }
 

@@ -65,6 +65,23 @@ describe.each(TRANSPORTS)('on %s', (transport) => {
     expect(Math.min(totals.delivered, totals.dropped)).toBeGreaterThan(1000);
   }, 120_000);
 
+  test.each(['running', 'paused'])('frames that a closed context held back are counted, when %s', async (state) => {
+    const write = vi.spyOn(Publisher.prototype, 'write');
+    const context = new FakeContext();
+    const analyzer = await context.open({ transport });
+    const reader = openReader(analyzer.createReader());
+    analyzer.on('error', () => {});
+    const failures = record(reader, 'error');
+    for (const each of [analyzer, reader]) each.subscribe(() => {}, { batchSeconds: 1 });
+    await settle();
+    await context.play(30);
+    if (state === 'paused') await analyzer.pause();
+    await context.play(30);
+    context.close();
+    await Promise.all([analyzer.close(), vi.waitUntil(() => failures.length > 0, { timeout: 30_000 })]);
+    for (const { stats } of [analyzer, reader]) expect(stats.delivered + stats.dropped).toBe(write.mock.calls.length);
+  });
+
   test('flush ends a take as analyze ends a clip, also during a pause, and the next take starts afresh', async () => {
     const context = new FakeContext();
     const samples = noise(2 * 1280);

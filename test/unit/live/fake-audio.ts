@@ -87,6 +87,14 @@ export class FakeContext extends EventTarget {
     return analyzer;
   }
 
+  /** As in Chromium, the processors go without a word, and answer no more calls. */
+  close(): void {
+    for (const node of this.processors) node.port.postMessage = () => {};
+    this.processors.clear();
+    this.state = 'closed';
+    this.dispatchEvent(new Event('statechange'));
+  }
+
   /** Renders with no task in between, as if the page stalled. */
   render(blocks: number): void {
     for (let block = 0; block < blocks; block++) {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createRing, RingReader, RingWriter } from '../../../../src/transport/ring.js';
+import { createRing, RingReader, RingWriter } from '../../../src/transport/ring.js';
 
 const WORDS = 6;
 

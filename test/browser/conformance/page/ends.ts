@@ -125,7 +125,9 @@ export const endCases = {
     await reaches(analyzer, 'closed');
     await analyzer.close();
     const { delivered, dropped } = analyzer.stats;
-    same(delivered + dropped, (await report).frames.at(-1).index + 1, 'the frames written');
+    const uncounted = (await report).frames.at(-1).index + 1 - (delivered + dropped);
+    // Messages are counted by the clock, which cannot tell of a frame that the resampler finished a moment early.
+    check(uncounted === 0 || (uncounted === 1 && variant.transport === 'messages'), `${uncounted} are uncounted`);
   },
 
   async 'a listener’s rejected promise is reported'(bench: Bench) {

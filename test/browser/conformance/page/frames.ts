@@ -165,6 +165,8 @@ export const frameCases = {
     analyzer.subscribeWindow({ feature: 'logMel', frames: 7, stride: 9, bandsFirst: true }, (w) => turned.push(w));
     const when = await bench.play(noise(RATE / 4));
     await take(analyzer, (frame) => frame.time > when + 0.3);
+    // The code for windows may still be on its way, and a control call waits for it.
+    await analyzer.pause();
     const expected = (index: number) => {
       const values = frames.slice(index, index + 7).flatMap((frame) => [...frame.logMel]);
       return values.map((value) => Math.fround(Math.max(value, Math.max(...values) - 12)));
