@@ -119,7 +119,9 @@ function troubleWithLiveTracks(
 
 /** Chromium gives a remote WebRTC track its sound only while an element holds it. Returns the function that lets go. */
 function hold(stream: MediaStream): () => void {
-  const holder = Object.assign(new Audio(), { muted: true, srcObject: stream });
+  const holder = new Audio();
+  holder.muted = true;
+  holder.srcObject = stream;
   return () => {
     holder.srcObject = null;
   };

@@ -56,7 +56,7 @@ export const elementCases = {
     await Promise.all(elements.map((element) => element.play()));
     // An engine may let the sound through after all.
     await Promise.race([report, heard]);
-    same(errors, [], 'the errors of the silent file');
+    same(errors.map(String), [], 'the errors of the silent file');
   },
 
   async 'an element that is muted, or that cannot play, is reported'(bench: Bench) {
