@@ -104,7 +104,7 @@ test('pnpm, from the tarball', async ({ page }) => {
     '--out',
     'features',
   );
-  expect(readdirSync(join(app, 'features'))).toContain('tones-opus.npy');
+  expect(readdirSync(join(app, 'features'))).toContain('tones-opus.logMel.npy');
 });
 
 test.describe('Vite, from the tarball', () => {

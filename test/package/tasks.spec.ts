@@ -40,17 +40,20 @@ function installMicrophone(): void {
   const mixer = room.connect(new GainNode(context));
   room.start();
   navigator.mediaDevices.getUserMedia = async () => mixer.connect(context.createMediaStreamDestination()).stream;
-  window.say = async (wav: string) => {
+  window.say = async (wav: string, loop = false) => {
     const buffer = await context.decodeAudioData(Uint8Array.from(atob(wav), (byte) => byte.charCodeAt(0)).buffer);
-    const voice = new AudioBufferSourceNode(context, { buffer });
+    const voice = new AudioBufferSourceNode(context, { buffer, loop });
     voice.connect(mixer);
     voice.start();
-    await new Promise((resolve) => voice.addEventListener('ended', resolve));
+    if (!loop) await new Promise((resolve) => voice.addEventListener('ended', resolve));
   };
 }
 
 const say = (page: Page, samples: Float32Array, rate = RATE) =>
   page.evaluate((wav) => window.say(wav), floatWav(samples, rate).toString('base64'));
+
+const keepSaying = (page: Page, samples: Float32Array) =>
+  page.evaluate((wav) => window.say(wav, true), floatWav(samples, RATE).toString('base64'));
 
 const test = base.extend({
   /** Builds these files with Vite, and opens the page. */
@@ -87,7 +90,7 @@ test.describe('the tutorial', () => {
     await open({ 'index.html': html, 'main.ts': step('3. Draw the sound', 'ts')[0] });
     await page.getByRole('button').click();
     await expect(page.locator('output')).toHaveText(/^Frame \d+ has 32 bands/);
-    await say(page, noise(RATE));
+    await keepSaying(page, noise(RATE));
     await expect.poll(() => countColors(page)).toBeGreaterThan(5);
   });
 
@@ -106,8 +109,7 @@ test.describe('the tutorial', () => {
 
 test('a tuner', async ({ page, open }) => {
   await open(filesOf('A tuner'));
-  const playing = say(page, tone(445, RATE, 60 * RATE));
-  playing.catch(() => {});
+  await keepSaying(page, tone(445, RATE, RATE));
   // 1200 · log2(445 / 440) = 19.6
   await expect(page.locator('p')).toHaveText(/^A4, (19|20) cents, 44(4\.9|5\.0|5\.1) Hz$/);
 });
