@@ -31,6 +31,7 @@ await build({
         view: 'dist/view/index.js',
         invert: 'dist/invert/index.js',
         learn: 'dist/learn/index.js',
+        timbre: 'dist/timbre/index.js',
       },
       preserveEntrySignatures: 'strict',
       // It knows only the contexts that it made itself, so a private copy would be of no use.

@@ -44,7 +44,8 @@ export function spectrumFromMel(mel: FeatureMatrix, config: ResolvedConfig): Fea
   if (filters.every(({ weights }) => weights.length === 0)) {
     notInvertible('No mel band holds an FFT bin. Analyse with a larger stft.fftSize or wider bands.');
   }
-  return mapFrames(mel, binCount(config), createBandSolver(filters, binCount(config)));
+  const solve = createBandSolver(filters, binCount(config));
+  return mapFrames(mel, binCount(config), (bands, spectrum) => solve(bands, spectrum));
 }
 
 /** What the filters summed, from the compressed bands. */

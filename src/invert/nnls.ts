@@ -6,8 +6,11 @@ const ITERATIONS = 30;
 /** Keeps the weight of a silent band finite. Relative to the frame's largest band. */
 const QUIETEST_BAND = 1e-30;
 
-/** Writes, over zeros, a spectrum x ≥ 0 that the filters F take to the bands m. A negative band counts as silent. */
-export type BandSolver = (bands: Float32Array, spectrum: Float32Array) => void;
+/**
+ * Writes, over zeros, a spectrum x ≥ 0 that the filters F take to the bands m. A negative band counts as silent.
+ * The search begins at `start`, whose fine structure it keeps, or else at a flat spectrum.
+ */
+export type BandSolver = (bands: Float32Array, spectrum: Float32Array, start?: Float32Array) => void;
 
 /**
  * Non-negative least squares: minimises Σ (Fx − m)² / m, with each filter and its band scaled to unit sum. The
@@ -27,12 +30,13 @@ export function createBandSolver(filters: readonly Row[], bins: number): BandSol
   spread(0, 0);
   const coverage = plan.backward.output.slice();
 
-  return (bands, output) => {
+  return (bands, output, start) => {
     const levels = sums.map((sum, band) => (sum > 0 ? bands[band]! / sum : 0));
     const largest = Math.max(0, ...levels);
     if (largest === 0) return;
     const targets = Float32Array.from(levels, (level) => Math.max(level / largest, QUIETEST_BAND));
-    spectrum.fill(1);
+    if (start) spectrum.set(start);
+    else spectrum.fill(1);
     for (let iteration = 0; iteration < ITERATIONS; iteration++) {
       filter(0, 0);
       divide(plan.forward.output, targets);

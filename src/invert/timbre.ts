@@ -23,16 +23,21 @@ export interface Timbre {
 /** MRSE compares c1 to c13, which the paper numbers from 2 to 14. */
 const TIMBRE_COEFFICIENTS = 13;
 
+export function checkTimbre(timbre: Timbre, coefficients: number): void {
+  const { timbreMfcc, totalAmplitude } = timbre ?? {};
+  checkMatrix(timbreMfcc, 'timbreMfcc', coefficients);
+  checkMatrix(totalAmplitude, 'totalAmplitude', 1);
+  checkNotNegative(totalAmplitude, 'totalAmplitude', 'Pass amplitudes, not decibels.');
+  checkSameFrames({ timbreMfcc, totalAmplitude });
+}
+
 /** An estimate of the feature `magnitude`: the shape that `timbreMfcc` gives, scaled to sum to `totalAmplitude`. */
 export function timbreToMagnitude(timbre: Timbre, options: SourceOptions): FeatureMatrix {
   fields<SourceOptions>(sourceChecks)(options, '');
   const config = resolveSource(options);
-  const { timbreMfcc, totalAmplitude } = timbre ?? {};
-  checkMatrix(timbreMfcc, 'timbreMfcc', config.mfcc.count);
-  checkMatrix(totalAmplitude, 'totalAmplitude', 1);
-  checkNotNegative(totalAmplitude, 'totalAmplitude', 'Pass amplitudes, not decibels.');
-  checkSameFrames({ timbreMfcc, totalAmplitude });
+  checkTimbre(timbre, config.mfcc.count);
 
+  const { timbreMfcc, totalAmplitude } = timbre;
   const bins = binCount(config);
   const shapes = magnitudeFromSpectrum(spectrumFromBands(bandsFromCepstrum(timbreMfcc, config), config), config);
   const magnitude = mapFrames(shapes, bins, (shape, output, frame) => {

@@ -9,6 +9,8 @@ import { runInversion } from './inversion.js';
 import { runKlBasis } from './kl-basis.js';
 import { runPulses } from './pulses.js';
 import { runSpeechMusic } from './speech-music.js';
+import { runTimbreConversion } from './timbre/conversion.js';
+import { runTimbreDecoders } from './timbre/decoders.js';
 import { runUnknown } from './unknown.js';
 import { runWords } from './words.js';
 
@@ -21,6 +23,8 @@ const EXPERIMENTS = {
   'kl-basis': { run: runKlBasis, needs: ['speech-music'], takes: ['plot'] },
   'speech-music': { run: runSpeechMusic, needs: ['speech-music'], takes: ['seeds'] },
   inversion: { run: ({ folder }) => runInversion(folder), needs: ['clips'], takes: [] },
+  'timbre-decoders': { run: runTimbreDecoders, needs: ['nsynth', 'instruments/node_modules'], takes: [] },
+  'timbre-conversion': { run: runTimbreConversion, needs: ['instruments/node_modules'], takes: [] },
   pulses: { run: runPulses, needs: [], takes: ['seeds', 'epochs'] },
   digits: { run: runDigits, needs: ['digits.tar.gz'], takes: ['seeds', 'epochs'] },
   environment: { run: runEnvironment, needs: ['esc-10'], takes: ['epochs'] },

@@ -10,6 +10,8 @@ const EXPORTS = {
   'melstream/view': 'createBars createSpectrogram transferCanvas',
   'melstream/invert':
     'arse griffinLim inverseStft melToAudio melToMagnitude mfccToAudio mfccToMel mrse timbreToMagnitude',
+  'melstream/timbre':
+    'decodeTimbre encodeTimbre fitTimbreDecoder fitTimbreVae loadModel mixTimbres renderTimbre timbreConfig',
   'melstream/learn': 'createClassifier createSpotter dmel fitBasis fitDmel fitMixtures fitWords loadModel',
 };
 

@@ -1,0 +1,11 @@
+export { mixTimbres, type TimbreCode } from './code.js';
+export { type TimbreConfig, timbreConfig } from './config.js';
+export { type DecodeTimbreOptions, decodeTimbre } from './decode.js';
+export { type EncodeTimbreOptions, encodeTimbre } from './encode.js';
+export { type FitTimbreDecoderOptions, fitTimbreDecoder } from './fit-decoder.js';
+export { type FitTimbreVaeOptions, fitTimbreVae } from './fit-vae.js';
+export { loadModel } from './load-model.js';
+export type { TimbreDecoderModel, TimbreModel, TimbreVaeModel } from './model.js';
+export type { NoteClip } from './notes.js';
+export { type RenderedNote, type RenderTimbreOptions, renderTimbre } from './render.js';
+export type { TimbreProgress } from './training.js';
