@@ -1,4 +1,11 @@
-const PAGES = { '': 'Analyzer', 'keyword/': 'Wake word', 'invert/': 'Invert', 'teach/': 'Teach', 'manual/': 'Manual' };
+const PAGES = {
+  '': 'Analyzer',
+  'keyword/': 'Wake word',
+  'invert/': 'Invert',
+  'teach/': 'Teach',
+  'timbre/': 'Timbre',
+  'manual/': 'Manual',
+};
 const logo = new URL('./logo.svg', import.meta.url).href;
 
 /** `<site-header page="invert/">`. Its links are relative, so the site works under any path. */
