@@ -11,20 +11,31 @@ export interface TimbreCode {
   latent: FeatureMatrix;
   /** The volume of each frame. */
   totalAmplitude: FeatureMatrix;
+  /** Names the VAE that made it. To any other, `latent` would mean something else. */
+  vaeChecksum: number;
 }
 
-/** `latents` is the width that the code must have. Without it, any will do. */
-export function checkCode(code: TimbreCode, path: string, latents?: number): void {
+/** The VAE that a code must have come from. */
+export interface LatentSpace {
+  latents: number;
+  vaeChecksum: number;
+}
+
+/** Without `space`, a code of any VAE will do. */
+export function checkCode(code: TimbreCode, path: string, space?: LatentSpace): void {
   if (!isA('Object', code)) refuseInput(`${path} is ${describe(code)}. Pass a result of encodeTimbre.`);
-  const { note, latent, totalAmplitude } = code;
-  checkMatrix(latent, `${path}.latent`, latent?.shape?.[1]);
+  const { note, latent, totalAmplitude, vaeChecksum } = code;
+  if (!Number.isInteger(vaeChecksum)) {
+    refuseInput(`${path}.vaeChecksum is ${describe(vaeChecksum)}. Keep the one that encodeTimbre gave.`);
+  }
+  if (space && vaeChecksum !== space.vaeChecksum) {
+    refuseInput(`${path} comes from another VAE. Pass the same vae to every call of encodeTimbre and renderTimbre.`);
+  }
+  checkMatrix(latent, `${path}.latent`, space?.latents ?? latent?.shape?.[1]);
   checkMatrix(totalAmplitude, `${path}.totalAmplitude`, 1);
   checkNotNegative(totalAmplitude, `${path}.totalAmplitude`, 'Pass amplitudes, not decibels.');
   assertValid(note, `${path}.note`, checkNote);
-  const [frames, width] = latent.shape;
-  if (latents !== undefined && width !== latents) {
-    refuseInput(`${path}.latent has ${width} values in a frame, but should have ${latents}. Use one VAE throughout.`);
-  }
+  const [frames] = latent.shape;
   if (frames === 0 || frames !== totalAmplitude.shape[0]) {
     const counts = `${path}.latent has ${frames} frames, and ${path}.totalAmplitude ${totalAmplitude.shape[0]}`;
     refuseInput(`${counts}. They need the same number, and at least one.`);
@@ -52,8 +63,9 @@ const between = (from: number, to: number, amount: number): number => (1 - amoun
  */
 export function mixTimbres(first: TimbreCode, second: TimbreCode, amount: number): TimbreCode {
   checkCode(first, 'first');
+  const { vaeChecksum } = first;
   const [, width] = first.latent.shape;
-  checkCode(second, 'second', width);
+  checkCode(second, 'second', { latents: width, vaeChecksum });
   assertValid(amount, 'amount', number(0, 1));
 
   const frames = Math.max(first.latent.shape[0], second.latent.shape[0]);
@@ -75,5 +87,6 @@ export function mixTimbres(first: TimbreCode, second: TimbreCode, amount: number
     note: between(first.note, second.note, amount),
     latent: { data: latents, shape: [frames, width] },
     totalAmplitude: { data: volumes, shape: [frames, 1] },
+    vaeChecksum,
   };
 }

@@ -1,5 +1,6 @@
 import { anything, assertValid, fields, refuseInput } from '../config/check.js';
 import { checkRate } from '../config/limits.js';
+import type { FeatureMatrix } from '../features/frame.js';
 import { bundledVae } from './bundled/vae.js';
 import type { TimbreCode } from './code.js';
 import { findNote } from './find-note.js';
@@ -7,6 +8,7 @@ import { openVae } from './load-model.js';
 import type { TimbreVaeModel } from './model.js';
 import { analyzeNote, checkFrameCount, checkNote, checkNoteInRange, checkSound } from './notes.js';
 import { createVoice, loudnessOf } from './voice.js';
+import { checksumOf } from './weights.js';
 
 /** The options of `encodeTimbre`. */
 export interface EncodeTimbreOptions {
@@ -38,5 +40,6 @@ export function encodeTimbre(samples: Float32Array, inputRate: number, options: 
   if (note === undefined) refuseInput('The sound has no steady pitch. Use one held note, or name its note.');
   checkNoteInRange(note, model);
   const data = network.encode({ voice: createVoice(frontEnd, note), loudness: loudnessOf(frontEnd, timbreMfcc.data) });
-  return { note, latent: { data, shape: [frames, model.latents] }, totalAmplitude };
+  const latent: FeatureMatrix = { data, shape: [frames, model.latents] };
+  return { note, latent, totalAmplitude, vaeChecksum: checksumOf(model.weights) };
 }

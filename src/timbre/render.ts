@@ -10,6 +10,7 @@ import type { TimbreDecoderModel, TimbreVaeModel } from './model.js';
 import { checkNote, checkNoteInRange } from './notes.js';
 import { soundHarmonics } from './phases.js';
 import { createVoice } from './voice.js';
+import { checksumOf } from './weights.js';
 
 /** The options of `renderTimbre`. */
 export interface RenderTimbreOptions {
@@ -50,7 +51,7 @@ export function renderTimbre(code: TimbreCode, options: RenderTimbreOptions = {}
   const vae = openVae(storedVae);
   const { model, frontEnd, network } = openDecoder(storedDecoder);
   checkSameBands(vae.model.config, model.config);
-  checkCode(code, 'code', vae.model.latents);
+  checkCode(code, 'code', { latents: vae.model.latents, vaeChecksum: checksumOf(vae.model.weights) });
   const { note = code.note } = options;
   checkNoteInRange(note, vae.model);
   checkNoteInRange(note, model);

@@ -29,6 +29,18 @@ export function restoreWeights(parameters: readonly Parameter[], stored: readonl
   }
 }
 
+const FNV_OFFSET = 0x811c9dc5;
+const FNV_PRIME = 0x01000193;
+
+/** Tells two trained networks apart: the 32-bit FNV-1a hash of their weights' text. */
+export function checksumOf(stored: readonly StoredWeights[]): number {
+  let hash = FNV_OFFSET;
+  for (const { bytes } of stored) {
+    for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes.charCodeAt(at), FNV_PRIME);
+  }
+  return hash >>> 0;
+}
+
 function fromBase64(text: string, path: string): Int8Array {
   let characters: string;
   try {

@@ -8,6 +8,7 @@ import {
   fitTimbreDecoder,
   fitTimbreVae,
   loadModel,
+  mixTimbres,
   renderTimbre,
 } from '../../../src/timbre/index.js';
 import { amplitudeAt, hzOf, play, RATE, sawtooth, square } from '../../support/notes.js';
@@ -50,7 +51,17 @@ test('a VAE learns to tell its instruments apart, and plays them at a note betwe
 
   const code = encodeTimbre(notes[0].samples, RATE, { vae });
   expect(() => renderTimbre(code, { vae })).toThrow(refusal('invalid-option', 'Train both with one config'));
-  expect(() => renderTimbre(code)).toThrow(refusal('invalid-input', 'Use one VAE'));
+});
+
+test('a code is refused by any VAE but its own, even by one of the same size', async () => {
+  const vae = await fitTimbreVae(notes, { ...small, config: undefined });
+  const own = encodeTimbre(notes[0].samples, RATE, { vae });
+  const bundled = encodeTimbre(notes[0].samples, RATE);
+  expect(own.latent.shape).toEqual(bundled.latent.shape);
+  expect(() => renderTimbre(own)).toThrow(refusal('invalid-input', 'code comes from another VAE'));
+  expect(() => renderTimbre(bundled, { vae })).toThrow(refusal('invalid-input', 'code comes from another VAE'));
+  expect(() => mixTimbres(own, bundled, 0.5)).toThrow(refusal('invalid-input', 'second comes from another VAE'));
+  expect(renderTimbre(own, { vae: loadModel(JSON.stringify(vae)) })).toEqual(renderTimbre(own, { vae }));
 });
 
 describe.each([fitTimbreDecoder, fitTimbreVae])('%o', (fit) => {
