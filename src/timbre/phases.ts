@@ -9,6 +9,17 @@ import { noteToHz } from './harmonics.js';
 
 /** Half the width of a Hann window's main lobe. */
 const LOBE_BINS = 2;
+/** Short enough to keep an attack sharp. */
+const FADE_SECONDS = 0.005;
+
+/** The samples run from the first frame's centre to the last one's, and would click at both. */
+function fadeEnds(samples: Float32Array, sampleRate: number): void {
+  const length = Math.min(FADE_SECONDS * sampleRate, samples.length);
+  for (let at = 0; at < length; at++) {
+    samples[at]! *= at / length;
+    samples[samples.length - 1 - at]! *= at / length;
+  }
+}
 
 /** Samples in which the bins around each harmonic turn as one steady sinusoid, and all others are noise. */
 export function soundHarmonics(magnitude: FeatureMatrix, frontEnd: FrontEnd, note: number): Float32Array<ArrayBuffer> {
@@ -29,5 +40,7 @@ export function soundHarmonics(magnitude: FeatureMatrix, frontEnd: FrontEnd, not
       parts[bins + bin] = amplitudes[bin]! * Math.sin(2 * Math.PI * turns);
     }
   });
-  return inverseStft(spectrum, { config });
+  const samples = inverseStft(spectrum, { config });
+  fadeEnds(samples, config.sampleRate);
+  return samples;
 }

@@ -82,6 +82,15 @@ describe('conversion', () => {
     expect(arse(analyse(samples).magnitude, magnitude)).toBeLessThan(-15);
   });
 
+  test('a code that is loud in its first and last frame starts and ends without a click', () => {
+    const code = encodeTimbre(play(mellow, 57, 1), RATE);
+    const middle = ({ data, shape: [, width] }) => ({ data: data.slice(8 * width, 24 * width), shape: [16, width] });
+    const held = { ...code, latent: middle(code.latent), totalAmplitude: middle(code.totalAmplitude) };
+    const { samples } = renderTimbre(held, { note: 60 });
+    const largestStep = (part) => Math.max(...part.slice(1).map((sample, at) => Math.abs(sample - part[at])));
+    expect(largestStep([0, ...samples, 0])).toBeLessThan(1.5 * largestStep(samples.subarray(2000, 6000)));
+  });
+
   test('is nearer the real note from the right instrument than from the wrong one', () => {
     const errorOf = (code, timbre) =>
       arse(renderTimbre(code, { note: 62 }).magnitude, analyse(play(timbre, 62)).magnitude);
