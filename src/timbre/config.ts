@@ -8,14 +8,28 @@ const BAND_FLOOR = 1e-20;
 export interface TimbreConfig {
   /** Hz. Default 16000. */
   readonly sampleRate: number;
-  /** In samples, with a Hann window as long as the FFT. Defaults: 1024 and 512. */
-  readonly stft: { readonly fftSize: number; readonly hopSize: number };
-  /** Default: 64 bands. */
-  readonly mel: { readonly bands: number };
-  /** Always 1e-20. */
-  readonly compression: { readonly floor: number };
-  /** Default: as many as there are bands. */
-  readonly mfcc: { readonly count: number };
+  /** The frames, each under a Hann window as long as the FFT. */
+  readonly stft: {
+    /** Samples: a power of two from 256 to 4096. Default 1024. */
+    readonly fftSize: number;
+    /** Samples, at most half of `fftSize`. Default 512. */
+    readonly hopSize: number;
+  };
+  /** The mel filters. */
+  readonly mel: {
+    /** From 16 to 256. Default 64. */
+    readonly bands: number;
+  };
+  /** The logarithm of the bands. */
+  readonly compression: {
+    /** The least band power. Always 1e-20. */
+    readonly floor: number;
+  };
+  /** The cepstrum. */
+  readonly mfcc: {
+    /** Coefficients in `timbreMfcc`. Default: as many as there are bands. */
+    readonly count: number;
+  };
 }
 
 /**

@@ -28,6 +28,7 @@ export interface TimbreModelBase {
 
 /** A network from `timbreMfcc`, `totalAmplitude` and a note to `magnitude`. Plain JSON. */
 export interface TimbreDecoderModel extends TimbreModelBase {
+  /** Tells the kinds of model apart. */
   kind: 'timbreDecoder';
   /** A multilayer perceptron, or bidirectional layers of gated recurrent units or of long short-term memory. */
   network: 'mlp' | 'bigru' | 'bilstm';
@@ -37,6 +38,7 @@ export interface TimbreDecoderModel extends TimbreModelBase {
 
 /** A variational autoencoder that parts a frame's timbre from its note. Plain JSON. */
 export interface TimbreVaeModel extends TimbreModelBase {
+  /** Tells the kinds of model apart. */
   kind: 'timbreVae';
   /** Numbers that describe a frame's timbre. */
   latents: number;
