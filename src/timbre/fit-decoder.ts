@@ -10,7 +10,7 @@ import { type DecoderFrames, prepareFrames, sliceFrames } from './decoder-frames
 import { FrontEnd } from './front-end.js';
 import { FORMS, NETWORKS, type TimbreDecoderModel } from './model.js';
 import { analyzeNote, checkNoteClips, type NoteClip, noteRangeOf } from './notes.js';
-import { fitChecks, pickOne, prepareEach, type TimbreFitOptions, train } from './training.js';
+import { fitChecks, LEARNING_RATE, pickOne, prepareEach, type TimbreFitOptions, train } from './training.js';
 import { storeWeights } from './weights.js';
 
 /** The options of `fitTimbreDecoder`. */
@@ -24,6 +24,8 @@ export interface FitTimbreDecoderOptions extends TimbreFitOptions {
 /** A network that reads one frame at a time learns more from many short excerpts than from a few long ones. */
 const FRAMEWISE_EXCERPT_FRAMES = 8;
 const BATCH_FRAMES = 256;
+/** The direct MLP has thousands of inputs that move together. At the usual rate it diverges, and learns nothing. */
+const DIRECT_MLP_LEARNING_RATE = 0.0003;
 
 interface Example extends DecoderFrames {
   /** The true amplitudes, in the clip's unit. */
@@ -62,6 +64,8 @@ export async function fitTimbreDecoder(
   const { inputRate, network = 'mlp', form = 'mask', seed = 0 } = options;
   const frames = network === 'mlp' && form === 'mask' ? FRAMEWISE_EXCERPT_FRAMES : BLOCK_FRAMES;
   const { batchSize = BATCH_FRAMES / frames } = options;
+  const defaultRate = network === 'mlp' && form === 'direct' ? DIRECT_MLP_LEARNING_RATE : LEARNING_RATE;
+  const { learningRate = defaultRate } = options;
   const units = [...(options.units ?? (network === 'mlp' ? [128, 128] : [64, 64]))];
   const config = completeConfig(options.config);
   const frontEnd = new FrontEnd(config);
@@ -80,7 +84,7 @@ export async function fitTimbreDecoder(
     pass.backward(loss.gradient);
     return loss.value;
   };
-  await train(decoder.parameters, learnBatch, options, pace);
+  await train(decoder.parameters, learnBatch, { ...options, learningRate }, pace);
 
   const weights = storeWeights(decoder.parameters);
   return { version: 1, kind: 'timbreDecoder', config, noteRange: noteRangeOf(notes), network, form, units, weights };

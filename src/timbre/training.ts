@@ -30,7 +30,10 @@ export interface TimbreFitOptions {
   steps?: number;
   /** Notes in a step. Default 32 for a mask MLP and a VAE, and otherwise 8. */
   batchSize?: number;
-  /** The peak of the learning rate, which rises for a tenth of the steps and then falls to zero. Default 0.003. */
+  /**
+   * The peak of the learning rate, which rises for a tenth of the steps and then falls to zero.
+   * Default 0.003, or 0.0003 for a direct MLP.
+   */
   learningRate?: number;
   /** Decides the first weights and the batches. Default 0. */
   seed?: number;
@@ -39,6 +42,8 @@ export interface TimbreFitOptions {
   /** Rejects the promise with the code 'aborted'. */
   signal?: AbortSignal;
 }
+
+export const LEARNING_RATE = 0.003;
 
 export const checkUnits: Check = (units, path) => listOf(integer(1, 1024), 1, 8)(units, path);
 
@@ -74,7 +79,7 @@ export async function prepareEach<Note, Example>(
 export async function train(
   parameters: readonly Parameter[],
   learnBatch: () => number,
-  { steps = 1000, learningRate = 0.003, onProgress }: TimbreFitOptions,
+  { steps = 1000, learningRate = LEARNING_RATE, onProgress }: TimbreFitOptions,
   pace: Pace,
 ): Promise<void> {
   const optimize = adam(parameters);
