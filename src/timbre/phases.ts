@@ -1,6 +1,7 @@
 // Griffin-Lim finds each frame's phases nearly on its own at this long hop, and a held note then wavers.
 // A note's pitch is known, so its phases can be written down instead.
 import type { FeatureMatrix } from '../features/frame.js';
+import type { OwnedFloats } from '../owned-floats.js';
 import { inverseStft } from '../invert/inverse-stft.js';
 import { mapFrames } from '../invert/matrices.js';
 import { seededRandom } from '../random.js';
@@ -22,7 +23,7 @@ function fadeEnds(samples: Float32Array, sampleRate: number): void {
 }
 
 /** Samples in which the bins around each harmonic turn as one steady sinusoid, and all others are noise. */
-export function soundHarmonics(magnitude: FeatureMatrix, frontEnd: FrontEnd, note: number): Float32Array<ArrayBuffer> {
+export function soundHarmonics(magnitude: FeatureMatrix, frontEnd: FrontEnd, note: number): OwnedFloats {
   const { bins, binHz, config } = frontEnd;
   const random = seededRandom(0);
   const spacing = noteToHz(note) / binHz;

@@ -1,5 +1,6 @@
 import { anything, assertValid, fields, refuse } from '../config/check.js';
 import type { FeatureMatrix } from '../features/frame.js';
+import type { OwnedFloats } from '../owned-floats.js';
 import { bundledDecoder } from './bundled/decoder.js';
 import { bundledVae } from './bundled/vae.js';
 import { checkCode, type TimbreCode } from './code.js';
@@ -25,7 +26,7 @@ export interface RenderTimbreOptions {
 /** A note that was made from a code. */
 export interface RenderedNote {
   /** Mono. They are not clipped, and may pass ±1. */
-  samples: Float32Array<ArrayBuffer>;
+  samples: OwnedFloats;
   /** Hz, of the samples: that of the models' config. */
   sampleRate: number;
   /** The decoder's spectrogram, from which the samples were made. */
