@@ -15,7 +15,7 @@ import { instrumentNotes, nsynthNotes } from './recorded-notes.js';
 /** All 64, as in the paper; and c0 to c13, the ones that MRSE compares. */
 const COEFFICIENT_COUNTS = [64, 14];
 const NETWORKS = { mlp: 'MLP', bigru: 'BiGRU', bilstm: 'BiLSTM' };
-const STEPS = 400;
+const STEPS = 600;
 
 /** Each test note with all that the decoders share. */
 function prepareSets(sets, frontEnd: FrontEnd) {
