@@ -1,9 +1,9 @@
 // Griffin-Lim finds each frame's phases nearly on its own at this long hop, and a held note then wavers.
 // A note's pitch is known, so its phases can be written down instead.
 import type { FeatureMatrix } from '../features/frame.js';
-import type { OwnedFloats } from '../owned-floats.js';
 import { inverseStft } from '../invert/inverse-stft.js';
 import { mapFrames } from '../invert/matrices.js';
+import type { OwnedFloats } from '../owned-floats.js';
 import { seededRandom } from '../random.js';
 import type { FrontEnd } from './front-end.js';
 import { noteToHz } from './harmonics.js';
