@@ -8,11 +8,19 @@ export const BENCH_FOLDER = resolve(import.meta.dirname, '../../.cache/bench');
 
 const PEERS = { meyda: '5.6.3', '@huggingface/transformers': '4.3.2', '@echogarden/pffft-wasm': '0.4.2' };
 
+/** Installs packages in a folder of this name under .cache/, unless they are there. Returns its node_modules. */
+export function installPackages(name: string, dependencies: Record<string, string>): string {
+  const folder = resolve(BENCH_FOLDER, '..', name);
+  if (!Object.keys(dependencies).every((dependency) => existsSync(`${folder}/node_modules/${dependency}`))) {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(`${folder}/package.json`, JSON.stringify({ private: true, dependencies }));
+    execSync('npm install --ignore-scripts', { cwd: folder, stdio: 'inherit' });
+  }
+  return `${folder}/node_modules`;
+}
+
 export function installPeers(): void {
-  if (Object.keys(PEERS).every((name) => existsSync(`${BENCH_FOLDER}/node_modules/${name}`))) return;
-  mkdirSync(BENCH_FOLDER, { recursive: true });
-  writeFileSync(`${BENCH_FOLDER}/package.json`, JSON.stringify({ private: true, dependencies: PEERS }));
-  execSync('npm install --ignore-scripts', { cwd: BENCH_FOLDER, stdio: 'inherit' });
+  installPackages('bench', PEERS);
 }
 
 export const importPeer = (path: string) => import(pathToFileURL(`${BENCH_FOLDER}/node_modules/${path}`).href);
