@@ -1,4 +1,4 @@
-import { boolean, byType, fields, integer, listOf, number, oneOf, refuse, rule } from '../config/check.js';
+import { boolean, byType, type Check, fields, integer, listOf, number, oneOf, refuse, rule } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import { nextPowerOfTwo } from '../config/resolve.js';
 import type { Config } from '../features/index.js';
@@ -22,16 +22,16 @@ interface FixedStatistics {
 
 /** The arguments of `AudioToMelSpectrogramPreprocessor`: the `preprocessor` section of a model's config. */
 export interface NemoArguments extends CommonArguments {
-  /** The class, which a config names: only this one is taken. */
+  /** The class, which a config names: this one, or the `FilterbankFeatures` that it wraps. */
   _target_?: string;
   /** The NeMo that trained the model. Before 2.5 it pads by reflection, and counts one more frame. Default '2.5'. */
   version?: string;
   /** Hz. Default 16000. */
   sample_rate?: number;
-  /** Seconds. Default 0.02. */
-  window_size?: number | null;
-  /** Seconds. Default 0.01. */
-  window_stride?: number | null;
+  /** Seconds; false or null beside `n_window_size`. Default 0.02. */
+  window_size?: number | false | null;
+  /** Seconds; false or null beside `n_window_stride`. Default 0.01. */
+  window_stride?: number | false | null;
   /** Samples, in place of `window_size`. */
   n_window_size?: number | null;
   /** Samples, in place of `window_stride`. */
@@ -60,6 +60,8 @@ export interface NemoArguments extends CommonArguments {
   exact_pad?: boolean;
   /** Default 2. */
   mag_power?: number;
+  /** Adds 1e-5 to each bin's power, as `FilterbankFeatures` does to keep its gradient finite. Default false. */
+  use_grads?: boolean;
   /** Default 'slaney'. */
   mel_norm?: 'slaney' | number | null;
   /** NeMo dithers only while it trains, so this changes nothing. */
@@ -68,6 +70,8 @@ export interface NemoArguments extends CommonArguments {
   pad_to?: number;
   /** The value in that padding. Default 0. */
   pad_value?: number;
+  /** Seconds. It acts only with a `pad_to` of 'max', which is refused, so it changes nothing. */
+  max_duration?: number;
   /** NeMo narrows the band only while it trains, so this changes nothing. */
   nb_augmentation_prob?: number;
   /** See `nb_augmentation_prob`. */
@@ -99,8 +103,12 @@ export function nemo(args: NemoArguments = {}): Config {
   for (const [name, other] of SYNONYMS) {
     if (args[name] && args[other]) refuse(`${name} and ${other} say the same thing. Remove one of the two.`);
   }
-  const windowSize = args.n_window_size ?? Math.trunc((args.window_size ?? 0.02) * sample_rate);
-  const hopSize = args.n_window_stride ?? Math.trunc((args.window_stride ?? 0.01) * sample_rate);
+  // The defaults of `FilterbankFeatures` are in samples, whatever the rate.
+  const defaultsRate = args._target_?.endsWith('FilterbankFeatures') ? 16000 : sample_rate;
+  const samplesIn = (seconds: NemoArguments['window_size'], byDefault: number): number =>
+    Math.trunc(seconds ? seconds * sample_rate : byDefault * defaultsRate);
+  const windowSize = args.n_window_size ?? samplesIn(args.window_size, 0.02);
+  const hopSize = args.n_window_stride ?? samplesIn(args.window_stride, 0.01);
   limit.fftSize(windowSize, 'window_size, in samples,');
   const fftSize = args.n_fft ?? nextPowerOfTwo(windowSize);
   atMost('window_size, in samples,', windowSize, 'n_fft', fftSize);
@@ -123,7 +131,14 @@ export function nemo(args: NemoArguments = {}): Config {
   return finish(args, {
     sampleRate: sample_rate,
     input: { preEmphasis: preemph ?? 0 },
-    stft: { fftSize, windowSize, hopSize, window: args.window, symmetric: true },
+    stft: {
+      fftSize,
+      windowSize,
+      hopSize,
+      window: args.window,
+      symmetric: true,
+      magnitudeOffset: args.use_grads ? 1e-5 : undefined,
+    },
     // From 2.5 on, NeMo does not count the last frame as valid.
     padding: isOld ? { mode: 'reflect', before, after: before } : { before, after: before - hopSize },
     mel: {
@@ -155,6 +170,10 @@ const SYNONYMS = [
 function check(args: NemoArguments): void {
   const signed = number(-1e12, 1e12);
   const isUnused = only(false, "true takes another STFT than PyTorch's");
+  // The configs of NeMo's speech synthesisers write false for a size that they give in samples.
+  const seconds: Check = (value, path) => {
+    if (value !== false && value !== null) limit.positive(value, path);
+  };
   const statistics = fields<FixedStatistics>(
     { fixed_mean: listOf(signed, 1, 1024), fixed_std: listOf(number(1e-12, 1e12), 1, 1024) },
     ['fixed_mean', 'fixed_std'],
@@ -168,8 +187,8 @@ function check(args: NemoArguments): void {
       (text) => typeof text === 'string' && /^\d+\.\d+(\.|$)/.test(text),
     ),
     sample_rate: limit.checkRate,
-    window_size: orNone(limit.positive),
-    window_stride: orNone(limit.positive),
+    window_size: seconds,
+    window_stride: seconds,
     n_window_size: orNone(limit.fftSize),
     n_window_stride: orNone(limit.hopSize),
     window: oneOf('hann', 'hamming', 'blackman', 'bartlett'),
@@ -186,10 +205,12 @@ function check(args: NemoArguments): void {
     log_zero_guard_value: byType({ number: limit.positive, string: oneOf('eps', 'tiny') }),
     exact_pad: boolean,
     mag_power: limit.exponent,
+    use_grads: boolean,
     mel_norm: orNone(byType({ string: oneOf('slaney'), number: number(0.1, 100) })),
     dither: limit.amount,
     pad_to: integer(0, 2 ** 20),
     pad_value: signed,
+    max_duration: limit.positive,
     log: only(true, "the bands before the logarithm are the feature 'mel'"),
     frame_splicing: only(1, 'frames are not spliced'),
     nb_augmentation_prob: limit.fraction,

@@ -14,14 +14,18 @@ const USAGE = `npm run parity -- FOLDER [--only NAME]... [--random COUNT] [--see
 NAME is one of: ${Object.keys(REFERENCES).join(', ')}
 FAULT is one of: ${Object.keys(FAULTS).join(', ')}`;
 
-/** A reference may refuse a clip that is shorter than this many FFTs. */
-const SHORT_FFTS = 2;
+/** A reference may refuse a clip that is shorter than this many of its frames. */
+const SHORT_FRAMES = 2;
+
+/** A frame that is cut to its FFT is longer than that, which shows as a negative padding. */
+function frameLength({ stft, padding }: Config): number {
+  return resolveConfig({ stft }, 16000).stft.fftSize + Math.max(0, -(padding?.after ?? 0));
+}
 
 async function runTrial(oracle: Oracle, name: string, config: Config, { args, samples }: Trial): Promise<Judgement> {
   const reply = await oracle.ask(name, args, samples);
   if ('refusal' in reply) {
-    if (samples.length < SHORT_FFTS * resolveConfig({ stft: config.stft }, 16000).stft.fftSize)
-      return { verdict: 'tooShort', errors: {} };
+    if (samples.length < SHORT_FRAMES * frameLength(config)) return { verdict: 'tooShort', errors: {} };
     return { verdict: 'different', errors: {}, detail: `the reference failed: ${reply.refusal}` };
   }
   return judge(config, samples, reply, async () => (await oracle.ask(name, args, samples, 'float64')) as Answer);

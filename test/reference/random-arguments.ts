@@ -242,6 +242,7 @@ export function nemo(dice: Dice): object {
       log_zero_guard_value: pick(1e-5, 'eps', 'tiny'),
       mag_power: pick(1, 2),
       mel_norm: pick('slaney', null, 1),
+      use_grads: true,
       dither: 1e-3,
       pad_to: pick(0, 8),
     }),

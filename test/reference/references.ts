@@ -25,6 +25,14 @@ const CONFORMER = {
   ...{ features: 80, n_fft: 512, log: true, frame_splicing: 1, dither: 1e-5, pad_to: 0, pad_value: 0 },
   ...{ stft_conv: false, nb_augmentation_prob: 0 },
 };
+/** The same of a speech synthesiser, with fewer bands. */
+const FAST_PITCH = {
+  _target_: CONFORMER._target_,
+  ...{ sample_rate: 22050, n_fft: 512, n_window_size: 512, window_size: false, n_window_stride: 128 },
+  ...{ window_stride: false, features: 16, lowfreq: 0, highfreq: null, normalize: null, preemph: null, pad_to: 1 },
+  ...{ log_zero_guard_type: 'add', log_zero_guard_value: 1e-5, mag_power: 1, dither: 0 },
+};
+const FILTERBANK_FEATURES = 'nemo.collections.asr.parts.preprocessing.features.FilterbankFeatures';
 const ramp = (length: number, from: number, step: number) => Array.from({ length }, (_, at) => from + at * step);
 
 /** Each reference, by the name of its oracle. */
@@ -117,6 +125,8 @@ export const REFERENCES: Record<string, Reference> = {
     rare: [
       { features: 16, normalize: 'all_features', exact_pad: true, preemph: null, log_zero_guard_type: 'clamp' },
       { features: 16, normalize: { fixed_mean: ramp(16, -5, -0.5), fixed_std: ramp(16, 2, 0.25) } },
+      FAST_PITCH,
+      { _target_: FILTERBANK_FEATURES, sample_rate: 22050, nfilt: 16, use_grads: true, max_duration: 20 },
     ],
     random: draw.nemo,
   },

@@ -25,15 +25,16 @@ const EXTRACTORS: Record<string, (keys: Keys) => Config> = {
 };
 
 /**
- * A Hugging Face model's front end, from its parsed `preprocessor_config.json`. `modelInput` gives the tensor that
- * the extractor returns, and `logMel` is its frames before any padding or stacking.
+ * A Hugging Face model's front end, from its parsed `preprocessor_config.json` or `processor_config.json`.
+ * `modelInput` gives the tensor that the extractor returns, and `logMel` is its frames before any padding or stacking.
  *
  * @example
  * const config = presets.huggingFace(await (await fetch('preprocessor_config.json')).json());
  * const { data, shape } = modelInput(samples, 48000, { config });
  */
-export function huggingFace(json: HuggingFaceConfig): Config {
-  plainObject(json, 'The config');
+export function huggingFace(file: HuggingFaceConfig): Config {
+  plainObject(file, 'The config');
+  const json = extractorKeys(file);
   const type = json.feature_extractor_type!;
   oneOf(...Object.keys(EXTRACTORS))(type, 'feature_extractor_type');
   for (const [key, check] of Object.entries({ ...commonChecks, ...keyChecks() })) {
@@ -46,4 +47,11 @@ export function huggingFace(json: HuggingFaceConfig): Config {
     refuse(`The keys of this ${type} do not fit together: ${(error as Error).message}`);
   }
   return config;
+}
+
+/** A processor of several parts saves the extractor's keys in a section, or mixed with those for images. */
+function extractorKeys(file: HuggingFaceConfig): HuggingFaceConfig {
+  const section = (file.feature_extractor ?? file.audio_processor) as object | undefined;
+  const ownKeys = file.image_processor_type ? { ...file, do_normalize: undefined } : file;
+  return { ...ownKeys, ...section };
 }

@@ -1,8 +1,8 @@
 import type { CommonArguments } from '../arguments.js';
 
 /**
- * A parsed `preprocessor_config.json`. Its keys have the meanings, units and defaults of the class that it names; as
- * in transformers, those that the class does not read are passed over.
+ * A parsed `preprocessor_config.json` or `processor_config.json`. Its keys have the meanings, units and defaults of the
+ * class that it names; as in transformers, those that the class does not read are passed over.
  */
 export interface HuggingFaceConfig extends CommonArguments {
   /** The class, such as 'WhisperFeatureExtractor'. */

@@ -38,16 +38,17 @@ def nemo_module(is_old):
     return types.SimpleNamespace(**runpy.run_path(str(path)))
 
 
-def run_nemo(samples, sample_rate=16000, version=None, _target_=None, **args):
+def run_nemo(samples, sample_rate=16000, version=None, _target_="", **args):
     """The padded features of a batch of one, and its length."""
     import torch
 
     # AudioToMelSpectrogramPreprocessor needs all of NeMo, and only renames these three for FilterbankFeatures.
     for name in ("window_size", "window_stride"):
-        if name in args:
-            args[f"n_{name}"] = int(args.pop(name) * sample_rate)
-    args.setdefault("n_window_size", int(0.02 * sample_rate))
-    args.setdefault("n_window_stride", int(0.01 * sample_rate))
+        if seconds := args.pop(name, None):
+            args[f"n_{name}"] = int(seconds * sample_rate)
+    if not _target_.endswith("FilterbankFeatures"):
+        args.setdefault("n_window_size", int(0.02 * sample_rate))
+        args.setdefault("n_window_stride", int(0.01 * sample_rate))
     if "features" in args:
         args["nfilt"] = args.pop("features")
     extractor = nemo_module(version == "2.4").FilterbankFeatures(sample_rate, **args).eval()

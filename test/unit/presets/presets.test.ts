@@ -153,6 +153,14 @@ it("takes a model's own config as it stands", () => {
   expect(presets.librosa({ window: 'hanning' })).toEqual(presets.librosa({ window: 'hann' }));
 });
 
+it("finds the extractor's keys in a processor's file", () => {
+  const extractor = { ...WHISPER, feature_size: 128 };
+  const images = { image_processor_type: 'Qwen2VLImageProcessor', do_normalize: true };
+  for (const file of [{ feature_extractor: extractor }, { audio_processor: extractor }, { ...extractor, ...images }]) {
+    expect(huggingFace({ ...file, res_type: 'soxr_hq' })).toEqual({ ...huggingFace(extractor), resampler: 'soxrHq' });
+  }
+});
+
 it.each([
   ['1.23.0', 'reflect'],
   ['2.4.1', 'reflect'],
