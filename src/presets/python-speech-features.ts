@@ -100,7 +100,7 @@ export function pythonSpeechFeatures(args: PythonSpeechFeaturesArguments = {}): 
       norm: 'none',
     },
     compression: { type: 'ln', floor: Number.EPSILON, floorOnlyZeros: true },
-    logEnergy: { of: 'spectrum', floor: Number.EPSILON, inMfcc: args.appendEnergy ?? true },
+    logEnergy: { of: 'spectrum', floor: Number.EPSILON, floorOnlyZeros: true, inMfcc: args.appendEnergy ?? true },
     mfcc: { count: Math.min(args.numcep ?? 13, nfilt), lifter: args.ceplifter ?? 22 },
     delta: { method: 'regression', width: 2 * (args.delta?.N ?? 2) + 1 },
     modelInput: { features: [(args.numcep ?? args.ceplifter ?? args.appendEnergy) === undefined ? 'logMel' : 'mfcc'] },

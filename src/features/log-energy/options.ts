@@ -9,6 +9,7 @@ export const options: FamilyOptions = {
     logEnergy: fields<LogEnergyOptions>({
       of: oneOf('frame', 'windowed', 'spectrum'),
       floor: positive,
+      floorOnlyZeros: boolean,
       inLogMel: oneOf('none', 'first', 'last'),
       inMfcc: boolean,
     }),

@@ -3,7 +3,7 @@ import type { Graph, Signal, Stage } from '../../plan/graph.js';
 import { sum } from '../../plan/reduce.js';
 import { frameWindow } from '../../plan/window.js';
 import { compressedBands, logMelColumns } from '../mel/log-mel.js';
-import type { MelSettings } from '../mel/options.js';
+import { type MelSettings, SMALLEST_FLOOR } from '../mel/options.js';
 import { power } from '../spectrum/plan.js';
 import { centredFrame, conditionedFrame } from '../spectrum/waveform.js';
 
@@ -19,9 +19,18 @@ function measure(graph: Graph<MelSettings>): Float32Array {
 
 /** ln max(energy, floor) */
 export const logEnergy: Stage<Float32Array, MelSettings> = (graph) => {
-  const { floor } = graph.config.logEnergy;
-  const output = new Float32Array(1);
-  return graph.add({ op: 'log', input: measure(graph), output, offset: 0, floor, gain: 1, bias: 0 }).output;
+  const { floor, floorOnlyZeros } = graph.config.logEnergy;
+  const curve = { input: measure(graph), output: new Float32Array(1), offset: 0, floor, gain: 1, bias: 0 };
+  if (floorOnlyZeros) {
+    curve.input = graph.add({
+      op: 'replaceZeros',
+      input: curve.input,
+      value: floor,
+      output: new Float32Array(1),
+    }).output;
+    curve.floor = SMALLEST_FLOOR;
+  }
+  return graph.add({ op: 'log', ...curve }).output;
 };
 
 const bandsWithEnergy: Stage<Signal, MelSettings> = (graph) => {

@@ -68,7 +68,14 @@ function resolve(given: MelConfig, settings: Settings): MelSettings {
     ...settings,
     mel,
     compression: resolveCompression(given.compression ?? {}),
-    logEnergy: { of: 'frame', floor: 1e-10, inLogMel: 'none', inMfcc: false, ...given.logEnergy },
+    logEnergy: {
+      of: 'frame',
+      floor: 1e-10,
+      floorOnlyZeros: false,
+      inLogMel: 'none',
+      inMfcc: false,
+      ...given.logEnergy,
+    },
     normalize: given.normalize ?? {},
     wholeClip: {
       relativeToMax: false,

@@ -100,6 +100,8 @@ export interface LogEnergyOptions {
   of?: 'frame' | 'windowed' | 'spectrum';
   /** Default 1e-10. */
   floor?: number;
+  /** Puts `floor` only in place of an energy of exactly zero, and keeps smaller ones. Default false. */
+  floorOnlyZeros?: boolean;
   /** Adds it to `logMel` as one more column. Default 'none'. */
   inLogMel?: 'none' | 'first' | 'last';
   /** Puts it in place of c0. Default false. */

@@ -69,6 +69,16 @@ it('pays for a double-precision FFT only where a float64 reference leaves deep b
   for (const { stft } of double) expect(stft.precision).toBe('double');
 });
 
+it.each(KERNELS)("floors python_speech_features' energy only where it is zero, on the %s kernel", (kernel) => {
+  const config = presets.pythonSpeechFeatures({ preemph: 0 });
+  const energyOf = (impulse) => {
+    return analyze(Float32Array.of(impulse), 16000, { features: ['mfcc'], config, kernel }).mfcc.data[0];
+  };
+  // An impulse has the same power in each of the 257 bins, and the reference divides that by 512.
+  expect(energyOf(1e-10)).toBeCloseTo(Math.log((257 * 1e-20) / 512), 3);
+  expect(energyOf(0)).toBeCloseTo(Math.log(Number.EPSILON), 3);
+});
+
 it('keeps no tie to the arrays that it was given', () => {
   const window = Array(16).fill(1);
   const config = presets.librosa({ n_fft: 16, window });
@@ -221,5 +231,5 @@ it('bundles one preset without the others', async () => {
     build: { write: false, rolldownOptions: { input: 'app' } },
   });
   const included = output[0].moduleIds.filter((id) => id.includes('/src/presets/') && !id.endsWith('index.ts'));
-  expect(included.map((id) => id.split('/').at(-1)).sort()).toEqual(['arguments.ts', 'librosa.ts']);
+  expect(included.map((id) => id.split('/').at(-1)).sort()).toEqual(['arguments.ts', 'librosa-cqt.ts', 'librosa.ts']);
 });
