@@ -1,7 +1,9 @@
 import type { Graph, Stage } from '../../plan/graph.js';
 
 function cut(graph: Graph, removeMean: boolean, preEmphasis: number): Float32Array {
-  const output = new Float32Array(graph.config.stft.frameSize);
+  const { fftSize, frameSize } = graph.config.stft;
+  // The SIMD FFT reads a full `fftSize`. Its zero weights would not cancel a NaN in whatever lay after the frame.
+  const output = new Float32Array(fftSize).subarray(0, frameSize);
   return graph.add({ op: 'cut', input: graph.samples, output, removeMean, preEmphasis }).output;
 }
 

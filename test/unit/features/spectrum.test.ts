@@ -114,6 +114,21 @@ describe.each(KERNELS)('the %s kernel', (kernel) => {
   );
 });
 
+test.each([{ preEmphasis: 0.97 }, { removeDc: true }])(
+  'with %j, the SIMD FFT reads nothing but zeros after a frame that is shorter than it',
+  (conditioning) => {
+    const samples = noise(3000);
+    for (const windowSize of range(20).map((at) => 115 + 59 * at)) {
+      const config = { stft: { ...conditioning, fftSize: 2048, windowSize, hopSize: 220, placement: 'start' } };
+      const [simd, js] = ['simd', 'js'].map((kernel) => {
+        return analyze(samples, 16000, { features: ['power'], config, kernel }).power.data;
+      });
+      expect(simd.some(Number.isNaN), `${windowSize} samples`).toBe(false);
+      expect(maxError(simd, js) / peak(js)).toBeLessThan(1e-5);
+    }
+  },
+);
+
 test.each([256, 320, 400, 480, 512, 1024, 2048, 32768])('%i points run in SIMD', (fftSize) => {
   const [step] = createPlan(['power'], { stft: { fftSize } }, RATE).plan.steps;
   expect(step.lanes.radices.reduce((product, radix) => product * radix)).toBe(fftSize / 8);
