@@ -64,8 +64,17 @@ async function sendMedia(request: IncomingMessage, response: ServerResponse): Pr
     return;
   }
   const cors = search === '?cors' && { 'Access-Control-Allow-Origin': '*' };
-  response.writeHead(200, { 'Content-Type': file.type, 'Content-Length': file.size, ...cors });
-  response.end(Buffer.from(await file.arrayBuffer()));
+  // WebKit asks for a range when an element loops, and gives up on the media if it gets the whole file.
+  const [range, first = 0, last = file.size - 1] = /^bytes=(\d+)-(\d+)?$/.exec(request.headers.range ?? '') ?? [];
+  const part = Buffer.from(await file.slice(Number(first), Number(last) + 1).arrayBuffer());
+  response.writeHead(range ? 206 : 200, {
+    'Content-Type': file.type,
+    'Content-Length': part.length,
+    'Accept-Ranges': 'bytes',
+    ...(range && { 'Content-Range': `bytes ${first}-${last}/${file.size}` }),
+    ...cors,
+  });
+  response.end(part);
 }
 
 /** Serves a page that runs main.js, on each kind of host. Its results go to `receive`, which answers them. */
