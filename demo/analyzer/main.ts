@@ -6,7 +6,7 @@ import { createSourcePicker } from '../common/source-picker.js';
 import { showCode } from './code.js';
 import { createSettings } from './settings.js';
 import { showInfo, showStream } from './status.js';
-import { showPitch, showPitchLimit } from './tuner.js';
+import { showPitch } from './tuner.js';
 import { DRAWN, showViews } from './views.js';
 
 const features = [...DRAWN, 'note'] as const;
@@ -18,7 +18,6 @@ let analyzer: Analyzer<(typeof features)[number]> | undefined;
 async function applySettings(): Promise<void> {
   const { config } = settings;
   showCode(settings, features);
-  showPitchLimit(config);
   if (analyzer) return analyzer.configure(config);
   // Until a source is chosen, the page shows the same features of a finished clip.
   const preview = analyze(tune.samples, tune.rate, { features: DRAWN, config });

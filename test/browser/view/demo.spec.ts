@@ -28,10 +28,8 @@ test('it works from the keyboard alone, and its code runs with the same settings
   await pressWithKeyboard(page, page.getByRole('button', { name: 'Save PCEN as PNG' }));
   expect((await readFile(await (await download).path())).toString('latin1', 1, 4)).toBe('PNG');
 
-  await expect(page.locator('#short-window')).toBeEmpty();
   await tabTo(page, page.getByRole('combobox', { name: 'FFT size' }));
   await page.keyboard.type('512');
-  await expect(page.locator('#short-window')).toContainText('23 ms window is too short for pitches under 86 Hz');
   await tabTo(page, page.getByRole('slider', { name: 'Mel bands' }));
   await page.keyboard.press('ArrowLeft');
   await expect.poll(() => page.evaluate('analyzer.info.features.logMel.width')).toBe(127);
