@@ -38,10 +38,10 @@ async function addProcessor(body: string, processorOptions = {}) {
 
 export const addEmptyProcessor = () => addProcessor('');
 
-/** The least that any design does which wakes the page for each keyword frame. */
-export async function addWakingProcessor() {
+/** The least that any design does which wakes the page once in `stride` keyword frames. */
+export async function addWakingProcessor(stride: number) {
   const word = new Int32Array(new SharedArrayBuffer(4));
-  await addProcessor(`if (currentFrame % ${RATE / 100} < 128) Atomics.notify(given.word, 0)`, { word });
+  await addProcessor(`if (currentFrame % ${(stride * RATE) / 100} < 128) Atomics.notify(given.word, 0)`, { word });
   const wait = () => Atomics.waitAsync(word, 0, 0).value.then(wait);
   wait();
 }
@@ -100,10 +100,10 @@ export async function millisecondsToFirstFrame() {
   return performance.now() - start;
 }
 
-export async function showSpectrogram(seconds: number) {
+export async function showSpectrogram(seconds: number, options?) {
   const canvas = document.body.appendChild(document.createElement('canvas'));
   canvas.style.cssText = 'width: 1000px; height: 300px';
-  createSpectrogram(canvas, await openAnalyzer('whisper'), { feature: 'logMel', seconds });
+  createSpectrogram(canvas, await openAnalyzer('whisper', options), { feature: 'logMel', seconds });
 }
 
 /** Grows to `count` analyzers, and says whether the context still keeps time with none of them losing a frame. */

@@ -1,4 +1,5 @@
-// npm run bench:browser -- [--seconds 30] [--rounds 30] [--only REGEX]
+// npm run bench:browser -- [--seconds 30] [--rounds 30] [--only REGEX] [--cases REGEX]
+// --only picks measurements by their function's name, and --cases picks the audio thread's rows.
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
@@ -22,6 +23,7 @@ const { values: flags } = parseArgs({
     seconds: { type: 'string', default: '30' },
     rounds: { type: 'string', default: '30' },
     only: { type: 'string', default: '' },
+    cases: { type: 'string', default: '' },
   },
 });
 const ROUNDS = Number(flags.rounds);
@@ -58,18 +60,19 @@ function spread(values: number[]): string[] {
   return [0.5, 0.99, 1].map((fraction) => figure(quantile(values, fraction)));
 }
 
-async function blockCosts(page): Promise<number[]> {
+/** The processor's calls. `dur` is on the wall clock and `tdur` is the thread's CPU time, both in µs. */
+async function traceBlocks(page): Promise<{ dur: number; tdur: number }[]> {
   const events = await trace(page, 'disabled-by-default-webaudio.audionode', Number(flags.seconds) / ROUNDS);
-  return events.filter(({ name, dur }) => dur && name === 'AudioWorkletHandler::Process').map(({ dur }) => dur);
+  return events.filter(({ name, dur }) => dur && name === 'AudioWorkletHandler::Process');
 }
 
 /** Each case has a page of its own. They take turns, so that a change in the machine's speed meets them all. */
 async function audioThread() {
   const everything = [...Object.keys(vectorFeatures), ...Object.keys(scalarFeatures)];
-  const cases = [];
-  for (const [label, ...setUp] of [
-    ['An empty processor', 'addEmptyProcessor'],
-    ['One that only wakes the page', 'addWakingProcessor'],
+  const isChosen = ([label]) => label.match(flags.cases);
+  const setUps = [
+    ['One that only wakes the page for windows', 'addWakingProcessor', 8],
+    ['One that only wakes the page for frames', 'addWakingProcessor', 1],
     ['keyword, windows of stride 8', 'listenToWindows'],
     ['keyword, windows of stride 8, messages', 'listenToWindows', { transport: 'messages' }],
     ['keyword', 'listen', 'keyword'],
@@ -78,32 +81,45 @@ async function audioThread() {
     ['whisper', 'listen', 'whisper'],
     ['music', 'listen', 'music'],
     ['music, every feature', 'listen', 'music', { features: everything }],
-  ]) {
+  ];
+  const cases = [];
+  for (const [label, ...setUp] of [['An empty processor', 'addEmptyProcessor'], ...setUps.filter(isChosen)]) {
     const { page, call } = await openPage();
     await call(...setUp);
-    cases.push({ label, page, call, costs: [] });
+    cases.push({ label, page, call, blocks: [] });
   }
   await sleep(1000 * OPTIMISED_AFTER_SECONDS);
   for (const { call } of cases) await call('suspend');
 
-  const fresh = { label: 'keyword, just started', costs: [] };
+  const fresh = [['keyword, just started']].filter(isChosen).map(([label]) => ({ label, blocks: [] }));
   for (let round = 0; round < ROUNDS; round++) {
-    for (const { page, call, costs } of cases) {
+    for (const { page, call, blocks } of cases) {
       await call('resume');
-      costs.push(...(await blockCosts(page)));
+      blocks.push(...(await traceBlocks(page)));
       await call('suspend');
     }
-    await withPage(async (call, page) => {
-      await call('listen', 'keyword');
-      fresh.costs.push(...(await blockCosts(page)));
-    });
+    for (const { blocks } of fresh) {
+      await withPage(async (call, page) => {
+        await call('listen', 'keyword');
+        blocks.push(...(await traceBlocks(page)));
+      });
+    }
   }
   for (const { page } of cases) await page.close();
 
-  const added = (costs) => (100 * (quantile(costs, 0.99) - quantile(cases[0].costs, 0.99))) / BLOCK_MICROSECONDS;
+  const costs = (blocks, clock: 'dur' | 'tdur') => blocks.map((block) => block[clock] ?? 0);
+  const added = (blocks, clock: 'dur' | 'tdur') => {
+    const microseconds = quantile(costs(blocks, clock), 0.99) - quantile(costs(cases[0].blocks, clock), 0.99);
+    return `${((100 * microseconds) / BLOCK_MICROSECONDS).toFixed(1)}%`;
+  };
   return markdownTable([
-    ['µs per block', 'median', 'p99', 'maximum', 'Added at p99, share of a block'],
-    ...[...cases, fresh].map(({ label, costs }) => [label, ...spread(costs), `${added(costs).toFixed(1)}%`]),
+    ['µs per block', 'median', 'p99', 'maximum', 'Added at p99, share of a block', 'The same in CPU time'],
+    ...[...cases, ...fresh].map(({ label, blocks }) => [
+      label,
+      ...spread(costs(blocks, 'dur')),
+      added(blocks, 'dur'),
+      added(blocks, 'tdur'),
+    ]),
   ]);
 }
 
@@ -168,6 +184,7 @@ async function waking() {
       ...TRANSPORTS.flatMap((transport) => [
         [`Every frame, ${transport}`, 'listen', 'keyword', { transport }],
         [`Windows of stride 8, ${transport}`, 'listenToWindows', { transport }],
+        [`A spectrogram alone, ${transport}`, 'showSpectrogram', 10, { transport }],
       ]),
     ],
     'startCountingWakes',
