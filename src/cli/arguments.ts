@@ -58,6 +58,7 @@ const listed = (names: object): string =>
 
 export function usage(): string {
   return `Usage: melstream extract FILES… --out DIR [options]
+       melstream match CLIP FEATURES.npy     (see melstream match --help)
 
 Computes features of recordings, and writes DIR/NAME.FEATURE.npy with the shape (frames, width).
 FILES are files, folders, quoted patterns, or - for standard input. WAV, FLAC, MP3, Ogg, WebM and

@@ -4,7 +4,7 @@ import type { WindowName } from '../config/types.js';
 const hann = (radians: number): number => 0.5 - 0.5 * Math.cos(radians);
 
 /** Each window over one turn. */
-const SHAPES: Record<Exclude<WindowName, 'gaussian'>, (radians: number) => number> = {
+export const SHAPES: Record<Exclude<WindowName, 'gaussian'>, (radians: number) => number> = {
   hann,
   hamming: (radians) => 0.54 - 0.46 * Math.cos(radians),
   blackman: (radians) => 0.42 - 0.5 * Math.cos(radians) + 0.08 * Math.cos(2 * radians),

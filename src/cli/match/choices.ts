@@ -1,0 +1,144 @@
+/** The alternatives for each part of a draft. They are told apart on the real pipeline. */
+import { analyze } from '../../clip/analyze.js';
+import { LOG_GAINS } from '../../features/mel/log-mel.js';
+import { type Draft, type Knee, toConfig } from './draft.js';
+import type { Framing } from './framing.js';
+import type { Guess } from './guess.js';
+import type { Judge } from './judge.js';
+import { roundings } from './round.js';
+import { cheapest, largest, mean, median, range, smallest } from './statistics.js';
+
+export type Choice = (judge: Judge, draft: Draft) => Partial<Draft>[];
+
+const FLOAT32_EPSILON = 2 ** -23;
+const USUAL_FLOORS = [1e-10, FLOAT32_EPSILON, 1e-5, 2 ** -52];
+const USUAL_RANGE_DB = 80;
+const MAX_LIFTER = 100;
+
+export function firstDraft(judge: Judge, guess: Guess, framing: Framing): Draft {
+  const { kind } = judge.reading;
+  const slopes = judge.verdict(guess).columns.map(({ slope, error }) => (error >= 0 ? slope : Number.NaN));
+  const lifting = kind === 'mfcc' ? fitLifter(slopes) : { gain: median(slopes.filter(Number.isFinite)), mfcc: {} };
+  return {
+    guess,
+    framing,
+    padMode: 'zeros',
+    inputScale: 1,
+    stftScale: 1,
+    precision: 'single',
+    gain: Math.abs(lifting.gain) || 1,
+    bias: 0,
+    knee: {},
+    mfcc: lifting.mfcc,
+    energy: kind === 'logMel' && guess.oddColumn !== 'none' ? { of: 'frame' } : undefined,
+    wholeClip: {},
+  };
+}
+
+/** Explains the slopes of c1, c2, … as one gain times a lifter. */
+function fitLifter(slopes: readonly number[]): Pick<Draft, 'gain' | 'mfcc'> {
+  const fits = range(0, MAX_LIFTER).flatMap((lifter) =>
+    ([0, 1] as const).map((lifterOffset) => {
+      const lifts = slopes.map((_, index) =>
+        lifter ? 1 + (lifter / 2) * Math.sin((Math.PI * (index + 1 + lifterOffset)) / lifter) : 1,
+      );
+      const gain = median(slopes.map((slope, index) => slope / lifts[index]!).filter(Number.isFinite));
+      const error = mean(slopes.map((slope, index) => Math.abs(slope - gain * lifts[index]!) || 0));
+      return { gain, mfcc: { lifter, lifterOffset }, error };
+    }),
+  );
+  // A lifter of 1 does nothing either, so the first of the good fits wins.
+  const least = cheapest(fits, ({ error }) => error)[0]!.error;
+  const { gain, mfcc } = fits.find(({ error }) => error <= 1.01 * least)!;
+  return { gain, mfcc };
+}
+
+const norm: Choice = (_, { guess }) => (['area', 'none', 1, 2] as const).map((norm) => ({ guess: { ...guess, norm } }));
+
+const levels: Choice = (_, { guess }) => [
+  ...[1, 32768, 32767].map((inputScale) => ({ inputScale, stftScale: 1 })),
+  ...(['window', guess.fftSize ** -0.5] as const).map((stftScale) => ({ inputScale: 1, stftScale })),
+];
+
+const dctScaling: Choice = ({ reading }, { guess, gain, mfcc }) => {
+  if (reading.kind !== 'mfcc') return [];
+  const sizeOf = (scaling: Draft['mfcc']['scaling']): number => (scaling === 'none' ? Math.sqrt(2 * guess.bands) : 1);
+  const scalings = ['ortho', 'htk', 'none'] as const;
+  return scalings.map((scaling) => ({
+    mfcc: { ...mfcc, scaling },
+    gain: (gain * sizeOf(mfcc.scaling)) / sizeOf(scaling),
+  }));
+};
+
+const energy: Choice = ({ reading }, { guess }) => {
+  if (guess.oddColumn === 'none') return [];
+  const least = Math.exp(smallest(reading.columns.at(guess.oddColumn === 'first' ? 0 : -1)!));
+  const floors = [FLOAT32_EPSILON, Number(least.toPrecision(4))].filter((floor) => floor > 1e-30 && floor < 1e12);
+  const energies = (['frame', 'windowed', 'spectrum'] as const).flatMap((of) =>
+    floors.map((floor) => ({ energy: { of, floor } })),
+  );
+  return reading.kind === 'mfcc' ? [{ energy: undefined }, ...energies] : energies;
+};
+
+const wholeClip: Choice = ({ reading }, draft) => {
+  if (reading.kind === 'mel') return [];
+  const isCentred = Math.abs(mean(reading.columns.map(mean))) < 1e-3;
+  const standardised = (['columns', 'all'] as const).flatMap((normalize) =>
+    (['sample', 'population'] as const).map((deviation) => ({ wholeClip: { normalize, deviation }, gain: 1 })),
+  );
+  const centring = [{ wholeClip: { normalize: 'columnMeans' as const }, gain: draft.gain }, ...standardised];
+  return [{ wholeClip: {} }, { wholeClip: { relativeToMax: true } }, ...(isCentred ? centring : [])];
+};
+
+/** The usual floors, and whichever floor, offset or range would put the knee where it was seen. */
+const knee: Choice = ({ clip, reading }, draft) => {
+  if (reading.kind === 'mel') return [];
+  const { guess, gain } = draft;
+  const peakOf = (one: Draft): number => {
+    const config = toConfig(one, reading, clip.rate);
+    return largest(analyze(clip.samples, clip.rate, { features: ['mel'], config }).mel.data);
+  };
+  const peak = peakOf(draft);
+  // Natural logarithms from the peak down to the knee. The judge sees a plateau's edge, and a floor under the DCT.
+  const depths = [Math.log(peakOf({ ...draft, inputScale: 1, stftScale: 1 })) - guess.kneeLevel];
+  if (reading.plateau !== undefined) {
+    const regular = reading.columns.slice(
+      Number(guess.oddColumn === 'first'),
+      guess.oddColumn === 'last' ? -1 : undefined,
+    );
+    depths.unshift((Math.max(...regular.map(largest)) - reading.plateau) / gain);
+  }
+  const seen = depths.filter((depth) => depth > 0 && depth < 60);
+  const ranges = [
+    (gain * USUAL_RANGE_DB) / LOG_GAINS.db,
+    USUAL_RANGE_DB,
+    ...seen.flatMap((depth) => roundings(gain * depth, 1, 1)),
+  ];
+  const values = seen.map((depth) => peak * Math.exp(-depth));
+  const short = values.flatMap((value) => [Number(value.toPrecision(1)), 2 ** Math.round(Math.log2(value))]);
+  const exact = values.map((value) => Number(value.toPrecision(5)));
+  const knees: Knee[] = [
+    ...[...USUAL_FLOORS, ...short].map((floor) => ({ floor })),
+    ...[...new Set(ranges.map((value) => Number(value.toPrecision(7))))].map((range) => ({ range })),
+    ...[1e-6, ...short].map((offset) => ({ offset })),
+    ...exact.map((value) => (guess.knee === 'floor' ? { floor: value } : { offset: value })),
+  ];
+  return knees.map((knee) => ({ knee }));
+};
+
+const padMode: Choice = () => (['zeros', 'reflect', 'mirror', 'edge'] as const).map((padMode) => ({ padMode }));
+const precision: Choice = () => [{ precision: 'single' }, { precision: 'double' }];
+const emphasis: Choice = (_, { guess }) =>
+  guess.preEmphasis ? [true, false].map((emphasisInFrame) => ({ guess: { ...guess, emphasisInFrame } })) : [];
+
+export const CHOICES: readonly Choice[] = [
+  wholeClip,
+  norm,
+  dctScaling,
+  energy,
+  levels,
+  padMode,
+  knee,
+  emphasis,
+  precision,
+];

@@ -1,0 +1,109 @@
+/** From a guess to a whole config, by trying alternatives on the real pipeline and the whole clip. */
+import { MelstreamError } from '../../errors.js';
+import { resolveConfig } from '../../features/config.js';
+import type { Config } from '../../features/index.js';
+import { cepstralRows } from '../../features/cepstrum/rows.js';
+import { CHOICES, firstDraft } from './choices.js';
+import { columnsOf, compare, type Difference } from './compare.js';
+import { type Draft, toConfig, withoutDefaults } from './draft.js';
+import type { Framing } from './framing.js';
+import type { Guess } from './guess.js';
+import type { Judge } from './judge.js';
+import { regularColumns } from './reading.js';
+import { mean, median } from './statistics.js';
+
+export interface Finished {
+  draft: Draft;
+  config: Config;
+  difference: Difference;
+}
+
+const ROUNDS = 3;
+/** An alternative must be this much better. So the earlier, more usual one stays where the clip cannot tell. */
+const LEAST_GAIN = 0.9;
+/** Errors under this are rounding, and no reason to choose. */
+const NOISE_DB = 2e-5;
+/** A bias under this is none. */
+const LEAST_BIAS_DB = 0.01;
+
+export function finish(judge: Judge, guess: Guess, framing: Framing): Finished {
+  const tried = new Map<string, { draft: Draft; cost: number }>();
+  const tryOnce = (draft: Draft): { draft: Draft; cost: number } => {
+    const key = JSON.stringify({ ...draft, bias: 0 });
+    if (!tried.has(key)) tried.set(key, tryDraft(judge, draft));
+    return tried.get(key)!;
+  };
+
+  let best = tryOnce(firstDraft(judge, guess, framing));
+  for (let round = 0; round < ROUNDS; round++) {
+    const before = best;
+    for (const choice of CHOICES) {
+      const { draft } = best;
+      for (const change of choice(judge, draft)) {
+        const other = tryOnce({ ...draft, ...change });
+        if (other.cost < LEAST_GAIN * best.cost) best = other;
+      }
+    }
+    if (best === before) break;
+  }
+
+  // The claim rests on this run alone: the config as it is printed, with nothing fitted afterwards.
+  const { clip, reading } = judge;
+  const config = withoutDefaults(toConfig(best.draft, reading, clip.rate), clip.rate);
+  const difference = compare(columnsOf(clip, config, reading.kind), reading, unitsPerDb(judge, best.draft));
+  return { draft: best.draft, config, difference };
+}
+
+/** Runs a draft, and gives it the bias that fits best. */
+function tryDraft(judge: Judge, draft: Draft): { draft: Draft; cost: number } {
+  const { clip, reading } = judge;
+  let found: Float64Array[];
+  try {
+    found = columnsOf(clip, toConfig({ ...draft, bias: 0 }, reading, clip.rate), reading.kind);
+  } catch (error) {
+    if (!(error instanceof MelstreamError)) throw error;
+    // These alternatives do not go together.
+    return { draft, cost: Number.POSITIVE_INFINITY };
+  }
+  const responses = biasResponses(judge, draft);
+  const gaps = reading.columns.map((wanted, column) => wanted.map((value, frame) => value - found[column]![frame]!));
+  const biases = gaps.flatMap((values, column) => (responses[column] ? median(values) / responses[column] : []));
+  const biasDb = biases.length > 0 ? median(biases) / unitsPerBandDb(draft) : 0;
+  const bias = Math.abs(biasDb) < LEAST_BIAS_DB ? 0 : Number(median(biases).toFixed(5));
+
+  const units = unitsPerDb(judge, draft);
+  const errors = gaps.map(
+    (values, column) => mean(values.map((gap) => Math.abs(gap - bias * responses[column]!))) / units[column]!,
+  );
+  // A named cause for a shift is better than a bare number.
+  const cost = (mean(errors) + NOISE_DB) * (bias === 0 ? 1 : 1.3);
+  return { draft: { ...draft, bias }, cost };
+}
+
+/** How much each column moves with `compression.bias`. */
+function biasResponses({ reading, clip }: Judge, draft: Draft): number[] {
+  const { oddColumn } = draft.guess;
+  const width = reading.columns.length;
+  const oddAt = { none: -1, first: 0, last: width - 1 }[oddColumn];
+  const isCancelled = reading.kind === 'mel' || draft.wholeClip.normalize || draft.wholeClip.relativeToMax;
+  if (isCancelled || (reading.kind === 'mfcc' && draft.energy)) return reading.columns.map(() => 0);
+  if (reading.kind === 'logMel') return reading.columns.map((_, column) => Number(column !== oddAt));
+  const { weights } = cepstralRows(resolveConfig(toConfig(draft, reading, clip.rate), clip.rate))[oddAt]!;
+  return reading.columns.map((_, column) => (column === oddAt ? weights.length * weights[0]! : 0));
+}
+
+function unitsPerBandDb({ gain, guess }: Draft): number {
+  return (gain * guess.exponent * Math.LN10) / 20;
+}
+
+/** The judge's slopes say how large each column's unit is, whatever lifter or statistics it went through. */
+function unitsPerDb(judge: Judge, { guess }: Draft): number[] {
+  const slopes = judge.verdict(guess).columns.map(({ slope }) => Math.abs(slope));
+  const typical = median(slopes.filter((slope) => slope > 0)) || 1;
+  const regular = regularColumns([...judge.reading.columns.keys()], guess.oddColumn);
+  return judge.reading.columns.map((_, column) => {
+    // A lifter may pass through zero.
+    const slope = Math.max(slopes[regular.indexOf(column)] ?? typical, typical / 4);
+    return (slope * guess.exponent * Math.LN10) / 20;
+  });
+}

@@ -1,0 +1,150 @@
+/** The changes to a guess that turning a knob cannot make. Each gives the alternatives that are worth refining. */
+import { type Guess, roomyFftSize, withBands, withCornersMoved, withWindowSize } from './guess.js';
+import { Judge } from './judge.js';
+import { powerSpectra, raiseSpectra, resampleSpectra } from './spectra.js';
+import { cheapest, largest, range } from './statistics.js';
+
+export type Move = (judge: Judge, guess: Guess) => Guess[];
+
+const MAX_MFCC_BANDS = 160;
+const MAX_SCANNED_FFT_SIZE = 4096;
+const SCAN_FRAMES = 12;
+
+/** Windows of these relative sizes are about as wide at half their height. */
+const WINDOW_SIZES: Record<Guess['window'], number> = {
+  hann: 1,
+  hamming: 0.93,
+  povey: 0.94,
+  blackman: 1.18,
+  blackmanHarris: 1.4,
+  bartlett: 0.92,
+  rectangular: 0.55,
+};
+
+/** The guess with each other value of one field. */
+function vary<Key extends keyof Guess>(key: Key, ...values: Guess[Key][]): Move {
+  return (_, guess) => values.filter((value) => value !== guess[key]).map((value) => ({ ...guess, [key]: value }));
+}
+
+/** Only the best of a move's many alternatives. */
+function best(count: number, move: Move): Move {
+  return (judge, guess) => cheapest(move(judge, guess), judge.cost, count);
+}
+
+const windowShape: Move = (_, guess) => {
+  const others = (Object.keys(WINDOW_SIZES) as Guess['window'][]).filter((window) => window !== guess.window);
+  const sizeOf = (window: Guess['window']): number =>
+    (guess.windowSize * WINDOW_SIZES[window]) / WINDOW_SIZES[guess.window];
+  return others.map((window) => ({ ...withWindowSize(guess, sizeOf(window)), window }));
+};
+
+/** The frames turn about the middle one. */
+const hopSize: Move = ({ reading }, guess) =>
+  [-2, -1, 1, 2].map((more) => ({
+    ...guess,
+    hopSize: guess.hopSize + more,
+    start: guess.start - (more * reading.levels.length) / 2,
+  }));
+
+export const bandCount: Move = ({ reading }, guess) => {
+  if (reading.kind !== 'mfcc') return [];
+  const counts = range(reading.columns.length, Math.max(MAX_MFCC_BANDS, reading.columns.length));
+  return counts.filter((bands) => bands !== guess.bands).map((bands) => withBands(guess, bands));
+};
+
+/** An outer column may be the frame's energy, and no band. */
+export const oddColumn: Move = ({ reading }, guess) => {
+  if (reading.kind !== 'logMel') return [];
+  const without = { first: [1, 0], last: [0, -1], none: [0, 0] } as const;
+  const [lowWas, highWas] = without[guess.oddColumn];
+  const others = (['none', 'first', 'last'] as const).filter((place) => place !== guess.oddColumn);
+  return others.map((place) => {
+    const [low, high] = without[place];
+    const bands = reading.columns.length - (place === 'none' ? 0 : 1);
+    return { ...withCornersMoved(guess, low - lowWas, high - highWas), bands, oddColumn: place };
+  });
+};
+
+/** A voice's harmonics can hold the bands a little beside their place. */
+const corners: Move = (_, guess) => {
+  const shifts = [-2, -1, -0.5, 0, 0.5, 1, 2];
+  const moved = shifts.flatMap((low) =>
+    shifts.flatMap((high) => (low || high ? withCornersMoved(guess, low, high) : [])),
+  );
+  return moved.filter(({ minHz }) => minHz > -300);
+};
+
+export const knee: Move = (judge, guess) => {
+  if (judge.reading.kind === 'mel') return [];
+  return (['floor', 'offset'] as const).flatMap((knee) =>
+    (['area', 'none'] as const).flatMap((norm) => {
+      const peak = largest(judge.logBands({ ...guess, norm, kneeLevel: -69 }));
+      const levels = [-69, ...range(peak - 28, peak - 4, 1.5)];
+      return cheapest(
+        levels.map((kneeLevel) => ({ ...guess, knee, norm, kneeLevel })),
+        judge.cost,
+      );
+    }),
+  );
+};
+
+const usualFftSize: Move = (_, guess) => {
+  const roomy = roomyFftSize(0.97 * guess.windowSize);
+  const sizes = [roomy / 2, roomy, 2 * roomy, ...range(-1, 2).map((more) => Math.round(guess.windowSize) + more)];
+  return sizes.filter((size) => size !== guess.fftSize).map((fftSize) => ({ ...guess, fftSize }));
+};
+
+/** Tries every size on spectra read off one fine FFT, since the bins' places leave a pattern with no slope to follow. */
+export const anyFftSize: Move = ({ clip, reading, frames }, guess) => {
+  const stride = Math.ceil(frames.length / SCAN_FRAMES);
+  const quick = new Judge(
+    clip,
+    reading,
+    frames.filter((_, index) => index % stride === 0),
+  );
+  const fineSize = Math.min(32768, 4 * roomyFftSize(guess.windowSize));
+  const fine = powerSpectra(clip, quick.frames, { ...guess, fftSize: fineSize });
+  const longest = Math.max(Math.min(MAX_SCANNED_FFT_SIZE, 5 * guess.windowSize), 1.2 * guess.windowSize);
+  const guesses = range(Math.floor(0.9 * guess.windowSize), longest).map((fftSize) => ({ ...guess, fftSize }));
+  const cost = (one: Guess): number => {
+    const power = resampleSpectra(fine, quick.frames.length, fineSize, one.fftSize);
+    return quick.verdict(one, raiseSpectra(power, one.exponent)).cost;
+  };
+  return cheapest(guesses, cost, 4);
+};
+
+/** The filters' limits make up for a size that is slightly off, so each neighbour needs refining before it shows. */
+const nearbyFftSize: Move = (_, guess) => {
+  const sizes = [-2, -1, 0, 1, 2].map((more) => guess.fftSize + more);
+  const guesses = sizes.flatMap((fftSize) =>
+    [false, true].flatMap((lastBinAtNyquist) =>
+      lastBinAtNyquist && fftSize % 2 === 0 ? [] : { ...guess, fftSize, lastBinAtNyquist },
+    ),
+  );
+  return guesses.filter((one) => one.fftSize !== guess.fftSize || one.lastBinAtNyquist !== guess.lastBinAtNyquist);
+};
+
+const resampler: Move = (judge, guess) =>
+  guess.sampleRate === judge.clip.rate ? [] : vary('resampler', 'soxrHq', 'torchaudio', 'default')(judge, guess);
+
+/** The moves with large effects come first. */
+export const MOVES: readonly Move[] = [
+  best(1, vary('exponent', 2, 1, 1.5)),
+  best(1, hopSize),
+  best(1, vary('preEmphasis', 0, 0.5, 0.9, 0.97)),
+  best(2, usualFftSize),
+  best(2, bandCount),
+  best(2, knee),
+  resampler,
+  vary('scale', 'slaney', 'htk'),
+  windowShape,
+  oddColumn,
+  best(2, corners),
+  vary('removeDc', false, true),
+  best(1, vary('triangles', 'hz', 'mel', 'floorBin', 'nearestBin')),
+  vary('symmetric', false, true),
+  best(1, vary('emphasisInFrame', false, true)),
+];
+
+/** For when the others have run out. */
+export const SLOW_MOVES: readonly Move[] = [anyFftSize, nearbyFftSize];

@@ -1,0 +1,34 @@
+/** What one clip cannot prove, in the user's words. */
+import type { Clip } from './clip.js';
+import { type Draft, splitGain } from './draft.js';
+import type { Reading } from './reading.js';
+import { largest, smallest } from './statistics.js';
+
+/** Whether the features were stretched between the clip's own extremes, which no config does for other clips. */
+export function isClipScaled({ columns, kind }: Reading): boolean {
+  const top = Math.max(...columns.map(largest));
+  const bottom = Math.min(...columns.map(smallest));
+  const isNear = (value: number, wanted: number): boolean => Math.abs(value - wanted) < 1e-5;
+  return kind !== 'mel' && (isNear(top, 1) || isNear(top, 255)) && (isNear(bottom, 0) || isNear(bottom, -1));
+}
+
+export function doubtsOf(clip: Clip, reading: Reading, draft: Draft, endsAsUsual: boolean): string[] {
+  const notes: string[] = [];
+  const hasLogarithm = reading.kind !== 'mel';
+  if (isClipScaled(reading)) {
+    notes.push("The features are scaled by the clip's own minimum and maximum. Leave that step out, and match again.");
+  } else if (hasLogarithm && !draft.wholeClip.normalize && (draft.bias !== 0 || !splitGain(draft.gain).isUsual)) {
+    notes.push(
+      'The gain and the bias are fitted. If the script takes them from each clip, they hold only for this one.',
+    );
+  }
+  if (!endsAsUsual)
+    notes.push('No usual padding gives this number of frames, so padding.after holds only for this length.');
+  if (hasLogarithm && Object.keys(draft.knee).length === 0) {
+    notes.push('No floor but the default showed in this clip. To find one, match the probe clip: see --help.');
+  }
+  if (draft.guess.sampleRate === clip.rate) {
+    notes.push('The script did not resample this clip. To find its resampler, match a clip of 48 kHz.');
+  }
+  return notes;
+}

@@ -1,0 +1,64 @@
+import type { FeatureMatrix } from '../../features/frame.js';
+import { correlation, largest, mean, median, range, smallest } from './statistics.js';
+
+export type Kind = 'mel' | 'logMel' | 'mfcc';
+
+/** The column that is no band and no higher coefficient: the log energy, or c0. */
+export type OddColumn = 'none' | 'first' | 'last';
+
+/** One way to understand the user's matrix. */
+export interface Reading {
+  kind: Kind;
+  /** Whether the file's rows are the bands. */
+  bandsFirst: boolean;
+  oddColumn: OddColumn;
+  /** Each column's value in every frame. Those of 'mel' have been through a natural logarithm. */
+  columns: Float64Array[];
+  /** The value at which a floor has cut the bands off, if one has. */
+  plateau: number | undefined;
+  /** For each frame, something that rises and falls with its level. */
+  levels: Float64Array;
+}
+
+export const MIN_FRAMES = 30;
+const MIN_COLUMNS = 3;
+const MAX_COLUMNS = 1024;
+/** Neighbouring bands go together, and neighbouring coefficients do not. */
+const LEAST_BAND_CORRELATION = 0.5;
+/** Energies are this uneven, and their logarithms are not. */
+const LEAST_PEAK_OVER_MEDIAN = 15;
+/** Stands for an energy of 0. */
+export const LEAST_ENERGY = 1e-30;
+
+/** Every reading that the matrix allows. */
+export function readingsOf({ data, shape: [rows, width] }: FeatureMatrix): Reading[] {
+  const isLinear = smallest(data) >= 0 && largest(data) > LEAST_PEAK_OVER_MEDIAN * median(data);
+  const values = Float64Array.from(data, (value) => (isLinear ? Math.log(Math.max(value, LEAST_ENERGY)) : value));
+  return [false, true].flatMap((bandsFirst): Reading[] => {
+    const [frames, count] = bandsFirst ? [width, rows] : [rows, width];
+    if (frames < MIN_FRAMES || count < MIN_COLUMNS || count > MAX_COLUMNS) return [];
+    const columns = range(0, count - 1).map((column) =>
+      new Float64Array(frames).map((_, frame) => values[bandsFirst ? column * width + frame : frame * width + column]!),
+    );
+    const neighbours = columns.slice(1).map((column, index) => correlation(column, columns[index]!));
+    const shared = { bandsFirst, columns };
+    if (isLinear || median(neighbours) > LEAST_BAND_CORRELATION) {
+      const levels = new Float64Array(frames).map((_, frame) => mean(columns.map((column) => column[frame]!)));
+      return [{ ...shared, kind: isLinear ? 'mel' : 'logMel', oddColumn: 'none', plateau: plateauOf(values), levels }];
+    }
+    return [
+      { ...shared, kind: 'mfcc', oddColumn: 'first', plateau: undefined, levels: columns[0]! },
+      { ...shared, kind: 'mfcc', oddColumn: 'last', plateau: undefined, levels: columns.at(-1)! },
+    ];
+  });
+}
+
+function plateauOf(values: Float64Array): number | undefined {
+  const least = smallest(values);
+  return values.indexOf(least) === values.lastIndexOf(least) ? undefined : least;
+}
+
+/** The columns that are bands, or coefficients from c1 on. */
+export function regularColumns<T>(columns: readonly T[], oddColumn: OddColumn): T[] {
+  return columns.slice(oddColumn === 'first' ? 1 : 0, oddColumn === 'last' ? -1 : undefined);
+}

@@ -1,0 +1,90 @@
+import { refuseInput } from '../../config/check.js';
+import type { FeatureMatrix } from '../../features/frame.js';
+import type { Config } from '../../features/index.js';
+import { Clip } from './clip.js';
+import type { Difference } from './compare.js';
+import { finish } from './finish.js';
+import { framingsOf } from './framing.js';
+import type { Guess } from './guess.js';
+import { knee } from './moves.js';
+import { doubtsOf, isClipScaled } from './notes.js';
+import { type Kind, MIN_FRAMES, readingsOf } from './reading.js';
+import { refine } from './refine.js';
+import { roundGuess } from './round.js';
+import { cheapest } from './statistics.js';
+import { findStructure, judgeFor } from './structure.js';
+import { findTimings, type Timing } from './timing.js';
+
+export interface Outcome {
+  isMatch: boolean;
+  feature: Kind;
+  /** Whether the file's rows are the bands, where melstream's are the frames. */
+  bandsFirst: boolean;
+  config: Config;
+  difference: Difference;
+  /** What this clip could not show. */
+  notes: string[];
+}
+
+/** The most that a match may differ, as dB in a band. */
+const LIMITS = { rmsDb: 0.001, maxDb: 0.05 };
+/** The same where soxr works in several stages, which our one filter only nears. */
+const SOXR_LIMITS = { rmsDb: 0.02, maxDb: 0.5 };
+const MAX_ATTEMPTS = 8;
+/** The search looks at the louder frames, where no floor hides the bands. */
+const LOUD_QUANTILE = 0.35;
+
+/** Finds the config that made `matrix` of these samples; or the nearest one; or none, if the two are unrelated. */
+export function search(
+  samples: Float32Array,
+  rate: number,
+  matrix: FeatureMatrix,
+  report: (status: string) => void,
+): Outcome | undefined {
+  const clip = new Clip(samples, rate);
+  const readings = readingsOf(matrix);
+  if (readings.length === 0) {
+    refuseInput(
+      `The features' shape is (${matrix.shape.join(', ')}). The search needs ${MIN_FRAMES} frames of 3 to 1024 columns. Take a longer clip.`,
+    );
+  }
+  report('Finding the frames in the clip');
+  const outcomes: Outcome[] = [];
+  for (const timing of findTimings(clip, readings).slice(0, MAX_ATTEMPTS)) {
+    const outcome = attempt(clip, timing, report);
+    if (outcome.isMatch) return outcome;
+    outcomes.push(outcome);
+  }
+  return cheapest(outcomes, ({ difference }) => difference.rmsDb)[0];
+}
+
+function attempt(clip: Clip, timing: Timing, report: (status: string) => void): Outcome {
+  const { reading, sampleRate } = timing;
+  const describe = ({ windowSize, fftSize, hopSize, bands }: Guess): string =>
+    `Trying ${reading.kind} at ${sampleRate} Hz: window ${Math.round(windowSize)}, FFT ${fftSize}, hop ${hopSize}, ${bands} bands`;
+  const loud = judgeFor(clip, timing, LOUD_QUANTILE);
+  const rounded = roundGuess(
+    loud,
+    findStructure(loud, timing, (guess) => report(describe(guess))),
+  );
+
+  const length = clip.at(sampleRate, rounded[0]!.resampler).length;
+  const { guess, framing, isUsual } = framingsOf(rounded, length, reading.levels.length)[0]!;
+  // Only the quiet frames show the knee.
+  const judge = judgeFor(clip, timing, 0);
+  const knees = [guess, ...knee(judge, guess)].map((one) => refine(judge, one, ['kneeLevel'], 10));
+
+  report('Checking on the whole clip');
+  const { draft, config, difference } = finish(judge, cheapest(knees, judge.cost)[0]!, framing);
+  const isStaged = config.resampler === 'soxrHq' && clip.rate !== 3 * sampleRate;
+  const limits = isStaged ? SOXR_LIMITS : LIMITS;
+  const isEqual = difference.rmsDb <= limits.rmsDb && difference.maxDb <= limits.maxDb;
+  return {
+    isMatch: isEqual && isUsual && !isClipScaled(reading),
+    feature: reading.kind,
+    bandsFirst: reading.bandsFirst,
+    config,
+    difference,
+    notes: doubtsOf(clip, reading, draft, isUsual),
+  };
+}

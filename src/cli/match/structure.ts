@@ -1,0 +1,104 @@
+/** Finds the window, the FFT and the filters. */
+import { SCALES } from '../../features/mel/scale.js';
+import type { Clip } from './clip.js';
+import { type Guess, roomyFftSize, withWindowSize } from './guess.js';
+import { Judge } from './judge.js';
+import { MOVES, type Move, oddColumn, SLOW_MOVES } from './moves.js';
+import { ALL_KNOBS, refine } from './refine.js';
+import { cheapest, largest, range } from './statistics.js';
+import { MAX_FRAME_SECONDS, type Timing } from './timing.js';
+
+const FRAMES = 36;
+const FIRST_WINDOW_SECONDS = 0.032;
+const MAX_ROUNDS = 7;
+/** Under this cost only the rounding of floats is left. */
+export const EXACT_COST = -8.5;
+/** A move must gain this much, so that rounding alone changes nothing. */
+const LEAST_GAIN = 0.01;
+
+/** A judge of frames that are spread over the levels from this quantile up, and clear of any padding. */
+export function judgeFor(clip: Clip, { reading, hopSize, sampleRate }: Timing, fromQuantile: number): Judge {
+  const { levels } = reading;
+  const margin = Math.min(Math.ceil((MAX_FRAME_SECONDS * sampleRate) / 2 / hopSize), levels.length >> 2);
+  const inner = range(margin, levels.length - 1 - margin).sort((a, b) => levels[a]! - levels[b]!);
+  const allowed = inner.slice(Math.floor(fromQuantile * inner.length));
+  const picked = range(0, FRAMES - 1).map(
+    (index) => allowed[Math.round((index * (allowed.length - 1)) / (FRAMES - 1))]!,
+  );
+  return new Judge(clip, reading, [...new Set(picked)]);
+}
+
+export function findStructure(judge: Judge, timing: Timing, onRound: (guess: Guess) => void): Guess {
+  let guess = firstGuess(judge, timing);
+  for (let round = 0; round < MAX_ROUNDS && judge.cost(guess) > EXACT_COST; round++) {
+    onRound(guess);
+    const before = judge.cost(guess);
+    guess = tryMoves(judge, guess, MOVES);
+    if (round > 0 || judge.cost(guess) > before - 0.3) guess = tryMoves(judge, guess, SLOW_MOVES);
+    if (judge.cost(guess) > before - 5 * LEAST_GAIN) break;
+  }
+  return withAllBands(judge, guess);
+}
+
+/** Setting a band aside as the energy costs nothing, so take it back if it fits as well as the others do. */
+function withAllBands(judge: Judge, guess: Guess): Guess {
+  const all = oddColumn(judge, guess).find((one) => one.oddColumn === 'none');
+  if (!all) return guess;
+  const worstError = (one: Guess): number => largest(judge.verdict(one).columns.map(({ error }) => error || 0));
+  const refined = refine(judge, all, ALL_KNOBS, 5);
+  return worstError(refined) < 1000 * worstError(guess) + 1e-6 ? refined : guess;
+}
+
+export function tryMoves(judge: Judge, from: Guess, moves: readonly Move[]): Guess {
+  let guess = from;
+  for (const move of moves) {
+    const cost = judge.cost(guess);
+    if (cost < EXACT_COST - 1) break;
+    const alternatives = move(judge, guess).map((one) => refine(judge, one, ALL_KNOBS, 3));
+    const [best] = cheapest(alternatives, judge.cost);
+    if (best && judge.cost(best) < cost - LEAST_GAIN) guess = refine(judge, best, ALL_KNOBS, 10);
+  }
+  return guess;
+}
+
+/** Searches a grid of frequency limits, then the window's size, and refines the best few. */
+function firstGuess(judge: Judge, { reading, sampleRate, hopSize, centre }: Timing): Guess {
+  const windowSize = FIRST_WINDOW_SECONDS * sampleRate;
+  const width = reading.columns.length;
+  const plain: Guess = {
+    sampleRate,
+    resampler: 'soxrHq',
+    hopSize,
+    start: centre - windowSize / 2,
+    windowSize,
+    window: 'hann',
+    symmetric: false,
+    removeDc: false,
+    preEmphasis: 0,
+    emphasisInFrame: true,
+    fftSize: roomyFftSize(windowSize),
+    exponent: 2,
+    bands: reading.kind === 'mfcc' ? Math.max(48, width) : width,
+    minHz: 0,
+    maxHz: sampleRate / 2,
+    scale: 'htk',
+    triangles: 'hz',
+    norm: 'area',
+    lastBinAtNyquist: false,
+    knee: 'floor',
+    kneeLevel: -30,
+    oddColumn: reading.oddColumn,
+  };
+  const { fromHz, toHz } = SCALES.htk;
+  const tops = range(0, 0.6, 0.015).map((share) => toHz((1 - share) * fromHz(sampleRate / 2)));
+  const starts = (['slaney', 'htk'] as const).flatMap((scale) => {
+    const grid = range(0, 420, 35).flatMap((minHz) => tops.map((maxHz) => ({ ...plain, scale, minHz, maxHz })));
+    return cheapest(grid, judge.cost, 2);
+  });
+  const sized = starts.map((guess) => {
+    const sizes = range(-2, 3, 0.5).map((octaves) => windowSize * 2 ** octaves);
+    const guesses = sizes.map((size) => ({ ...withWindowSize(guess, size), fftSize: roomyFftSize(size) }));
+    return refine(judge, cheapest(guesses, judge.cost)[0]!, ['minHz', 'maxHz', 'start', 'windowSize'], 10);
+  });
+  return cheapest(sized, judge.cost)[0]!;
+}

@@ -1,0 +1,88 @@
+// npm run parity:match -- FOLDER [--first 0] [--count 100] [--verbose]
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { decodeFile } from '../../../dist/cli/decode/index.js';
+import { readNpy } from '../../../dist/cli/match/npy.js';
+import { search } from '../../../dist/cli/match/search.js';
+import { analyze } from '../../../dist/index.js';
+import { median } from '../../support/statistics.js';
+import { pythonWith } from '../python.js';
+import { readRecordings } from '../recordings.js';
+
+const MIN_SECONDS = 5;
+/** Of the features' own deviation. A wrong size, window or limit gives ten times as much or more. */
+const OTHER_CLIP_LIMIT = 2e-3;
+const CASES = join(import.meta.dirname, '../../../.cache/match');
+
+const text = (initial) => ({ type: 'string', default: initial });
+const { values, positionals } = parseArgs({
+  options: { first: text('0'), count: text('100'), seeds: text(''), verbose: { type: 'boolean' } },
+  allowPositionals: true,
+});
+const seeds = values.seeds
+  ? values.seeds.split(',').map(Number)
+  : Array.from({ length: Number(values.count) }, (_, index) => Number(values.first) + index);
+
+if (!seeds.every((seed) => existsSync(join(CASES, `${seed}.json`)))) {
+  const recordings = (await readRecordings(positionals[0])).filter(
+    ({ samples, rate }) => samples.length > MIN_SECONDS * rate,
+  );
+  mkdirSync(CASES, { recursive: true });
+  const args = [CASES, seeds[0], seeds.at(-1) - seeds[0] + 1, ...recordings.map(({ path }) => path)].map(String);
+  const python = pythonWith(['librosa', 'torch', 'torchaudio']);
+  execFileSync(python, [join(import.meta.dirname, 'examples.py'), ...args], { stdio: 'inherit' });
+}
+
+const load = async (name) => ({
+  ...(await decodeFile(join(CASES, `${name}.wav`))),
+  matrix: readNpy(readFileSync(join(CASES, `${name}.npy`))),
+});
+
+/** The RMS error of a claimed config on a clip that the search never saw, over the features' deviation. */
+function errorOn({ samples, rate, matrix }, { config, feature, bandsFirst }) {
+  const { data, shape } = analyze(samples, rate, { features: [feature], config })[feature];
+  if (data.length !== matrix.data.length) return Number.POSITIVE_INFINITY;
+  const [frames, width] = shape;
+  const squeeze = (value) => (feature === 'mel' ? value ** 0.25 : value);
+  const wanted = data.map((_, at) =>
+    squeeze(matrix.data[bandsFirst ? (at % width) * frames + Math.floor(at / width) : at]),
+  );
+  const rms = (values) => Math.sqrt(values.reduce((sum, value) => sum + value ** 2, 0) / values.length);
+  const changes = wanted.subarray(width).map((value, at) => value - wanted[at]);
+  return rms(data.map((value, at) => squeeze(value) - wanted[at])) / rms(changes);
+}
+
+const counts = { recovered: 0, 'matched, with a warning of the floor that it missed': 0, false: 0, 'not found': 0 };
+const seconds = [];
+for (const seed of seeds) {
+  const { samples, rate, matrix } = await load(seed);
+  const start = process.cpuUsage();
+  const outcome = search(samples, rate, matrix, values.verbose ? console.log : () => {});
+  const { user, system } = process.cpuUsage(start);
+  seconds.push((user + system) / 1e6);
+
+  const error = outcome?.isMatch ? errorOn(await load(`${seed}.other`), outcome) : undefined;
+  const warned = outcome?.notes.some((note) => note.startsWith('No floor'));
+  const verdicts = Object.keys(counts);
+  const verdict = verdicts[error === undefined ? 3 : error <= 5 * OTHER_CLIP_LIMIT ? 0 : warned ? 1 : 2];
+  counts[verdict]++;
+  console.log(
+    seed,
+    verdict,
+    `${seconds.at(-1).toFixed(1)} s`,
+    outcome?.difference.rmsDb.toPrecision(2),
+    error?.toPrecision(2) ?? '',
+  );
+  if (verdict !== 'recovered') {
+    console.log(
+      `  wanted ${readFileSync(join(CASES, `${seed}.json`), 'utf8')}\n  found ${JSON.stringify(outcome?.config)}`.replaceAll(
+        '"',
+        '',
+      ),
+    );
+  }
+}
+console.log(counts, `median ${median(seconds).toFixed(1)} s of CPU time, longest ${Math.max(...seconds).toFixed(1)} s`);
+process.exitCode = counts.false > 0 || counts.recovered < 0.9 * seeds.length ? 1 : 0;
