@@ -6,6 +6,9 @@ import { type FamilyFolder, familyFolders, withFoundations } from './families.js
 
 const OUTPUT = 'src/features/generated';
 
+/** The families that a model's front end needs. A page can ask for these at once, and for the others a request later. */
+const FRONT_END = ['spectrum', 'mel', 'log-energy', 'cepstrum', 'integer', 'pcen'];
+
 type Part = 'options' | 'family' | 'loops';
 
 const SOURCES: Record<Part, { has(folder: FamilyFolder): boolean; path(name: string): string }> = {
@@ -44,14 +47,15 @@ export function buildFamilies(scripts: ReadonlyMap<string, LoopScript>): void {
     const lists = [exportList('families', 'family', needed), exportList('options', 'options', needed)];
     write(folder.name, ...lists, 'export const scripts = [\n', ...described, '];\n');
   }
-  const loaders = familyFolders.map(({ name }) => `  '${name}': () => import('./${name}.js'),\n`);
-  const engines = Object.keys(BUILDS).map((name) => `  '${name}': () => import('./${name}-script.js'),\n`);
-  write(
-    'loaders',
-    'export const loaders = {\n',
-    ...loaders,
-    '};\nexport const engineLoaders = {\n',
-    ...engines,
-    '};\n',
-  );
+
+  const names = familyFolders.map(({ name }) => name);
+  write('front-end-loaders', exportLoaders(FRONT_END));
+  write('other-loaders', exportLoaders(names.filter((name) => !FRONT_END.includes(name))));
+  write('engine-loaders', exportLoaders(Object.keys(BUILDS), '-script'));
+}
+
+/** Code that exports, under each name, a function that imports the module of that name. */
+function exportLoaders(names: readonly string[], suffix = ''): string {
+  const lines = names.map((name) => `  '${name}': () => import('./${name}${suffix}.js'),\n`);
+  return `export const loaders = {\n${lines.join('')}};\n`;
 }

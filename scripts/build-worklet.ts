@@ -54,6 +54,7 @@ async function bundleLoops(path: string, exported: string): Promise<LoopScript> 
 export async function buildWorklet(): Promise<Map<string, LoopScript>> {
   const processor = NOTICE + (await bundle(resolve('worklet/processor.ts')));
   const scripts = new Map([['fallback', await bundleLoops('src/engine/js/index.ts', 'fallbackLoops')]]);
+  scripts.set('look-ahead', await bundleLoops('src/engine/look-ahead.ts', 'lookAheadLoops'));
   for (const name of Object.keys(BUILDS))
     scripts.set(name, await bundleLoops(`src/engine/simd/generated/${name}.ts`, 'loops'));
   for (const { name, path, hasLoops } of familyFolders) {

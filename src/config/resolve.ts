@@ -74,6 +74,11 @@ export function assertLength(value: unknown, path: string, length: number): void
   if (Array.isArray(value) && value.length !== length) refuse(`${path} has ${value.length} values. Give ${length}.`);
 }
 
+/** Asserts the length of each array in a group of options. */
+export function assertLengths(group: object | undefined, path: string, length: number): void {
+  for (const [name, value] of Object.entries(group ?? {})) assertLength(value, `${path}.${name}`, length);
+}
+
 export function nextPowerOfTwo(size: number): number {
   return 2 ** Math.ceil(Math.log2(size));
 }

@@ -13,7 +13,10 @@ export interface FramingPlan extends Required<PaddingOptions> {
 }
 
 /** How many frames a signal of `length` samples gives. */
-export function countFrames(plan: Omit<FramingPlan, 'reach' | 'samples' | 'plain' | 'slack' | 'mode' | 'silence'> & Partial<FramingPlan>, length: number): number {
+export function countFrames(
+  plan: Omit<FramingPlan, 'reach' | 'samples' | 'plain' | 'slack' | 'mode' | 'silence'> & Partial<FramingPlan>,
+  length: number,
+): number {
   const { before, after, frameSize, hopSize, minFrames, frameMultiple } = plan;
   const frames = 1 + Math.floor((before + length + after - frameSize) / hopSize);
   return minFrames + frameMultiple * Math.ceil(Math.max(0, frames - minFrames) / frameMultiple);

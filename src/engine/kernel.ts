@@ -1,6 +1,7 @@
 import { MelstreamError } from '../errors.js';
 import { Heap } from './heap.js';
 import { commonLoops, fallbackLoops } from './js/index.js';
+import { lookAheadLoops } from './look-ahead.js';
 import type { LoopSet } from './loop-set.js';
 import type { SimdModule } from './simd/fields.js';
 import { loops as simdLoops } from './simd/generated/fft-any.js';
@@ -22,6 +23,8 @@ export interface Kernel<T> {
   readonly name: KernelName;
   /** The plan, with its arrays in that memory. The original is never written to. */
   readonly plan: T;
+  /** Absent in a worklet that has not been asked for deltas. */
+  readonly LookAhead: LoopSet['LookAhead'];
   /** Takes steps from `plan`. */
   compile(steps: readonly Step[]): Program;
   /** Returns every array to its first values. */
@@ -30,7 +33,7 @@ export interface Kernel<T> {
 
 /** Loads a plan: any plain data that holds steps and typed arrays. `families` has the loops that are not the engine's. */
 export function loadKernel<T>(plan: T, choice: KernelChoice = 'auto', families: readonly LoopSet[] = []): Kernel<T> {
-  return loadKernelWith(plan, choice, [simdLoops, fallbackLoops, ...families]);
+  return loadKernelWith(plan, choice, [simdLoops, fallbackLoops, lookAheadLoops, ...families]);
 }
 
 /** As `loadKernel`, for a worklet, which has been sent only the loops that it needs, the engine's included. */
@@ -44,6 +47,7 @@ export function loadKernelWith<T>(plan: T, choice: KernelChoice, sets: readonly 
   return {
     name: machine ? 'simd' : 'js',
     plan: heap.view(memory),
+    LookAhead: sets.find(({ LookAhead }) => LookAhead)?.LookAhead,
     compile: (steps) => compile(steps, loops, machine),
     reset: () => heap.fill(memory),
   };

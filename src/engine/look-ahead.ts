@@ -62,3 +62,6 @@ export class LookAhead {
     this.#released = 0;
   }
 }
+
+/** It travels to a worklet as loops do, since few pages ask for deltas. */
+export const lookAheadLoops = { js: {}, LookAhead };

@@ -1,3 +1,4 @@
+import type { LookAhead } from './look-ahead.js';
 import type { SimdModule } from './simd/fields.js';
 
 /** Inner loops. None may allocate, so no fraction crosses a call between functions: V8 would box it. */
@@ -6,4 +7,5 @@ export interface LoopSet {
   js: Record<string, (step: never, start: number, end: number) => void>;
   /** Faster twins of some of them. */
   simd?: SimdModule;
+  LookAhead?: typeof LookAhead;
 }

@@ -1,6 +1,6 @@
 import { Framer, type FramingPlan } from './framer.js';
 import type { Kernel, KernelName, Program } from './kernel.js';
-import { LookAhead, type LookAheadPlan } from './look-ahead.js';
+import type { LookAhead, LookAheadPlan } from './look-ahead.js';
 import { Resampler, type ResamplerPlan } from './resampler.js';
 import type { AdmitStep, EmphasizeStep, Step } from './steps.js';
 
@@ -67,7 +67,7 @@ export class Pipeline {
     this.#runStreamSteps = kernel.compile(plan.streamSteps);
     this.#branches = plan.branches.map((branch) => new Pipeline(kernel, branch));
     this.#analyzeFrame = kernel.compile(plan.steps);
-    this.#lookAhead = plan.lookAhead && new LookAhead(plan.lookAhead, plan.outputs);
+    this.#lookAhead = plan.lookAhead && new kernel.LookAhead!(plan.lookAhead, plan.outputs);
     this.outputs = this.#lookAhead?.outputs ?? plan.outputs;
     this.kernel = kernel.name;
   }

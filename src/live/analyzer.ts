@@ -1,8 +1,8 @@
 import { assertValid, boolean, fields, number, refuse } from '../config/check.js';
 import { MelstreamError } from '../errors.js';
 import { checkConfigKeys } from '../features/check.js';
+import { download } from '../features/download.js';
 import type { Config, Feature } from '../features/index.js';
-import { download } from '../features/load.js';
 import { closedError } from '../subscriptions/dispatcher.js';
 import type { EachWindow } from '../subscriptions/subscription.js';
 import type { AnalyzerState } from '../subscriptions/types.js';

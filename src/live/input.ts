@@ -1,5 +1,5 @@
 import { MelstreamError } from '../errors.js';
-import { download } from '../features/load.js';
+import { download } from '../features/download.js';
 import { closedError } from '../subscriptions/dispatcher.js';
 import type { Call } from '../transport/calls.js';
 import { unwrap } from './context.js';

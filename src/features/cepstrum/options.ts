@@ -1,7 +1,7 @@
 import { type Check, fields, listOf, number, oneOf, refuse } from '../../config/check.js';
 import { bandCount, lifter, MAX_BANDS } from '../../config/limits.js';
-import { assertLength, type FamilyOptions, type Filled, refuseUnused } from '../../config/resolve.js';
-import { assertStatisticsFit, type MelSettings } from '../mel/options.js';
+import { assertLength, assertLengths, type FamilyOptions, type Filled, refuseUnused } from '../../config/resolve.js';
+import type { MelSettings } from '../mel/options.js';
 
 /** The cepstrum of the mel bands. */
 export interface CepstrumValues {
@@ -54,7 +54,7 @@ export const options: FamilyOptions<CepstrumConfig, MelSettings> = { checks, res
 
 function resolve(given: CepstrumConfig, settings: MelSettings): Pick<CepstrumSettings, 'mfcc'> {
   const mfcc = resolveMfcc(given.mfcc ?? {}, settings.mel.bands);
-  assertStatisticsFit(settings, 'mfcc', mfcc.count);
+  assertLengths(settings.normalize.mfcc, 'normalize.mfcc', mfcc.count);
   return { mfcc };
 }
 

@@ -30,10 +30,13 @@ function triangles({ mel, stft, sampleRate }: FilterSettings): Row[] {
   const binPositions = Array.from({ length: lastBin + 1 }, (_, bin) => (snap ? bin : warp(bin * binHz)));
   const corners = cornersHz(mel);
 
+  let firstBin = mel.firstBin;
   return corners.slice(2).map((upperHz, band) => {
     const [low, peak, high] = corners.slice(band, band + 3).map(snap ?? warp) as [number, number, number];
     const row: Row = { first: 0, weights: [] };
-    for (let bin = mel.firstBin; bin <= lastBin && binPositions[bin]! <= high; bin++) {
+    // The corners rise, so no later band has a bin below this one's.
+    while (binPositions[firstBin]! < low) firstBin++;
+    for (let bin = firstBin; bin <= lastBin && binPositions[bin]! <= high; bin++) {
       const at = binPositions[bin]!;
       // Rounding can merge a peak with its upper corner. 'floorBin' then loses it, as its reference does.
       const isKeptPeak = at === peak && mel.triangles !== 'floorBin';

@@ -10,7 +10,7 @@ import {
   MAX_RATE,
   perColumn,
 } from '../../config/limits.js';
-import { assertLength, type FamilyOptions, refuseUnused, type Settings } from '../../config/resolve.js';
+import { assertLength, assertLengths, type FamilyOptions, refuseUnused, type Settings } from '../../config/resolve.js';
 import type { CompressionOptions, MelConfig, MelOptions, MelSettings, Statistics, WholeClipOptions } from './types.js';
 
 export type * from './types.js';
@@ -86,7 +86,11 @@ function resolve(given: MelConfig, settings: Settings): MelSettings {
       ...given.wholeClip,
     },
   };
-  assertStatisticsFit(resolved, 'logMel', mel.bands + (resolved.logEnergy.inLogMel === 'none' ? 0 : 1));
+  assertLengths(
+    resolved.normalize.logMel,
+    'normalize.logMel',
+    mel.bands + (resolved.logEnergy.inLogMel === 'none' ? 0 : 1),
+  );
   if (resolved.wholeClip.relativeToMax && resolved.compression.bias) {
     warn('wholeClip.relativeToMax cancels compression.bias. Shift the result with normalize.logMel.mean instead.');
   }
@@ -148,10 +152,4 @@ function resolveCompression(given: CompressionOptions): MelSettings['compression
     floor,
     offset,
   };
-}
-
-export function assertStatisticsFit(config: MelSettings, feature: 'logMel' | 'mfcc', width: number): void {
-  for (const [name, values] of Object.entries(config.normalize[feature] ?? {})) {
-    assertLength(values, `normalize.${feature}.${name}`, width);
-  }
 }

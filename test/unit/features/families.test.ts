@@ -3,6 +3,7 @@ import { createContext, runInContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { commonLoops, fallbackLoops } from '../../../src/engine/js/index.js';
 import { loadKernelWith } from '../../../src/engine/kernel.js';
+import { lookAheadLoops } from '../../../src/engine/look-ahead.js';
 import { Pipeline } from '../../../src/engine/pipeline.js';
 import { allFamilies, allLoops } from '../../../src/features/generated/families.js';
 import { allOptions } from '../../../src/features/generated/options.js';
@@ -37,7 +38,7 @@ test('no two loops have one name', () => {
 test('the file to host has the loops of every family', () => {
   const hosted = loopsOf([readFileSync(new URL('../../../dist/worklet.js', import.meta.url), 'utf8')]);
   expect([...hosted].map(({ js }) => Object.keys(js))).toEqual(
-    [fallbackLoops, { js: {} }, ...allLoops].map(({ js }) => Object.keys(js)),
+    [fallbackLoops, lookAheadLoops, { js: {} }, ...allLoops].map(({ js }) => Object.keys(js)),
   );
 });
 
