@@ -1,8 +1,8 @@
 /** From a guess to a whole config, by trying alternatives on the real pipeline and the whole clip. */
 import { MelstreamError } from '../../errors.js';
+import { cepstralRows } from '../../features/cepstrum/rows.js';
 import { resolveConfig } from '../../features/config.js';
 import type { Config } from '../../features/index.js';
-import { cepstralRows } from '../../features/cepstrum/rows.js';
 import { CHOICES, firstDraft } from './choices.js';
 import { columnsOf, compare, type Difference } from './compare.js';
 import { type Draft, toConfig, withoutDefaults } from './draft.js';

@@ -25,6 +25,7 @@ export interface Verdict {
 /** Float rounding leaves about this much. */
 const LEAST_ERROR = 1e-12;
 const MIN_VALUES = 6;
+const KEPT_SPECTRA = 32;
 
 /**
  * Scores guesses on a few frames. It lets each column have its own scale and shift, which takes the logarithm's base,
@@ -35,7 +36,8 @@ export class Judge {
   readonly reading: Reading;
   readonly frames: readonly number[];
   readonly #wanted: Float64Array[];
-  #latest: { key: string; spectra: Spectra } | undefined;
+  readonly #recentSpectra = new Map<string, Spectra>();
+  readonly #verdicts = new WeakMap<Guess, Verdict>();
   #cosines = new Float64Array(0);
 
   constructor(clip: Clip, reading: Reading, frames: readonly number[]) {
@@ -47,8 +49,13 @@ export class Judge {
 
   readonly cost = (guess: Guess): number => this.verdict(guess).cost;
 
-  /** `spectra` stands in for the guess's own. */
-  verdict(guess: Guess, spectra: Spectra = this.#spectra(guess)): Verdict {
+  verdict(guess: Guess): Verdict {
+    if (!this.#verdicts.has(guess)) this.#verdicts.set(guess, this.verdictOn(this.#spectra(guess), guess));
+    return this.#verdicts.get(guess)!;
+  }
+
+  /** The verdict, with `spectra` in place of the guess's own. */
+  verdictOn(spectra: Spectra, guess: Guess): Verdict {
     const count = this.frames.length;
     const wanted = regularColumns(this.#wanted, guess.oddColumn);
     const bands = this.logBands(guess, spectra);
@@ -91,10 +98,13 @@ export class Judge {
     const { resampler, hopSize, start, windowSize, window, symmetric, removeDc, preEmphasis, emphasisInFrame } = guess;
     const framing = [resampler, hopSize, start, windowSize, window, symmetric, guess.fftSize];
     const key = [...framing, removeDc, preEmphasis, emphasisInFrame, guess.exponent].join();
-    if (this.#latest?.key !== key) {
-      this.#latest = { key, spectra: raiseSpectra(powerSpectra(this.clip, this.frames, guess), guess.exponent) };
-    }
-    return this.#latest.spectra;
+    const recent = this.#recentSpectra;
+    const spectra = recent.get(key) ?? raiseSpectra(powerSpectra(this.clip, this.frames, guess), guess.exponent);
+    // A map keeps its order, so the first key is the one that has lain unused the longest.
+    recent.delete(key);
+    recent.set(key, spectra);
+    if (recent.size > KEPT_SPECTRA) recent.delete(recent.keys().next().value!);
+    return spectra;
   }
 
   /** The orthonormal cosine transform, from c1 on. */

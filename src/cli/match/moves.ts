@@ -108,7 +108,7 @@ export const anyFftSize: Move = ({ clip, reading, frames }, guess) => {
   const guesses = range(Math.floor(0.9 * guess.windowSize), longest).map((fftSize) => ({ ...guess, fftSize }));
   const cost = (one: Guess): number => {
     const power = resampleSpectra(fine, quick.frames.length, fineSize, one.fftSize);
-    return quick.verdict(one, raiseSpectra(power, one.exponent)).cost;
+    return quick.verdictOn(raiseSpectra(power, one.exponent), one).cost;
   };
   return cheapest(guesses, cost, 4);
 };

@@ -18,9 +18,9 @@ function transformOf(size: number): Transform {
     const { plan, compile } = loadKernel(spectrumStep({ input, size, window: new Float32Array(size).fill(1) }));
     const run = compile([plan]);
     transforms.set(size, (frame) => {
-      plan.input.fill(0);
+      plan.input.fill(0, frame.length).set(frame.subarray(0, size));
       // While its size is sought, a window may be a little longer than the FFT. Folding it keeps the bins right.
-      for (let at = 0; at < frame.length; at++) plan.input[at % size]! += frame[at]!;
+      for (let at = size; at < frame.length; at++) plan.input[at % size]! += frame[at]!;
       run(0, 0);
       return plan.output;
     });
@@ -47,13 +47,15 @@ export function powerSpectra(clip: Clip, frames: readonly number[], guess: Spect
   const windowed = new Float32Array(weights.length);
   for (const [slot, frame] of frames.entries()) {
     const origin = first + frame * guess.hopSize;
+    const cut = cutOut(samples, origin - 1, weights.length + 1);
     let offset = 0;
     if (guess.removeDc) {
-      for (let at = 0; at < cover.length; at++) offset += (cover[at]! * (samples[origin + at] ?? 0)) / windowSize;
+      for (let at = 0; at < cover.length; at++) offset += cover[at]! * cut[at + 1]!;
+      offset /= windowSize;
     }
-    let previous = (samples[guess.emphasisInFrame ? origin : origin - 1] ?? 0) - offset;
+    let previous = cut[guess.emphasisInFrame ? 1 : 0]! - offset;
     for (let at = 0; at < weights.length; at++) {
-      const sample = (samples[origin + at] ?? 0) - offset;
+      const sample = cut[at + 1]! - offset;
       windowed[at] = weights[at]! * (sample - preEmphasis * previous);
       previous = sample;
     }
@@ -61,6 +63,12 @@ export function powerSpectra(clip: Clip, frames: readonly number[], guess: Spect
     for (let bin = 0; bin < power.length; bin++) spectra[bin * frames.length + slot] = power[bin]!;
   }
   return spectra;
+}
+
+/** These samples, with zeros where they lie outside the clip. */
+function cutOut(samples: Float32Array, first: number, count: number): Float32Array {
+  if (first >= 0 && first + count <= samples.length) return samples.subarray(first, first + count);
+  return new Float32Array(count).map((_, at) => samples[first + at] ?? 0);
 }
 
 /** The power that an FFT of `toSize` would give, read off a much finer one by a cubic through four bins. */
@@ -90,7 +98,6 @@ export function resampleSpectra(fine: Spectra, frames: number, fromSize: number,
 export function raiseSpectra(power: Spectra, exponent: number): Spectra {
   if (exponent === 2) return power;
   const raised = new Float32Array(power.length);
-  for (let at = 0; at < power.length; at++)
-    raised[at] = exponent === 1 ? Math.sqrt(power[at]!) : power[at]! ** (exponent / 2);
-  return raised;
+  for (let at = 0; at < power.length; at++) raised[at] = Math.sqrt(power[at]!);
+  return exponent === 1 ? raised : raised.map((magnitude) => magnitude ** exponent);
 }
