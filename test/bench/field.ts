@@ -80,6 +80,12 @@ export function entriesFor(workload: Workload): Entry[] {
       config: { ...fromStart, compression: { type: 'ln' } },
     },
     { name: 'pffft-wasm', command: script('pffft'), config: fromStart },
+    ...(workload.name === 'keyword' ? [48000] : []).map((inputRate) => ({
+      name: 'pffft-wasm, from 48 kHz',
+      command: script('pffft', { inputRate }),
+      inputRate,
+      config: fromStart,
+    })),
     { name: 'librosa', command: python('librosa') },
     { name: 'torchaudio', command: python('torchaudio') },
     {

@@ -4,20 +4,22 @@ import { figure, markdownTable } from './format.js';
 /** Microseconds per frame in each round, by contender. */
 export type Results = Record<string, { warm: number[]; paced: number[] }>;
 
-/** The first's time over the second's, and the goal for it. */
+/** The first's time over the second's, when warm unless it says otherwise. */
 const RATIOS = [
-  ['Meyda', 'melstream', '≥ 100'],
-  ['transformers.js', 'melstream', '≥ 10'],
-  ['pffft-wasm', 'melstream', '≥ 4'],
-  ['librosa', 'melstream, analyze', '> 1'],
-  ['torchaudio', 'melstream, analyze', '> 1'],
-  ['kaldi-native-fbank', 'melstream, analyze', '> 1'],
-  ['melstream', 'FFTW', '≤ 2'],
-  ['melstream, with PCEN', 'melstream', '≤ 1.5'],
-  ['melstream, on silence with PCEN', 'melstream, with PCEN', '≈ 1'],
-  ['melstream, from 48 kHz', 'melstream', '≤ 6'],
-  ['melstream, from 44.1 kHz', 'melstream', ''],
-  ['Meyda', 'melstream, TypeScript kernel', '≥ 15'],
+  ['Meyda', 'melstream'],
+  ['transformers.js', 'melstream'],
+  ['pffft-wasm', 'melstream'],
+  ['pffft-wasm, from 48 kHz', 'melstream, from 48 kHz'],
+  ['pffft-wasm, from 48 kHz', 'melstream, from 48 kHz', 'paced'],
+  ['librosa', 'melstream, analyze'],
+  ['torchaudio', 'melstream, analyze'],
+  ['kaldi-native-fbank', 'melstream, analyze'],
+  ['melstream', 'FFTW'],
+  ['melstream, with PCEN', 'melstream'],
+  ['melstream, on silence with PCEN', 'melstream, with PCEN'],
+  ['melstream, from 48 kHz', 'melstream'],
+  ['melstream, from 44.1 kHz', 'melstream'],
+  ['Meyda', 'melstream, TypeScript kernel'],
 ];
 
 /** The median, and half the interquartile range as a share of it. */
@@ -39,12 +41,13 @@ export function report(byWorkload: Record<string, Results>): string {
     ...names.map((name) => [name, ...results.flatMap((one) => [summary(one[name]?.warm), summary(one[name]?.paced)])]),
   ]);
   const ratios = markdownTable([
-    ['Warm ratio', 'Goal', ...workloads],
-    ...RATIOS.filter(([over, under]) => names.includes(over) && names.includes(under)).map(([over, under, goal]) => [
-      `${over} ÷ ${under}`,
-      goal,
-      ...results.map((one) => (one[over] ? ratio(one[over].warm, one[under].warm) : '')),
-    ]),
+    ['Ratio', ...workloads],
+    ...RATIOS.filter(([over, under]) => names.includes(over) && names.includes(under)).map(
+      ([over, under, mode = 'warm']) => [
+        `${over} ÷ ${under}, ${mode}`,
+        ...results.map((one) => (one[over] ? ratio(one[over][mode], one[under][mode]) : '')),
+      ],
+    ),
   ]);
   return `\n${times}\n\n${ratios}`;
 }

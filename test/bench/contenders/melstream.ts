@@ -1,7 +1,6 @@
 import { analyze, createExtractor } from '../../../dist/index.js';
 import { configOf, featureOf, PROBE_FRAME, type Runner, type Workload } from '../workloads.js';
-
-const BLOCK = 128;
+import { blocksOf } from './resampling.js';
 
 export default function melstream(workload: Workload, samples: Float32Array, variant): Runner {
   const { kernel = 'simd', inputRate = workload.rate, features = [featureOf(workload)] } = variant;
@@ -14,10 +13,7 @@ export default function melstream(workload: Workload, samples: Float32Array, var
   }
 
   const extractor = createExtractor({ ...options, inputRate, reuse: true });
-  // A minute of audio would time the memory bus: live, each block is in the cache when it comes.
-  const blocks = Array.from({ length: Math.floor((2 * inputRate) / BLOCK) }, (_, at) =>
-    samples.subarray(at * BLOCK, (at + 1) * BLOCK),
-  );
+  const blocks = blocksOf(samples, inputRate);
   const result = { probe: [], frames: 0, checksum: new Float32Array(1) };
   const listener = (frame) => {
     if (frame.index === PROBE_FRAME) result.probe = frame[feature].slice();

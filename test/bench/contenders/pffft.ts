@@ -2,12 +2,13 @@ import { plainDct, plainFilters, plainWindow, range } from '../../support/plain-
 import { importPeer } from '../peers.js';
 import type { Workload } from '../workloads.js';
 import { frameByFrame } from './frame-by-frame.js';
+import { behindResampler } from './resampling.js';
 
 const REAL = 0;
 const FORWARD = 0;
 
 /** pffft's FFT, with allocation-free JavaScript around it: sparse filters, a stored DCT, no copy out. */
-export default async function pffft(workload: Workload, samples: Float32Array) {
+export default async function pffft(workload: Workload, clip: Float32Array, { inputRate } = {}) {
   const { rate, fftSize, windowSize, bands, coefficients } = workload;
   // Its SIMD build takes only multiples of 32.
   const build = fftSize % 32 === 0 ? 'simd' : 'non-simd';
@@ -34,7 +35,7 @@ export default async function pffft(workload: Workload, samples: Float32Array) {
   const logMel = new Float32Array(bands);
   const mfcc = new Float32Array(coefficients);
 
-  return frameByFrame(workload, (start) => {
+  const analyzeAt = (samples: Float32Array, start: number) => {
     for (let at = 0; at < windowSize; at++) input[at] = samples[start + at] * window[at];
     module._pffft_transform_ordered(setup, inputAt, outputAt, workAt, FORWARD);
     power[0] = output[0] * output[0];
@@ -51,5 +52,7 @@ export default async function pffft(workload: Workload, samples: Float32Array) {
       mfcc[k] = sum;
     }
     return coefficients ? mfcc : logMel;
-  });
+  };
+  if (inputRate) return behindResampler(workload, clip, inputRate, analyzeAt);
+  return frameByFrame(workload, (start) => analyzeAt(clip, start));
 }
