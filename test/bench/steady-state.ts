@@ -1,7 +1,7 @@
 // What a long stream costs beyond its frames: garbage, memory, and time that grows with its length.
-import { getHeapSpaceStatistics } from 'node:v8';
 import { scalarFeatures, vectorFeatures } from '../../dist/features/all.js';
 import { analyze, createExtractor } from '../../dist/index.js';
+import { bytesAllocated } from '../support/allocation.js';
 import { babble } from '../support/signals.js';
 import { median } from '../support/statistics.js';
 import { figure, markdownTable } from './format.js';
@@ -13,23 +13,11 @@ const sound = babble(RATE, RATE);
 const blocks = Array.from({ length: RATE / 128 }, (_, at) => sound.subarray(128 * at, 128 * (at + 1)));
 const ignore = () => {};
 
-function streamer(workload, features, kernel?) {
-  const extractor = createExtractor({ inputRate: RATE, features, config: configOf(workload), kernel, reuse: true });
+function streamer(workload, features) {
+  const extractor = createExtractor({ inputRate: RATE, features, config: configOf(workload), reuse: true });
   return (seconds: number) => {
     for (let at = 0; at < seconds * blocks.length; at++) extractor.push(blocks[at % blocks.length], ignore);
   };
-}
-
-/** What the young generation grows by in `work`, less what it grows by when it is only looked at. */
-function bytesAllocated(work: () => void): number {
-  const used = () => getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space').space_used_size;
-  const growth = (during) => {
-    const before = used();
-    during();
-    return used() - before;
-  };
-  const typical = (during) => median(Array.from({ length: 9 }, () => growth(during)));
-  return typical(work) - typical(ignore);
 }
 
 function tenfoldCost(run: (tenths: number) => void): string {
@@ -42,7 +30,7 @@ function tenfoldCost(run: (tenths: number) => void): string {
 }
 
 const rows = {
-  'Bytes allocated in 2 s with every feature, SIMD': (workload) => garbage(workload, 'simd'),
+  'Bytes allocated in 2 minutes with every feature, SIMD': (workload) => garbage(workload, 'simd'),
   'The same, TypeScript kernel': (workload) => garbage(workload, 'js'),
   'Streaming: 10 minutes ÷ 1 minute': (workload) => {
     const stream = streamer(workload, [featureOf(workload)]);
@@ -66,13 +54,14 @@ const rows = {
   },
 };
 
-function garbage(workload, kernel): string {
-  const stream = streamer(workload, EVERYTHING, kernel);
-  stream(120);
-  return String(bytesAllocated(() => stream(2)));
+function garbage(workload, kernel): Promise<number> {
+  return bytesAllocated({ inputRate: RATE, features: EVERYTHING, config: configOf(workload), kernel }, 120);
 }
 
-const header = ['From 48 kHz', ...WORKLOADS.map(({ name }) => name)];
-console.log(
-  markdownTable([header, ...Object.entries(rows).map(([label, measure]) => [label, ...WORKLOADS.map(measure)])]),
-);
+const table = [['From 48 kHz', ...WORKLOADS.map(({ name }) => name)]];
+for (const [label, measure] of Object.entries(rows)) {
+  const row = [label];
+  for (const workload of WORKLOADS) row.push(String(await measure(workload)));
+  table.push(row);
+}
+console.log(markdownTable(table));

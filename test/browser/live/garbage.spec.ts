@@ -2,11 +2,26 @@ import { chromiumOptions } from '../../support/chromium.js';
 import { expect, test } from './page.js';
 import { traceAudioThread } from './probes.js';
 
-// Without the second flag, V8 counts its heap in whole pages.
-test.use({ launchOptions: chromiumOptions('--js-flags=--expose-gc --no-inline-new') });
+const V8_FLAGS = [
+  '--expose-gc',
+  // Without this, V8 counts its heap in whole pages.
+  '--no-inline-new',
+  // Code allocates until it is optimised, and so does optimising it. These get that done early, and at the same call.
+  '--no-concurrent-recompilation',
+  '--no-concurrent-sparkplug',
+  '--no-liftoff',
+  '--invocation-count-for-maglev=50',
+  '--invocation-count-for-turbofan=200',
+];
+test.use({ launchOptions: chromiumOptions(`--js-flags=${V8_FLAGS.join(' ')}`) });
+
+const WARM_UP_FRAMES = 15_000;
+const MEASURED_FRAMES = 18_000;
 
 // Waiting for a collection would miss a slow leak. So they are forced, and each says how much it found.
 const FRAMES_BETWEEN_COLLECTIONS = 1500;
+/** What forcing a collection allocates. */
+const METER_BYTES = 370;
 const METER = `{
   const { exchange } = Atomics;
   const minor = { type: 'minor' };
@@ -18,7 +33,7 @@ const METER = `{
 }`;
 
 for (const options of [{ transport: 'shared-memory' }, { transport: 'messages' }, { kernel: 'js' }]) {
-  test(`the audio thread allocates nothing for a frame with ${JSON.stringify(options)}`, async ({
+  test(`the audio thread makes no garbage for its frames with ${JSON.stringify(options)}`, async ({
     page,
     browser,
     site,
@@ -34,14 +49,14 @@ for (const options of [{ transport: 'shared-memory' }, { transport: 'messages' }
         const last = (await nextFrame(analyzer)).index + frames;
         for await (const { index } of analyzer.frames()) if (index > last) return;
       }, frames);
-    const leastGarbage = async () => {
-      const { collections } = await traceAudioThread(browser, page, () => listen(3.2 * FRAMES_BETWEEN_COLLECTIONS));
-      const found = collections
-        .slice(1)
-        .map(({ args }, at) => args.usedHeapSizeBefore - collections[at].args.usedHeapSizeAfter);
-      return Math.min(...found);
-    };
-    // Code allocates until it is optimised, and so does optimising it. One boxed number a block would be 2 kB.
-    await expect.poll(leastGarbage, { timeout: 100_000, intervals: [0] }).toBeLessThan(500);
+    await listen(WARM_UP_FRAMES);
+    const { collections } = await traceAudioThread(browser, page, () => listen(MEASURED_FRAMES));
+    const garbage = collections
+      .slice(1)
+      .map(({ args }, at) => args.usedHeapSizeBefore - collections[at].args.usedHeapSizeAfter);
+    expect(garbage.length).toBeGreaterThanOrEqual(MEASURED_FRAMES / FRAMES_BETWEEN_COLLECTIONS - 2);
+    const total = garbage.reduce((sum, bytes) => sum + bytes - METER_BYTES, 0);
+    // One boxed number in every fifth block would be 5 kB. The unit tests hold the engine itself to 0 bytes.
+    expect(total).toBeLessThan(4000);
   });
 }
