@@ -28,7 +28,8 @@ export function firstDraft(judge: Judge, guess: Guess, framing: Framing): Draft 
     precision: 'single',
     gain: Math.abs(lifting.gain) || 1,
     bias: 0,
-    knee: {},
+    // Filters that bend in mel are Kaldi's, and so is this floor, whether or not the clip reaches it.
+    knee: guess.triangles === 'mel' ? { floor: FLOAT32_EPSILON } : {},
     mfcc: lifting.mfcc,
     energy: kind === 'logMel' && guess.oddColumn !== 'none' ? { of: 'frame' } : undefined,
     wholeClip: {},
@@ -100,7 +101,7 @@ const knee: Choice = ({ clip, reading }, draft) => {
   };
   const peak = peakOf(draft);
   // Natural logarithms from the peak down to the knee. The judge sees a plateau's edge, and a floor under the DCT.
-  const depths = [Math.log(peakOf({ ...draft, inputScale: 1, stftScale: 1 })) - guess.kneeLevel];
+  const depths = [Math.log(peakOf({ ...draft, inputScale: 1, stftScale: 1 }) / guess.fftSize) - guess.kneeLevel];
   if (reading.plateau !== undefined) {
     const regular = reading.columns.slice(
       Number(guess.oddColumn === 'first'),
@@ -121,24 +122,31 @@ const knee: Choice = ({ clip, reading }, draft) => {
     ...[...USUAL_FLOORS, ...short].map((floor) => ({ floor })),
     ...[...new Set(ranges.map((value) => Number(value.toPrecision(7))))].map((range) => ({ range })),
     ...[1e-6, ...short].map((offset) => ({ offset })),
-    ...exact.map((value) => (guess.knee === 'floor' ? { floor: value } : { offset: value })),
+    ...exact.map((value) => ({ [guess.knee]: value, isFitted: true })),
   ];
   return knees.map((knee) => ({ knee }));
 };
 
 const padMode: Choice = () => (['zeros', 'reflect', 'mirror', 'edge'] as const).map((padMode) => ({ padMode }));
 const precision: Choice = () => [{ precision: 'single' }, { precision: 'double' }];
+/** Removing a frame's mean may change only the quiet frames, which the judge did not see. */
+const removeDc: Choice = (_, { guess }) => [{ guess: { ...guess, removeDc: !guess.removeDc } }];
+/** A band of one bin has no shape, so the judge could not see where its corners are or how its sides bend. */
+const triangles: Choice = (_, { guess }) =>
+  (['hz', 'mel'] as const).map((triangles) => ({ guess: { ...guess, triangles } }));
 const emphasis: Choice = (_, { guess }) =>
   guess.preEmphasis ? [true, false].map((emphasisInFrame) => ({ guess: { ...guess, emphasisInFrame } })) : [];
 
 export const CHOICES: readonly Choice[] = [
   wholeClip,
   norm,
+  triangles,
   dctScaling,
   energy,
   levels,
   padMode,
   knee,
+  removeDc,
   emphasis,
   precision,
 ];

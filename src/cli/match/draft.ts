@@ -1,8 +1,9 @@
 import type { PaddingOptions, StftOptions } from '../../config/types.js';
+import type { MfccOptions } from '../../features/cepstrum/options.js';
 import { resolveConfig } from '../../features/config.js';
 import type { Config } from '../../features/index.js';
 import { LOG_GAINS } from '../../features/mel/log-mel.js';
-import type { LogEnergyOptions, MfccOptions, WholeClipOptions } from '../../features/mel/options.js';
+import type { LogEnergyOptions, WholeClipOptions } from '../../features/mel/options.js';
 import type { Framing } from './framing.js';
 import type { Guess } from './guess.js';
 import type { Reading } from './reading.js';
@@ -14,6 +15,8 @@ export interface Knee {
   offset?: number;
   /** A floor this far under the clip's maximum, in the features' unit. */
   range?: number;
+  /** Whether the number is only where the knee was seen, and no round one. */
+  isFitted?: boolean;
 }
 
 /** A guess, and a choice for everything that the judge could not see. */

@@ -10,7 +10,7 @@ import type { Framing } from './framing.js';
 import type { Guess } from './guess.js';
 import type { Judge } from './judge.js';
 import { regularColumns } from './reading.js';
-import { mean, median } from './statistics.js';
+import { largest, mean, median } from './statistics.js';
 
 export interface Finished {
   draft: Draft;
@@ -22,7 +22,11 @@ const ROUNDS = 3;
 /** An alternative must be this much better. So the earlier, more usual one stays where the clip cannot tell. */
 const LEAST_GAIN = 0.9;
 /** Errors under this are rounding, and no reason to choose. */
-const NOISE_DB = 2e-5;
+const NOISE_DB = 3e-4;
+/** The largest error counts by this share, so that a floor which few values reach is seen. */
+const WORST_SHARE = 0.02;
+/** A fitted number may only stand for the clip's maximum. So it must fit this much better than a named cause. */
+const FITTED_PENALTY = 3;
 /** A bias under this is none. */
 const LEAST_BIAS_DB = 0.01;
 
@@ -72,11 +76,12 @@ function tryDraft(judge: Judge, draft: Draft): { draft: Draft; cost: number } {
   const bias = Math.abs(biasDb) < LEAST_BIAS_DB ? 0 : Number(median(biases).toFixed(5));
 
   const units = unitsPerDb(judge, draft);
-  const errors = gaps.map(
-    (values, column) => mean(values.map((gap) => Math.abs(gap - bias * responses[column]!))) / units[column]!,
+  const errors = gaps.map((values, column) =>
+    values.map((gap) => Math.abs(gap - bias * responses[column]!) / units[column]!),
   );
-  // A named cause for a shift is better than a bare number.
-  const cost = (mean(errors) + NOISE_DB) * (bias === 0 ? 1 : 1.3);
+  const errorDb = mean(errors.map(mean)) + WORST_SHARE * largest(errors.map(largest));
+  const fittedCount = Number(bias !== 0) + Number(draft.knee.isFitted ?? false);
+  const cost = (errorDb + NOISE_DB) * FITTED_PENALTY ** fittedCount;
   return { draft: { ...draft, bias }, cost };
 }
 

@@ -33,7 +33,7 @@ export interface Guess extends SpectrumGuess {
   lastBinAtNyquist: boolean;
   /** How the logarithm treats faint bands: ln max(x, knee), or ln(x + knee). */
   knee: 'floor' | 'offset';
-  /** ln knee */
+  /** ln(knee / fftSize), since a band's sum grows with the number of its bins. */
   kneeLevel: number;
   oddColumn: OddColumn;
 }

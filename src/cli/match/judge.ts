@@ -87,7 +87,7 @@ export class Judge {
         for (let slot = 0; slot < count; slot++) bands[band * count + slot]! += weight * spectra[from + slot]!;
       }
     }
-    const knee = Math.exp(guess.kneeLevel);
+    const knee = Math.exp(guess.kneeLevel) * fftSize;
     for (let at = 0; at < bands.length; at++) {
       bands[at] = Math.log(guess.knee === 'floor' ? Math.max(bands[at]!, knee) : bands[at]! + knee);
     }

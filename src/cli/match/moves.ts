@@ -9,6 +9,9 @@ export type Move = (judge: Judge, guess: Guess) => Guess[];
 const MAX_MFCC_BANDS = 160;
 const MAX_SCANNED_FFT_SIZE = 4096;
 const SCAN_FRAMES = 12;
+/** How far a window's edge may be from where the slopes have led, as a share of its size. */
+const EDGE_DOUBT = 0.025;
+const USUAL_PRE_EMPHASIS = 0.97;
 
 /** Windows of these relative sizes are about as wide at half their height. */
 const WINDOW_SIZES: Record<Guess['window'], number> = {
@@ -31,11 +34,28 @@ function best(count: number, move: Move): Move {
   return (judge, guess) => cheapest(move(judge, guess), judge.cost, count);
 }
 
-const windowShape: Move = (_, guess) => {
-  const others = (Object.keys(WINDOW_SIZES) as Guess['window'][]).filter((window) => window !== guess.window);
-  const sizeOf = (window: Guess['window']): number =>
-    (guess.windowSize * WINDOW_SIZES[window]) / WINDOW_SIZES[guess.window];
-  return others.map((window) => ({ ...withWindowSize(guess, sizeOf(window)), window }));
+/** Pre-emphasis shows only in what leaks through the window, so the two are changed together. */
+const windowShape: Move = (judge, guess) => {
+  const windows = Object.keys(WINDOW_SIZES) as Guess['window'][];
+  return windows.flatMap((window) => {
+    const size = (guess.windowSize * WINDOW_SIZES[window]) / WINDOW_SIZES[guess.window];
+    const shaped = { ...withWindowSize(guess, size), window };
+    const emphases = [0, USUAL_PRE_EMPHASIS].map((preEmphasis) => ({ ...shaped, preEmphasis }));
+    return cheapest(emphases, judge.cost);
+  });
+};
+
+/** A window that does not fall to zero leaks the very samples at its edges, so no slope leads to them. */
+const windowEdges: Move = (judge, guess) => {
+  if (guess.window !== 'hamming' && guess.window !== 'rectangular') return [];
+  const reach = Math.ceil(EDGE_DOUBT * guess.windowSize);
+  const between = (start: number, end: number): Guess => ({ ...guess, start, windowSize: end - start });
+  const start = Math.round(guess.start);
+  const end = Math.round(guess.start + guess.windowSize);
+  const shifts = range(-reach, reach);
+  const starts = cheapest(shifts, (shift) => judge.cost(between(start + shift, end)), 3);
+  const ends = cheapest(shifts, (shift) => judge.cost(between(start, end + shift)), 3);
+  return starts.flatMap((startBy) => ends.map((endBy) => between(start + startBy, end + endBy)));
 };
 
 /** The frames turn about the middle one. */
@@ -46,10 +66,15 @@ const hopSize: Move = ({ reading }, guess) =>
     start: guess.start - (more * reading.levels.length) / 2,
   }));
 
-export const bandCount: Move = ({ reading }, guess) => {
-  if (reading.kind !== 'mfcc') return [];
-  const counts = range(reading.columns.length, Math.max(MAX_MFCC_BANDS, reading.columns.length));
-  return counts.filter((bands) => bands !== guess.bands).map((bands) => withBands(guess, bands));
+/** Under a cosine transform, few bands of magnitude look much like many of power. So the two are changed together. */
+const exponentAndBands: Move = (judge, guess) => {
+  const { kind, columns } = judge.reading;
+  const counts = kind === 'mfcc' ? range(columns.length, Math.max(MAX_MFCC_BANDS, columns.length)) : [guess.bands];
+  return [2, 1].flatMap((exponent) => {
+    const kneeLevel = Math.max(-69, (guess.kneeLevel * exponent) / guess.exponent);
+    const guesses = counts.map((bands) => ({ ...withBands(guess, bands), exponent, kneeLevel }));
+    return cheapest(guesses, judge.cost, 2);
+  });
 };
 
 /** An outer column may be the frame's energy, and no band. */
@@ -78,8 +103,8 @@ export const knee: Move = (judge, guess) => {
   if (judge.reading.kind === 'mel') return [];
   return (['floor', 'offset'] as const).flatMap((knee) =>
     (['area', 'none'] as const).flatMap((norm) => {
-      const peak = largest(judge.logBands({ ...guess, norm, kneeLevel: -69 }));
-      const levels = [-69, ...range(peak - 28, peak - 4, 1.5)];
+      const peak = largest(judge.logBands({ ...guess, norm, kneeLevel: -69 })) - Math.log(guess.fftSize);
+      const levels = [-69, ...range(peak - 14 * guess.exponent, peak - 2 * guess.exponent, guess.exponent / 3)];
       return cheapest(
         levels.map((kneeLevel) => ({ ...guess, knee, norm, kneeLevel })),
         judge.cost,
@@ -87,6 +112,16 @@ export const knee: Move = (judge, guess) => {
     }),
   );
 };
+
+/** Pre-emphasis tilts the bands against the knee, so a wrong one can make up for the other. */
+const emphasisAndKnee: Move = (judge, guess) =>
+  [0, USUAL_PRE_EMPHASIS].flatMap((preEmphasis) => knee(judge, { ...guess, preEmphasis }));
+
+/** A band that holds one bin or none jumps as its corner passes that bin. */
+const outerLimits: Move = (_, guess) => [
+  { ...guess, minHz: 0 },
+  { ...guess, maxHz: guess.sampleRate / 2 },
+];
 
 const usualFftSize: Move = (_, guess) => {
   const roomy = roomyFftSize(0.97 * guess.windowSize);
@@ -104,7 +139,7 @@ export const anyFftSize: Move = ({ clip, reading, frames }, guess) => {
   );
   const fineSize = Math.min(32768, 4 * roomyFftSize(guess.windowSize));
   const fine = powerSpectra(clip, quick.frames, { ...guess, fftSize: fineSize });
-  const longest = Math.max(Math.min(MAX_SCANNED_FFT_SIZE, 5 * guess.windowSize), 1.2 * guess.windowSize);
+  const longest = Math.max(Math.min(MAX_SCANNED_FFT_SIZE, 2.2 * guess.windowSize), 1.2 * guess.windowSize);
   const guesses = range(Math.floor(0.9 * guess.windowSize), longest).map((fftSize) => ({ ...guess, fftSize }));
   const cost = (one: Guess): number => {
     const power = resampleSpectra(fine, quick.frames.length, fineSize, one.fftSize);
@@ -129,17 +164,17 @@ const resampler: Move = (judge, guess) =>
 
 /** The moves with large effects come first. */
 export const MOVES: readonly Move[] = [
-  best(1, vary('exponent', 2, 1, 1.5)),
   best(1, hopSize),
-  best(1, vary('preEmphasis', 0, 0.5, 0.9, 0.97)),
   best(2, usualFftSize),
-  best(2, bandCount),
-  best(2, knee),
+  exponentAndBands,
+  knee,
   resampler,
   vary('scale', 'slaney', 'htk'),
   windowShape,
+  best(2, windowEdges),
   oddColumn,
   best(2, corners),
+  best(1, outerLimits),
   vary('removeDc', false, true),
   best(1, vary('triangles', 'hz', 'mel', 'floorBin', 'nearestBin')),
   vary('symmetric', false, true),
@@ -147,4 +182,4 @@ export const MOVES: readonly Move[] = [
 ];
 
 /** For when the others have run out. */
-export const SLOW_MOVES: readonly Move[] = [anyFftSize, nearbyFftSize];
+export const SLOW_MOVES: readonly Move[] = [emphasisAndKnee, anyFftSize, nearbyFftSize, vary('exponent', 1.5)];

@@ -22,6 +22,9 @@ export function doubtsOf(clip: Clip, reading: Reading, draft: Draft, endsAsUsual
       'The gain and the bias are fitted. If the script takes them from each clip, they hold only for this one.',
     );
   }
+  if (draft.knee.isFitted) {
+    notes.push("The floor is fitted. If the script takes it from each clip's level, it holds only for this one.");
+  }
   if (!endsAsUsual)
     notes.push('No usual padding gives this number of frames, so padding.after holds only for this length.');
   if (hasLogarithm && Object.keys(draft.knee).length === 0) {

@@ -6,6 +6,7 @@ import type { Difference } from './compare.js';
 import { finish } from './finish.js';
 import { framingsOf } from './framing.js';
 import type { Guess } from './guess.js';
+import type { Judge } from './judge.js';
 import { knee } from './moves.js';
 import { doubtsOf, isClipScaled } from './notes.js';
 import { type Kind, MIN_FRAMES, readingsOf } from './reading.js';
@@ -30,7 +31,9 @@ export interface Outcome {
 const LIMITS = { rmsDb: 0.001, maxDb: 0.05 };
 /** The same where soxr works in several stages, which our one filter only nears. */
 const SOXR_LIMITS = { rmsDb: 0.02, maxDb: 0.5 };
-const MAX_ATTEMPTS = 8;
+const MAX_ATTEMPTS = 6;
+/** A structure that costs more than this is wrong in more than its rounding. */
+const HOPEFUL_COST = -4;
 /** The search looks at the louder frames, where no floor hides the bands. */
 const LOUD_QUANTILE = 0.35;
 
@@ -50,24 +53,42 @@ export function search(
   }
   report('Finding the frames in the clip');
   const outcomes: Outcome[] = [];
+  const failures: Structure[] = [];
   for (const timing of findTimings(clip, readings).slice(0, MAX_ATTEMPTS)) {
-    const outcome = attempt(clip, timing, report);
+    const structure = seekStructure(clip, timing, report);
+    if (structure.judge.cost(structure.guess) > HOPEFUL_COST) {
+      failures.push(structure);
+      continue;
+    }
+    const outcome = complete(structure, report);
     if (outcome.isMatch) return outcome;
     outcomes.push(outcome);
   }
+  const nearest = cheapest(failures, ({ judge, guess }) => judge.cost(guess));
+  if (outcomes.length === 0) outcomes.push(...nearest.map((structure) => complete(structure, report)));
   return cheapest(outcomes, ({ difference }) => difference.rmsDb)[0];
 }
 
-function attempt(clip: Clip, timing: Timing, report: (status: string) => void): Outcome {
+/** The window, the FFT and the filters that fit a timing best. */
+interface Structure {
+  timing: Timing;
+  judge: Judge;
+  guess: Guess;
+}
+
+function seekStructure(clip: Clip, timing: Timing, report: (status: string) => void): Structure {
   const { reading, sampleRate } = timing;
   const describe = ({ windowSize, fftSize, hopSize, bands }: Guess): string =>
     `Trying ${reading.kind} at ${sampleRate} Hz: window ${Math.round(windowSize)}, FFT ${fftSize}, hop ${hopSize}, ${bands} bands`;
-  const loud = judgeFor(clip, timing, LOUD_QUANTILE);
-  const rounded = roundGuess(
-    loud,
-    findStructure(loud, timing, (guess) => report(describe(guess))),
-  );
+  const judge = judgeFor(clip, timing, LOUD_QUANTILE);
+  return { timing, judge, guess: findStructure(judge, timing, (guess) => report(describe(guess))) };
+}
 
+/** Makes a whole config of a structure, and checks it. */
+function complete({ timing, judge: loud, guess: unrounded }: Structure, report: (status: string) => void): Outcome {
+  const { reading, sampleRate } = timing;
+  const { clip } = loud;
+  const rounded = roundGuess(loud, unrounded);
   const length = clip.at(sampleRate, rounded[0]!.resampler).length;
   const { guess, framing, isUsual } = framingsOf(rounded, length, reading.levels.length)[0]!;
   // Only the quiet frames show the knee.

@@ -37,7 +37,16 @@ export function findStructure(judge: Judge, timing: Timing, onRound: (guess: Gue
     if (round > 0 || judge.cost(guess) > before - 0.3) guess = tryMoves(judge, guess, SLOW_MOVES);
     if (judge.cost(guess) > before - 5 * LEAST_GAIN) break;
   }
-  return withAllBands(judge, guess);
+  return withAllBands(judge, withLastBin(judge, guess));
+}
+
+/** The filters' limits can nearly make up for a misplaced last bin, so even a guess that seems exact must try the other. */
+function withLastBin(judge: Judge, guess: Guess): Guess {
+  if (guess.fftSize % 2 === 0) return guess;
+  const stretch = (guess.fftSize / (guess.fftSize - 1)) ** (guess.lastBinAtNyquist ? -1 : 1);
+  const limits = { minHz: stretch * guess.minHz, maxHz: stretch * guess.maxHz };
+  const other = refine(judge, { ...guess, ...limits, lastBinAtNyquist: !guess.lastBinAtNyquist }, ALL_KNOBS, 10);
+  return cheapest([guess, other], judge.cost)[0]!;
 }
 
 /** Setting a band aside as the energy costs nothing, so take it back if it fits as well as the others do. */
@@ -86,7 +95,7 @@ function firstGuess(judge: Judge, { reading, sampleRate, hopSize, centre }: Timi
     norm: 'area',
     lastBinAtNyquist: false,
     knee: 'floor',
-    kneeLevel: -30,
+    kneeLevel: -37,
     oddColumn: reading.oddColumn,
   };
   const { fromHz, toHz } = SCALES.htk;

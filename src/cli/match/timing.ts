@@ -1,8 +1,8 @@
 /** Finds where the frames lie in the clip, by laying the matrix's level over the clip's. */
 import { analyze } from '../../clip/analyze.js';
 import type { Clip } from './clip.js';
-import type { Reading } from './reading.js';
-import { cheapest, correlation, quantile, range } from './statistics.js';
+import { type Reading, regularColumns } from './reading.js';
+import { cheapest, correlation, median, quantile, range, smallest } from './statistics.js';
 
 /** A reading, with a rate at which its frames fall on whole samples. */
 export interface Timing {
@@ -22,34 +22,67 @@ const LEVEL_WINDOW_SECONDS = 0.032;
 export const MAX_FRAME_SECONDS = 0.26;
 /** More frames than this tell no more about the timing. */
 const MAX_FRAMES = 400;
+const LEAST_ENERGY = 1e-10;
 const QUIET_SHARE = 0.15;
 /** Beyond this, the matrix is not of this clip. */
 const MAX_MISMATCH = 0.4;
 
 /** The timings that fit about as well as the best one, in the order in which to try them. */
 export function findTimings(clip: Clip, readings: readonly Reading[]): Timing[] {
-  const levels = levelsOf(clip);
+  const tracks = tracksOf(clip);
   const rates = [...new Set([clip.rate, ...USUAL_RATES])];
-  const timings = readings.flatMap((reading) => rates.flatMap((rate) => bestTiming(clip, levels, reading, rate)));
+  const timings = readings.flatMap((reading) =>
+    rates.flatMap((rate) => {
+      const found = pairsOf(reading, tracks).flatMap((pair) => bestTiming(clip, pair, reading, rate));
+      return cheapest(found, ({ mismatch }) => mismatch);
+    }),
+  );
   const least = Math.min(MAX_MISMATCH, ...timings.map(({ mismatch }) => mismatch));
   return timings.filter(({ mismatch }) => mismatch < Math.min(MAX_MISMATCH, 1.5 * least + 0.005));
 }
 
-/** The clip's level at any time in seconds: the mean of its bands in dB. */
-function levelsOf({ samples, rate }: Clip): (seconds: number) => number {
+/** Something about the clip at any time in seconds. */
+type Track = (seconds: number) => number;
+
+/** The mean of the clip's bands in dB, their slope, and the logarithm of its energy. */
+type Tracks = Record<'level' | 'tilt' | 'logEnergy', Track>;
+
+/** A value for each of the user's frames, and a track that should rise and fall with it. */
+type Pair = [values: Float64Array, track: Track];
+
+function pairsOf({ kind, levels, columns, oddColumn }: Reading, tracks: Tracks): Pair[] {
+  if (kind !== 'mfcc') return [[levels, tracks.level]];
+  // The frame's energy may stand in the place of c0, and may have a floor that hides most of it.
+  const isHidden = median(levels) === smallest(levels);
+  if (isHidden) return [[regularColumns(columns, oddColumn)[0]!, tracks.tilt]];
+  return [
+    [levels, tracks.level],
+    [levels, tracks.logEnergy],
+  ];
+}
+
+function tracksOf({ samples, rate }: Clip): Tracks {
   const stft = {
     windowSize: Math.round(LEVEL_WINDOW_SECONDS * rate),
     hopSize: Math.max(1, Math.round(LEVEL_HOP_SECONDS * rate)),
   };
   const mel = { bands: 24, maxHz: Math.min(8000, rate / 2) };
-  const config = { stft, mel, mfcc: { count: 1 }, wholeClip: { mfccRange: 80 } };
-  const { mfcc, info } = analyze(samples, rate, { features: ['mfcc'], config });
-  const last = mfcc.data.length - 1;
-  return (seconds) => mfcc.data[Math.max(0, Math.min(last, Math.round(seconds / info.hopDuration)))]!;
+  const config = { stft, mel, mfcc: { count: 2 }, wholeClip: { mfccRange: 80 } };
+  const { mfcc, energy, info } = analyze(samples, rate, { features: ['mfcc', 'energy'], config });
+  const overTime = (values: Float32Array): Track => {
+    const last = values.length - 1;
+    return (seconds) => values[Math.max(0, Math.min(last, Math.round(seconds / info.hopDuration)))]!;
+  };
+  const coefficient = (index: number): Float32Array => mfcc.data.filter((_, at) => at % 2 === index);
+  return {
+    level: overTime(coefficient(0)),
+    tilt: overTime(coefficient(1)),
+    logEnergy: overTime(energy.data.map((value) => Math.log(value + LEAST_ENERGY))),
+  };
 }
 
-function bestTiming(clip: Clip, levelAt: (seconds: number) => number, reading: Reading, sampleRate: number): Timing[] {
-  const frames = reading.levels.length;
+function bestTiming(clip: Clip, [values, track]: Pair, reading: Reading, sampleRate: number): Timing[] {
+  const frames = values.length;
   const length = (clip.samples.length * sampleRate) / clip.rate;
   const longestFrame = MAX_FRAME_SECONDS * sampleRate;
   const hops = range(
@@ -59,15 +92,15 @@ function bestTiming(clip: Clip, levelAt: (seconds: number) => number, reading: R
   const centres = range(-longestFrame / 8, longestFrame / 2, LEVEL_HOP_SECONDS * sampleRate);
   const picked = range(0, frames - 1, Math.ceil(frames / MAX_FRAMES));
   // Digital silence lies so far down that it would drown the rest.
-  const known = picked.map((frame) => reading.levels[frame]!);
+  const known = picked.map((frame) => values[frame]!);
   const floor = quantile(known, QUIET_SHARE);
-  const audible = picked.filter((frame) => reading.levels[frame]! > floor);
-  const wanted = Float64Array.from(audible, (frame) => reading.levels[frame]!);
+  const audible = picked.filter((frame) => values[frame]! > floor);
+  const wanted = Float64Array.from(audible, (frame) => values[frame]!);
 
   const found = new Float64Array(audible.length);
   const timings = hops.flatMap((hopSize) =>
     centres.map((centre): Timing => {
-      for (let at = 0; at < audible.length; at++) found[at] = levelAt((centre + audible[at]! * hopSize) / sampleRate);
+      for (let at = 0; at < audible.length; at++) found[at] = track((centre + audible[at]! * hopSize) / sampleRate);
       return { reading, sampleRate, hopSize, centre, mismatch: 1 - correlation(wanted, found) };
     }),
   );

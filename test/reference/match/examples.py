@@ -2,6 +2,7 @@
 
 Arguments: the output folder, the first seed, the number of cases, and then the recordings. For each case it writes
 SEED.wav and SEED.npy, which the search gets; SEED.other.wav and SEED.other.npy, which check its claim; and SEED.json.
+Beside each .npy, an .unlimited.npy holds what the same call gives with no top_db.
 """
 
 import json
@@ -63,12 +64,13 @@ def librosa_case(draw, rate, kind):
     levels = {"ref": draw.one_of(1.0, 1.0, "max"), "top_db": draw.one_of(80.0, None, float(draw.whole(60, 100)))}
     cepstrum = {"n_mfcc": draw.whole(10, min(40, args["n_mels"])), "lifter": draw.one_of(0, 0, draw.whole(15, 45))}
 
-    def features(samples):
+    def features(samples, has_range):
         mel = librosa.feature.melspectrogram(y=samples, sr=rate, **args)
         if kind == "mel":
             return mel
         to_db = librosa.power_to_db if args["power"] == 2 else librosa.amplitude_to_db
-        decibels = to_db(mel, ref=np.max if levels["ref"] == "max" else 1.0, top_db=levels["top_db"])
+        reference = np.max if levels["ref"] == "max" else 1.0
+        decibels = to_db(mel, ref=reference, top_db=levels["top_db"] if has_range else None)
         return librosa.feature.mfcc(S=decibels, **cepstrum) if kind == "mfcc" else decibels
 
     return args | levels | (cepstrum if kind == "mfcc" else {}), features
@@ -96,16 +98,21 @@ def torchaudio_case(draw, rate, kind):
         "n_mfcc": draw.whole(10, min(40, args["n_mels"])),
     }
 
-    def features(samples):
+    def features(samples, has_range):
         transforms = torchaudio.transforms
         mel_args = args | {"window_fn": getattr(torch, others["window"])}
         batch = torch.from_numpy(samples)[None]
         if kind == "mfcc":
-            return transforms.MFCC(rate, others["n_mfcc"], log_mels=others["log_mels"], melkwargs=mel_args)(batch)
+            mfcc = transforms.MFCC(rate, others["n_mfcc"], log_mels=others["log_mels"], melkwargs=mel_args)
+            if not has_range:
+                mfcc.amplitude_to_DB.top_db = None
+            return mfcc(batch)
         mel = transforms.MelSpectrogram(rate, **mel_args)(batch)
         if kind == "mel":
             return mel
-        return torch.log(mel + 1e-6) if others["log_mels"] else transforms.AmplitudeToDB(top_db=others["top_db"])(mel)
+        if others["log_mels"]:
+            return torch.log(mel + 1e-6)
+        return transforms.AmplitudeToDB(top_db=others["top_db"] if has_range else None)(mel)
 
     return args | others, features
 
@@ -129,7 +136,7 @@ def kaldi_case(draw, rate, kind):
         args |= {"num_ceps": draw.whole(10, 20), "cepstral_lifter": draw.one_of(22, 0, draw.whole(15, 45))}
     scale = draw.one_of(1, 32768)
 
-    def features(samples):
+    def features(samples, _has_range):
         kaldi = torchaudio.compliance.kaldi
         call = kaldi.mfcc if kind == "mfcc" else kaldi.fbank
         return call(scale * torch.from_numpy(samples)[None], sample_frequency=rate, **args)
@@ -153,7 +160,9 @@ def main(folder, first, count, *recordings):
             sound = librosa.resample(sound, orig_sr=max(own_rate, rate), target_sr=clip_rate)
             soundfile.write(Path(folder, f"{name}.wav"), 0.9 * sound, clip_rate, "PCM_16")
             samples, _ = librosa.load(Path(folder, f"{name}.wav"), sr=rate)
-            np.save(Path(folder, f"{name}.npy"), np.asarray(features(samples)))
+            matrix, unlimited = (np.asarray(features(samples, has_range)) for has_range in (True, False))
+            np.save(Path(folder, f"{name}.npy"), matrix)
+            np.save(Path(folder, f"{name}.unlimited.npy"), unlimited)
         summary = {"library": case.__name__.removesuffix("_case"), "kind": kind, "rate": rate, "clip_rate": clip_rate}
         Path(folder, f"{seed}.json").write_text(json.dumps(summary | args))
 

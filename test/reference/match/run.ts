@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
+import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { decodeFile } from '../../../dist/cli/decode/index.js';
 import { readNpy } from '../../../dist/cli/match/npy.js';
 import { search } from '../../../dist/cli/match/search.js';
@@ -12,8 +12,9 @@ import { pythonWith } from '../python.js';
 import { readRecordings } from '../recordings.js';
 
 const MIN_SECONDS = 5;
-/** Of the features' own deviation. A wrong size, window or limit gives ten times as much or more. */
-const OTHER_CLIP_LIMIT = 2e-3;
+/** The most that a claimed config may differ on a second clip, as a share of how much its features change. */
+const OTHER_CLIP_LIMIT = 0.01;
+const BUT_RANGE = 'recovered, but for a top_db that the clip never reaches';
 const CASES = join(import.meta.dirname, '../../../.cache/match');
 
 const text = (initial) => ({ type: 'string', default: initial });
@@ -35,10 +36,8 @@ if (!seeds.every((seed) => existsSync(join(CASES, `${seed}.json`)))) {
   execFileSync(python, [join(import.meta.dirname, 'examples.py'), ...args], { stdio: 'inherit' });
 }
 
-const load = async (name) => ({
-  ...(await decodeFile(join(CASES, `${name}.wav`))),
-  matrix: readNpy(readFileSync(join(CASES, `${name}.npy`))),
-});
+const matrixOf = (name) => readNpy(readFileSync(join(CASES, `${name}.npy`)));
+const load = async (name) => ({ ...(await decodeFile(join(CASES, `${name}.wav`))), matrix: matrixOf(name) });
 
 /** The RMS error of a claimed config on a clip that the search never saw, over the features' deviation. */
 function errorOn({ samples, rate, matrix }, { config, feature, bandsFirst }) {
@@ -54,7 +53,19 @@ function errorOn({ samples, rate, matrix }, { config, feature, bandsFirst }) {
   return rms(data.map((value, at) => squeeze(value) - wanted[at])) / rms(changes);
 }
 
-const counts = { recovered: 0, 'matched, with a warning of the floor that it missed': 0, false: 0, 'not found': 0 };
+async function verdictOn(seed, outcome) {
+  if (!outcome?.isMatch) return 'not found';
+  const other = await load(`${seed}.other`);
+  if (errorOn(other, outcome) <= OTHER_CLIP_LIMIT) return 'recovered';
+  // A clip that never falls to top_db under its peak holds no trace of that argument. The search must then say so.
+  const isUnknowable = isDeepStrictEqual(matrixOf(seed), matrixOf(`${seed}.unlimited`));
+  const isTold = outcome.notes.some((note) => note.startsWith('No floor'));
+  const holdsOtherwise =
+    errorOn({ ...other, matrix: matrixOf(`${seed}.other.unlimited`) }, outcome) <= OTHER_CLIP_LIMIT;
+  return isUnknowable && isTold && holdsOtherwise ? BUT_RANGE : 'false';
+}
+
+const counts = { recovered: 0, [BUT_RANGE]: 0, false: 0, 'not found': 0 };
 const seconds = [];
 for (const seed of seeds) {
   const { samples, rate, matrix } = await load(seed);
@@ -63,26 +74,12 @@ for (const seed of seeds) {
   const { user, system } = process.cpuUsage(start);
   seconds.push((user + system) / 1e6);
 
-  const error = outcome?.isMatch ? errorOn(await load(`${seed}.other`), outcome) : undefined;
-  const warned = outcome?.notes.some((note) => note.startsWith('No floor'));
-  const verdicts = Object.keys(counts);
-  const verdict = verdicts[error === undefined ? 3 : error <= 5 * OTHER_CLIP_LIMIT ? 0 : warned ? 1 : 2];
+  const verdict = await verdictOn(seed, outcome);
   counts[verdict]++;
-  console.log(
-    seed,
-    verdict,
-    `${seconds.at(-1).toFixed(1)} s`,
-    outcome?.difference.rmsDb.toPrecision(2),
-    error?.toPrecision(2) ?? '',
-  );
-  if (verdict !== 'recovered') {
-    console.log(
-      `  wanted ${readFileSync(join(CASES, `${seed}.json`), 'utf8')}\n  found ${JSON.stringify(outcome?.config)}`.replaceAll(
-        '"',
-        '',
-      ),
-    );
-  }
+  console.log(`${seed}: ${verdict}, ${seconds.at(-1).toFixed(1)} s, ${outcome?.difference.rmsDb.toPrecision(2)} dB`);
+  if (verdict.startsWith('recovered')) continue;
+  console.log(`  wanted ${readFileSync(join(CASES, `${seed}.json`), 'utf8')}`);
+  console.log(`  found ${JSON.stringify(outcome?.config)}`);
 }
 console.log(counts, `median ${median(seconds).toFixed(1)} s of CPU time, longest ${Math.max(...seconds).toFixed(1)} s`);
-process.exitCode = counts.false > 0 || counts.recovered < 0.9 * seeds.length ? 1 : 0;
+process.exitCode = counts.false > 0 || counts['not found'] > 0.1 * seeds.length ? 1 : 0;

@@ -12,10 +12,16 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { afterAll, beforeEach } from 'vitest';
 import { parseCommand } from '../../../src/cli/arguments.js';
 
 const COMMAND = join(import.meta.dirname, '../../../dist/cli/main.js');
+
+async function endOf(child) {
+  const [stdout, stderr, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
+  return { code, stdout, stderr };
+}
 
 /** A new folder for each test, in which the built command runs. It writes to `out` there. */
 export function useWorkspace() {
@@ -38,15 +44,10 @@ export function useWorkspace() {
     return spawn(process.execPath, [COMMAND, 'extract', '--out', out, ...line.split(' ')], { cwd: folder, env });
   }
 
-  async function extract(line: string, { input = undefined, ...options } = {}) {
+  function extract(line: string, { input = undefined, ...options } = {}) {
     const child = start(line, options);
     child.stdin.end(input);
-    let stderr = '';
-    child.stderr.on('data', (text) => {
-      stderr += text;
-    });
-    const [code] = await once(child, 'close');
-    return { code, stderr };
+    return endOf(child).then(({ code, stderr }) => ({ code, stderr }));
   }
 
   return {
@@ -54,6 +55,7 @@ export function useWorkspace() {
     put,
     start,
     extract,
+    run: (line: string) => endOf(spawn(process.execPath, [COMMAND, ...line.split(' ')], { cwd: folder })),
     parse: (...args: string[]) => parseCommand(['extract', '--out', path('out'), ...args]),
     output: (name: string, out = 'out') => readFileSync(path(out, name)),
     written: (out = 'out') => (existsSync(path(out)) ? readdirSync(path(out), { recursive: true }).sort() : []),
