@@ -16,7 +16,7 @@ import { runWords } from './words.js';
 
 /** `needs` is what an experiment reads from the data folder, and `takes` the flags that it heeds. */
 const EXPERIMENTS = {
-  words: { run: runWords, needs: ['digits.tar.gz', 'speech', 'music'], takes: [] },
+  words: { run: runWords, needs: ['digits.tar.gz', 'speech', 'speech-music'], takes: [] },
   unknown: { run: runUnknown, needs: ['esc-10', 'digits.tar.gz', 'clips', 'music'], takes: [] },
   cost: { run: runCost, needs: [], takes: [] },
   convergence: { run: runConvergence, needs: [], takes: ['seeds'] },

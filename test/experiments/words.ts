@@ -2,13 +2,16 @@
 import { join } from 'node:path';
 import { analyze } from '../../src/index.js';
 import { createSpotter, fitWords } from '../../src/learn/index.js';
+import { wordConfig } from '../../src/learn/words/descriptors.js';
 import { seededRandom } from '../support/signals.js';
-import { sum } from '../support/statistics.js';
+import { mean, sum } from '../support/statistics.js';
 import { DIGIT_RATE as RATE, readDigits, readFolder } from './recordings.js';
 import { printTable } from './report.js';
 
 /** The matcher's constants were chosen on these speakers alone. */
 const TUNED_ON = ['george', 'jackson', 'lucas'];
+/** Recordings that hold none of the speakers. The tuning saw only the first folder. */
+const BACKGROUNDS = ['speech', 'speech-music/speech', 'speech-music/music'];
 const TAUGHT_TAKES = 5;
 const TESTED_TAKES = 20;
 const MAX_ATTENUATION_DB = 20;
@@ -25,60 +28,58 @@ function degrade(samples: Float32Array, random: () => number) {
   return noisy.map((_, at) => gain * (samples[at - MARGIN_SAMPLES] ?? 0) + noiseLevel * normal());
 }
 
-/** Counts for each word of one speaker. */
-export async function testSpeaker(recordings, background: Record<string, Float32Array[]>, options = {}) {
-  const random = seededRandom(1);
-  const digits = [...new Set(recordings.map(({ digit }) => digit))];
-  const models = [];
-  for (const digit of digits) {
-    const taught = recordings.filter((one) => one.digit === digit && one.take < TAUGHT_TAKES);
-    models.push(await fitWords({ [digit]: taught.map(({ samples }) => samples) }, { inputRate: RATE }));
-  }
+const melOf = (samples: Float32Array) => analyze(samples, RATE, { features: ['mel'], config: wordConfig() }).mel;
 
-  const melOf = (samples) => analyze(samples, RATE, { features: ['mel'], config: models[0].config }).mel;
+async function readBackground(folder: string) {
+  const clips = (await readFolder(folder, RATE)).map(({ samples }) => samples);
+  return { mels: clips.map(melOf), hours: sum(clips.map(({ length }) => length)) / RATE / 3600 };
+}
+
+/** Counts for each word of one speaker. */
+async function testSpeaker(recordings, backgrounds) {
+  const random = seededRandom(1);
   const tests = recordings
     .filter(({ take }) => take >= TAUGHT_TAKES && take < TAUGHT_TAKES + TESTED_TAKES)
     .map(({ digit, samples }) => ({ digit, mel: melOf(degrade(samples, random)) }));
-  const speech = background.speech.map(melOf);
-  const music = background.music.map(melOf);
 
-  return models.map((model) => {
-    const spot = createSpotter(model, options);
+  const words = [];
+  for (const digit of new Set<string>(recordings.map((one) => one.digit))) {
+    const taught = recordings.filter((one) => one.digit === digit && one.take < TAUGHT_TAKES);
+    const spot = createSpotter(await fitWords({ [digit]: taught.map(({ samples }) => samples) }, { inputRate: RATE }));
     const eventsIn = (mel) => spot(mel).length;
-    const own = tests.filter(({ digit }) => digit === model.labels[0]).map(({ mel }) => eventsIn(mel));
-    const others = tests.filter(({ digit }) => digit !== model.labels[0]).map(({ mel }) => eventsIn(mel));
-    return {
+    const own = tests.filter((one) => one.digit === digit).map(({ mel }) => eventsIn(mel));
+    const others = tests.filter((one) => one.digit !== digit).map(({ mel }) => eventsIn(mel));
+    words.push({
       said: own.length,
       found: own.filter((events) => events > 0).length,
       doubled: own.filter((events) => events > 1).length,
       others: others.length,
       confused: others.filter((events) => events > 0).length,
-      inSpeech: sum(speech.map(eventsIn)),
-      inMusic: sum(music.map(eventsIn)),
-    };
-  });
+      alarmsPerHour: backgrounds.map(({ mels, hours }) => sum(mels.map(eventsIn)) / hours),
+    });
+  }
+  return words;
 }
 
-export function summarize(words, background) {
+function summarize(words) {
   const total = (count: string) => sum(words.map((word) => word[count]));
-  const wordHours = (clips) => (words.length * sum(clips.map(({ length }) => length))) / RATE / 3600;
+  const alarms = BACKGROUNDS.map((_, at) => words.map(({ alarmsPerHour }) => alarmsPerHour[at]));
   return [
     ((100 * total('found')) / total('said')).toFixed(1),
     total('doubled'),
     ((100 * total('confused')) / total('others')).toFixed(2),
-    (total('inSpeech') / wordHours(background.speech)).toFixed(1),
-    (total('inMusic') / wordHours(background.music)).toFixed(1),
+    ...alarms.map((rates) => `${mean(rates).toFixed(1)} (${Math.max(...rates).toFixed(0)})`),
   ];
 }
 
 export async function runWords({ folder }) {
   const recordings = await readDigits(join(folder, 'digits.tar.gz'));
-  const read = async (name) => (await readFolder(join(folder, name), RATE)).map(({ samples }) => samples);
-  const background = { speech: await read('speech'), music: await read('music') };
+  const backgrounds = [];
+  for (const name of BACKGROUNDS) backgrounds.push(await readBackground(join(folder, name)));
   const results = new Map();
   for (const speaker of new Set(recordings.map((one) => one.speaker))) {
     const own = recordings.filter((one) => one.speaker === speaker);
-    results.set(speaker, await testSpeaker(own, background));
+    results.set(speaker, await testSpeaker(own, backgrounds));
   }
 
   const speakers = [...results.keys()];
@@ -88,14 +89,9 @@ export async function runWords({ folder }) {
     ['All', speakers],
     ...speakers.map((speaker) => [speaker, [speaker]]),
   ];
+  console.log('The last columns are false alarms an hour: the mean of the words, and the worst word.\n');
   printTable(
-    ['Speakers', 'Found, %', 'Found twice', 'Other digits, %', 'In speech, an hour', 'In music, an hour'],
-    groups.map(([name, members]) => [
-      name,
-      ...summarize(
-        members.flatMap((one) => results.get(one)),
-        background,
-      ),
-    ]),
+    ['Speakers', 'Found, %', 'Found twice', 'Other digits, %', ...BACKGROUNDS],
+    groups.map(([name, members]) => [name, ...summarize(members.flatMap((one) => results.get(one)))]),
   );
 }

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { analyze, presets } from '../../../src/index.js';
 import { MixtureFit, varianceFloors } from '../../../src/learn/em.js';
 import { createClassifier, fitBasis, fitDmel, fitMixtures, loadModel } from '../../../src/learn/index.js';
+import { matchedPairs } from '../../experiments/matched-pairs.js';
 import { extractAll, rowsOf } from '../../support/frames.js';
 import { multiply, range } from '../../support/plain-dsp.js';
 import { babble, maxError, seededRandom } from '../../support/signals.js';
@@ -158,4 +159,12 @@ describe.each([fitDmel, fitMixtures])('%o', (fit) => {
     const options = fit === fitDmel ? { epochs: 1 } : { components: 1 };
     expect(loadModel(await fit(clips, { inputRate: RATE, config: small, ...options })).labels).toHaveLength(200);
   });
+});
+
+test('the matched-pairs statistic is the mean difference over its standard error', () => {
+  // The differences 1, 2, 3 and 6 have a mean of 3 and a sample variance of 14 / 3.
+  const statistic = 3 / Math.sqrt(14 / 3 / 4);
+  expect(matchedPairs([0, 1, 2, 0], [1, 3, 5, 6])).toBeCloseTo(statistic, 12);
+  expect(matchedPairs([1, 3, 5, 6], [0, 1, 2, 0])).toBeCloseTo(-statistic, 12);
+  expect(matchedPairs([1, 2], [1, 2])).toBe(0);
 });
