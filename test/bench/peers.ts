@@ -6,7 +6,13 @@ import { pathToFileURL } from 'node:url';
 /** Peers live here, apart from the project's own dependencies. */
 export const BENCH_FOLDER = resolve(import.meta.dirname, '../../.cache/bench');
 
-const PEERS = { meyda: '5.6.3', '@huggingface/transformers': '4.3.2', '@echogarden/pffft-wasm': '0.4.2' };
+const PEERS = {
+  meyda: '5.6.3',
+  '@huggingface/transformers': '4.3.2',
+  '@echogarden/pffft-wasm': '0.4.2',
+  pitchy: '4.1.0',
+  aubiojs: '0.2.1',
+};
 
 /** Installs packages in a folder of this name under .cache/, unless they are there. Returns its node_modules. */
 export function installPackages(name: string, dependencies: Record<string, string>): string {
