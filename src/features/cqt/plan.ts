@@ -1,7 +1,7 @@
 import { refuse } from '../../config/check.js';
 import type { Family } from '../../plan/family.js';
 import type { Signal, Stage } from '../../plan/graph.js';
-import { secondsPastCentre } from '../../plan/intake.js';
+import { frameCentre, secondsPastCentre } from '../../plan/intake.js';
 import { productStep, type Row } from '../../plan/matrix.js';
 import { divide, largest } from '../../plan/reduce.js';
 import { addLevels, halvingDelay, halvingFilters } from '../halving/plan.js';
@@ -64,9 +64,12 @@ const cqt: Stage<Signal, CqtSettings> = (graph) => {
 };
 
 /** All octaves are centred on the latest multiple of the hop, counted from the first sample, that all can reach. */
-function centerTiming(octaves: Octave[], leastDelays: number[], { stft, padding }: CqtSettings): Timing {
+function centerTiming(octaves: Octave[], leastDelays: number[], settings: CqtSettings): Timing {
+  const { stft, padding } = settings;
   const halfSpans = octaves.map(({ fftSize, depth }) => (fftSize / 2) * 2 ** depth);
-  const leastCentre = Math.max(...halfSpans.map((halfSpan, index) => halfSpan + leastDelays[index]!));
+  // Short filters could run ahead of the frame's time, and would then skip the start of the stream.
+  const frameTime = stft.frameSize - frameCentre(settings);
+  const leastCentre = Math.max(frameTime, ...halfSpans.map((halfSpan, index) => halfSpan + leastDelays[index]!));
   const firstFrameEnd = stft.frameSize - padding.before - padding.silence;
   const centre = firstFrameEnd + stft.hopSize * Math.ceil((leastCentre - firstFrameEnd) / stft.hopSize);
   return { delays: halfSpans.map((halfSpan) => centre - halfSpan), centre };

@@ -49,6 +49,7 @@ const keyEstimate: Stage<Estimate, HarmonySettings> = (main) => {
     heard: new Float64Array(pitchClasses.length),
     heardSeconds: new Float64Array(1),
     pauseSeconds: new Float64Array(1),
+    staleSeconds: new Float64Array(1),
     correlations: new Float64Array(profiles.length),
     key: Float32Array.of(NONE),
     confidence: new Float32Array(1),

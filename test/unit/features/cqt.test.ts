@@ -80,6 +80,11 @@ test("with align 'newest' a click shows in the top bin at once, and in the lowes
   expect(info.features.cqt.lag).toBeLessThan(run(samples, 22050).info.features.cqt.lag);
 });
 
+test('filters that fit in the frame do not lag', () => {
+  const { info } = run(new Float32Array(1), 22050, { cqt: { minHz: 2000, bins: 12 } });
+  expect(info.features.cqt.lag).toBe(0);
+});
+
 test('silence gives zeros', () => {
   const { cqt, chromaCqt } = run(new Float32Array(8000), 16000);
   expect([peak(cqt.data), peak(chromaCqt.data)]).toEqual([0, 0]);

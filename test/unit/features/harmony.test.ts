@@ -103,13 +103,13 @@ test('minLevelDb lets quiet music in', () => {
   expect(listen(play(cadence(0), { amplitude: 1e-4 }), RATE, config).chords(4)).toEqual([0, 5, 7, 0]);
 });
 
-test('the key grows surer, holds through a rest, and starts afresh after a pause', () => {
-  const { at } = listen(play([...cadence(0), ...cadence(0), ...rest(6), ...cadence(18)]));
+test('the key grows surer, holds through a rest, starts afresh after a pause, and ends in a long one', () => {
+  const { at } = listen(play([...cadence(0), ...cadence(0), ...rest(6), ...cadence(18), ...rest(16)]));
   expect(at('key', 0.5)).toBe(-1);
   expect(at('keyConfidence', 7.9)).toBeGreaterThan(at('keyConfidence', 3.9) + 0.05);
   expect([at('key', 12), at('chord', 8.5)]).toEqual([0, -1]);
-  expect([at('key', 13.8), at('keyConfidence', 13.8)]).toEqual([-1, 0]);
-  expect(at('key', 17.9)).toBe(18);
+  expect([at('key', 13.9), at('key', 17.9), at('key', 32)]).toEqual([0, 18, 18]);
+  expect([at('key', 33.9), at('keyConfidence', 33.9)]).toEqual([-1, 0]);
 });
 
 test('a short memory follows a change of key sooner', () => {

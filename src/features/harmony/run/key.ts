@@ -6,6 +6,8 @@ const KEYS = 24;
 const LEAST_SECONDS = 1;
 /** So long without a note is the end of a piece, and no rest within it. */
 const PAUSE_SECONDS = 5;
+/** After that its key still stands this long, unless another is found, so that a recording may end in applause. */
+const LINGER_SECONDS = 10;
 /** After much music, a key that correlates better by 0.1 is e^1.5, or 4.5 times, as likely. */
 const SHARPNESS = 15;
 /** After this much music, which is a few chords, the sharpness is half of that. */
@@ -25,6 +27,8 @@ export interface KeyStep {
   heard: Float64Array;
   heardSeconds: Float64Array;
   pauseSeconds: Float64Array;
+  /** Since there was last enough music to name a key. */
+  staleSeconds: Float64Array;
   /** Working space. */
   correlations: Float64Array;
   key: Float32Array;
@@ -45,8 +49,12 @@ export function key(step: KeyStep): void {
   let totalOdds = 0;
   for (let key = 0; key < KEYS; key++) totalOdds += Math.exp(sharpness * (correlations[key]! - correlations[best]!));
 
+  const { staleSeconds, hopSeconds } = step;
   const isKnown = seconds >= LEAST_SECONDS;
   const probability = 1 / totalOdds;
+  const secondsIfStale = staleSeconds[0]! + hopSeconds;
+  staleSeconds[0] = isKnown ? 0 : secondsIfStale;
+  if (!isKnown && staleSeconds[0] < LINGER_SECONDS) return;
   step.key[0] = isKnown ? best : -1;
   step.confidence[0] = isKnown ? probability : 0;
 }
