@@ -1,0 +1,54 @@
+import { type Analyzer, type Config, createAnalyzer } from 'melstream';
+import { attempt, find, showError } from '../common/page.js';
+import { Player } from '../common/player.js';
+import { createSourcePicker } from '../common/source-picker.js';
+import { bandLoop } from './band.js';
+import { showPreview } from './preview.js';
+import { showPulse } from './pulse.js';
+import { NO_READINGS, READ, showReadings } from './readings.js';
+import { PICTURED, showViews } from './views.js';
+
+const features = [...PICTURED, ...READ, 'beatPhase'] as const;
+const config: Config = {
+  // Filters half as long as usual, on the newest sound, so that the picture keeps up with what is heard.
+  cqt: { minHz: 55, bins: 216, binsPerOctave: 36, filterScale: 0.5, align: 'newest', scale: 'amplitude' },
+};
+
+const band = bandLoop();
+let player: Player | undefined;
+let analyzer: Analyzer<(typeof features)[number]> | undefined;
+
+async function openAnalyzer({ context, output }: Player): Promise<void> {
+  const opened = await createAnalyzer({ source: output, features, config });
+  analyzer = opened;
+  opened.on('error', showError);
+  opened.on('statechange', (state) => {
+    if (state === 'closed') analyzer = undefined;
+  });
+  opened.subscribe(showReadings, { reuse: true });
+  showPulse(opened, context);
+  showViews(opened, opened);
+  find('#preview').hidden = true;
+  // To try in the browser's console.
+  Object.assign(window, { analyzer });
+}
+
+createSourcePicker(find('#sources'), {
+  builtIn: () => band,
+  async start(source) {
+    player ??= new Player();
+    await player.play(source);
+    if (!analyzer) return openAnalyzer(player);
+    // This starts the analysis afresh, so the new music does not inherit the key and the tempo of the last.
+    await analyzer.configure(config);
+    await analyzer.resume();
+  },
+  async stop() {
+    player?.stop();
+    if (!analyzer) return;
+    await analyzer.pause();
+    showReadings(NO_READINGS);
+  },
+});
+
+await attempt(() => showPreview(band, config));

@@ -1,0 +1,57 @@
+import { expect, type Page, test } from '@playwright/test';
+import { tone } from '../../support/signals.js';
+import { floatWav } from '../../support/wav-file.js';
+import { countColors } from '../view/demo-helpers.js';
+
+const reading = (page: Page, name: string) => page.locator(`#${name} .value`);
+
+/** What the page shows, once a screen frame, until this much sound has passed by the context's clock. */
+function watch(page: Page, seconds: number) {
+  return page.evaluate(async (seconds) => {
+    const textOf = (name) => document.querySelector(`#${name} .value`).textContent;
+    const [first] = await new Promise((resolve) => {
+      const stop = analyzer.subscribe((frame) => resolve([frame.time, stop()]));
+    });
+    let now = first;
+    const stop = analyzer.subscribe(({ time }) => {
+      now = time;
+    });
+    const seen = [];
+    while (now < first + seconds) {
+      await new Promise(requestAnimationFrame);
+      const strength = Number(document.querySelector('#pulse').style.getPropertyValue('--strength'));
+      seen.push({ tempo: textOf('tempo'), key: textOf('key'), chord: textOf('chord'), strength });
+    }
+    stop();
+    return seen;
+  }, seconds);
+}
+
+test('the music page follows the built-in band, and starts afresh on a file', async ({ page }) => {
+  await page.goto('/demo/music/');
+  await expect(reading(page, 'chord')).toHaveText('G');
+  await expect.poll(() => countColors(page, 'cqt')).toBeGreaterThan(100);
+
+  await page.getByRole('button', { name: 'Built-in sound' }).click();
+  await expect(page.locator('#preview')).toBeHidden();
+  const seen = await watch(page, 9);
+  expect(seen.map(({ chord }) => chord)).toEqual(expect.arrayContaining(['C', 'Am', 'F', 'G']));
+  expect(seen.at(-1).key).toBe('C major');
+  expect(Math.abs(Number(seen.at(-1).tempo) - 120)).toBeLessThanOrEqual(2);
+  const strengths = seen.map(({ strength }) => strength).filter((strength) => strength > 0);
+  expect(Math.max(...strengths) - Math.min(...strengths)).toBeGreaterThan(0.4);
+  for (const feature of ['cqt', 'octaveBands', 'chromaCqt']) {
+    await expect.poll(() => countColors(page, feature)).toBeGreaterThan(10);
+  }
+
+  const [root, third, fifth] = [233, 277, 349].map((hz) => tone(hz, 16000, 16000, 0.2));
+  const triad = root.map((sample, at) => sample + third[at] + fifth[at]);
+  const file = { name: 'triad.wav', mimeType: 'audio/wav', buffer: Buffer.from(floatWav(triad, 16000)) };
+  await page.locator('input[type=file]').setInputFiles(file);
+  await expect(page.getByRole('status')).toContainText('triad.wav');
+  expect((await watch(page, 2)).at(-1)).toMatchObject({ key: 'B♭ minor', chord: 'B♭m' });
+
+  await page.getByRole('button', { name: 'Stop' }).click();
+  await expect(page.locator('.readings .value')).toHaveText(['–', '–', '–']);
+  await expect(page.getByRole('alert')).toBeHidden();
+});
