@@ -1,4 +1,5 @@
 import type { ResamplerName } from '../config/types.js';
+import { kaiserWindow } from './kaiser.js';
 
 /** A resampler's low-pass filter. Distances are in input samples. */
 export interface LowPass {
@@ -18,12 +19,12 @@ const KAISER_BETA = 0.1102 * (ATTENUATION_DB - 8.7);
 export const LOW_PASSES: Record<ResamplerName, (nyquist: number, up: number, down: number) => LowPass> = {
   default: (nyquist) => {
     const length = (ATTENUATION_DB - 7.95) / (2.285 * Math.PI * nyquist * (STOP_EDGE - PASS_EDGE));
-    return windowedSinc((nyquist * (PASS_EDGE + STOP_EDGE)) / 2, Math.ceil(length / 2), kaiser(KAISER_BETA));
+    return windowedSinc((nyquist * (PASS_EDGE + STOP_EDGE)) / 2, Math.ceil(length / 2), kaiserWindow(KAISER_BETA));
   },
   // Fitted to the impulse responses of soxr's HQ recipe. It takes a longer filter where it needs two stages.
   soxrHq: (nyquist, up, down) => {
     const [halfWidth, beta] = Math.max(up, down) <= 4 ? [96.833, 13.04] : [101.5, 13.711];
-    return windowedSinc(0.956872 * nyquist, halfWidth / nyquist, kaiser(beta));
+    return windowedSinc(0.956872 * nyquist, halfWidth / nyquist, kaiserWindow(beta));
   },
   // Its defaults: a rolloff of 0.99, and six zero crossings under a Hann window.
   torchaudio: (nyquist) => windowedSinc(0.99 * nyquist, 6 / (0.99 * nyquist), hann),
@@ -43,18 +44,4 @@ function windowedSinc(cutoff: number, halfWidth: number, taper: Taper): LowPass 
 
 function hann(position: number): number {
   return Math.cos((Math.PI * position) / 2) ** 2;
-}
-
-function kaiser(beta: number): Taper {
-  const peak = besselI0(beta);
-  return (position) => besselI0(beta * Math.sqrt(1 - position ** 2)) / peak;
-}
-
-function besselI0(x: number): number {
-  let sum = 1;
-  for (let k = 1, term = 1; term > 1e-10 * sum; k++) {
-    term *= (x * x) / (4 * k * k);
-    sum += term;
-  }
-  return sum;
 }
