@@ -1,5 +1,6 @@
 const PAGES = {
   '': 'Analyzer',
+  'music/': 'Music',
   'keyword/': 'Wake word',
   'invert/': 'Invert',
   'teach/': 'Teach',
