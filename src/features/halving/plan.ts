@@ -39,10 +39,7 @@ export function addLevels(graph: Graph, filters: readonly HalfBand[], historyAt 
   const input = graph.plainSamples();
   const createLevel = (depth: number): Level => {
     const history = Math.max(historyAt(depth), filters[depth]?.weights.length ?? 0);
-    const longestPiece = Math.ceil(input.length / 2 ** depth);
-    // Twice the history, so that sliding moves no more samples than have come since the last time.
-    const samples = new Float32Array(2 * history + longestPiece);
-    return { samples, history, marks: Int32Array.of(history, history), count: new Float64Array(1) };
+    return emptyLevel(history, Math.ceil(input.length / 2 ** depth));
   };
 
   const levels = [graph.addToStream<CollectStep>({ op: 'collect', input, output: createLevel(0) }).output];
@@ -52,6 +49,12 @@ export function addLevels(graph: Graph, filters: readonly HalfBand[], historyAt 
     levels.push(output);
   }
   return levels;
+}
+
+export function emptyLevel(history: number, longestPiece: number): Level {
+  // Twice the history, so that sliding moves no more samples than have come since the last time.
+  const samples = new Float32Array(2 * history + longestPiece);
+  return { samples, history, marks: Int32Array.of(history, history), count: new Float64Array(1) };
 }
 
 /** A Kaiser-windowed sinc that is flat up to `passEdge`, a share of the rate, and silent from ½ − `passEdge`. */

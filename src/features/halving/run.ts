@@ -1,15 +1,16 @@
 import type { LoopSet } from '../../engine/kernel.js';
 import type { Field } from '../../engine/simd/fields.js';
+import { PHASE_BITS, PHASES } from './assembly/phases.js';
 import { wasmText } from './generated/wasm.js';
 
-/** The recent past of the stream, at the analysis rate halved some number of times. */
+/** The recent past of the stream, at the analysis rate or at one made from it. */
 export interface Level {
   /** A buffer that slides: when it fills up, its last `history` samples move to the front. */
   samples: Float32Array;
   history: number;
   /** Where the samples of the stream's newest piece lie: at FRESH and END. */
   marks: Int32Array;
-  /** Samples so far. Sample 0 of every level stands for the same instant. */
+  /** Samples so far. Sample 0 of every halved level stands for the same instant. */
   count: Float64Array;
 }
 
@@ -36,6 +37,19 @@ export interface HalfBand {
   weights: Float32Array;
   /** An odd number of samples. */
   reach: number;
+}
+
+/** Appends a level's fresh samples, low-pass filtered, to one whose samples are `stride` phases apart. */
+export interface ThinStep {
+  op: 'thin';
+  input: Level;
+  output: Level;
+  stride: number;
+  /** A row of `taps` for each phase, from the oldest sample to the newest. `taps` is a multiple of four. */
+  weights: Float32Array;
+  taps: number;
+  /** Phases from the first fresh input to the newest one that the next output needs. */
+  due: Int32Array;
 }
 
 /** Makes room for `length` new samples, and marks them as the fresh ones. Returns where they go. */
@@ -75,6 +89,24 @@ function halve({ input, output, weights, reach }: HalveStep): void {
   }
 }
 
+function thin({ input, output, stride, weights, taps, due }: ThinStep): void {
+  const from = input.samples;
+  const fresh = input.marks[FRESH]!;
+  const freshPhases = PHASES * (input.marks[END]! - fresh);
+  let position = due[0]!;
+  const length = ((freshPhases - position + stride - 1) / stride) | 0;
+  const start = extend(output, length);
+
+  for (let at = start; at < start + length; at++, position += stride) {
+    const oldest = fresh + (position >> PHASE_BITS) + 1 - taps;
+    const row = (position % PHASES) * taps;
+    let sum = 0;
+    for (let tap = 0; tap < taps; tap++) sum += weights[row + tap]! * from[oldest + tap]!;
+    output.samples[at] = sum;
+  }
+  due[0] = position - freshPhases;
+}
+
 // The steps as the classes in `assembly/index.ts` lay them out.
 
 function outputFields({ samples, history, marks, count }: Level): Field[] {
@@ -89,7 +121,11 @@ function halveFields({ input, output, weights, reach }: HalveStep): Field[] {
   return [...outputFields(output), input.samples, input.marks, input.count, weights, weights.length, reach];
 }
 
+function thinFields({ input, output, stride, weights, taps, due }: ThinStep): Field[] {
+  return [...outputFields(output), input.samples, input.marks, stride, weights, taps, due];
+}
+
 export const loops: LoopSet = {
-  js: { collect, halve },
-  simd: { wasmText, fields: { collect: collectFields, halve: halveFields } },
+  js: { collect, halve, thin },
+  simd: { wasmText, fields: { collect: collectFields, halve: halveFields, thin: thinFields } },
 };

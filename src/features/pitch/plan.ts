@@ -7,28 +7,29 @@ import { nextPowerOfTwo, type Settings } from '../../config/resolve.js';
 import type { Family } from '../../plan/family.js';
 import { spectrumStep } from '../../plan/fft.js';
 import type { Graph, Signal, Stage } from '../../plan/graph.js';
+import { secondsPastCentre } from '../../plan/intake.js';
+import { addThinned, thinnedRate } from '../halving/thin.js';
+import { GROUP_SIZE } from './assembly/limits.js';
 import type { PitchConfig } from './options.js';
 import type { CrossSpectrumStep, SimilarityStep, Spectrum } from './run/correlation.js';
-import type { HistoryStep, HumFilter } from './run/history.js';
+import type { HumStep } from './run/hum.js';
+import type { PeaksStep } from './run/peaks.js';
 import type { PeriodStep } from './run/period.js';
+import type { SpanStep } from './run/span.js';
 import type { VoicingStep } from './run/voicing.js';
 
 type PitchSettings = Settings & PitchConfig;
 
 /** Partials above 8 kHz carry more noise than pitch. */
-const RATE = 16000;
+const LEAST_RATE = 16000;
 /** 26 ms: short enough to follow a singer, and most of a period of the lowest notes. */
 const WINDOW_SIZE = 416;
 /** Just under a piano's lowest A. With the window, its period fills an FFT of 1024. */
 const DEFAULT_MIN_HZ = 27;
 /** The period of a low voice. The sound that a pitch describes is the window and one period before it. */
 const USUAL_PERIOD_SECONDS = 0.01;
-/** The corner of the filter that takes an offset away. */
-const OFFSET_HZ = 10;
 /** Lags on either side from which the similarity between two of them is found. */
 const HALFWAY_TAPS = 12;
-/** That fails for partials near half the rate, so they fade out from here. */
-const FADE_HZ = 6400;
 /** A tone at `maxHz` itself may read this much higher: 5 cents. */
 const RANGE_MARGIN = 1.003;
 /** By this much a peak must be higher than one at half its lag. */
@@ -63,37 +64,36 @@ function halfwayWeights(): Float32Array {
   return weights.map((weight) => weight / gain);
 }
 
-function binWeights(size: number): Float32Array {
-  return new Float32Array(size / 2 + 1).map((_, bin) => {
-    const faded = Math.max(0, (bin * RATE) / size - FADE_HZ) / (RATE / 2 - FADE_HZ);
-    return Math.cos((Math.PI / 2) * faded) ** 2;
-  });
-}
-
-function humFilter(mainsHz: number): HumFilter {
-  const period = RATE / mainsHz;
-  const ring = new Float32Array(Math.floor(period) + 1);
-  return { ring, oldest: new Int32Array(1), fraction: period % 1, learning: HUM_LEARNING };
-}
-
-/** The `size` samples in which the period is sought, and their lag. */
-function addSpan(main: Graph<PitchSettings>, size: number): Required<Pick<Signal, 'values' | 'lag'>> {
-  // The branch only resamples. Its frames have no steps, and the history has each sample as soon as it is made.
-  const { graph, lag } = main.branch({ sampleRate: RATE, frameSize: size, hopSize: size });
+/** The `size` samples at this rate in which the period is sought, and their lag. */
+function addSpan(graph: Graph<PitchSettings>, rate: number, size: number): SpanStep & { lag: number } {
   // Where the main frame is long, the newest samples lie well after its time, and the span waits for it.
-  const leastLag = lag + (WINDOW_SIZE / RATE + USUAL_PERIOD_SECONDS) / 2;
-  const delay = Math.max(0, Math.round(-leastLag * RATE));
+  const ownLag = (WINDOW_SIZE / rate + USUAL_PERIOD_SECONDS) / 2 - secondsPastCentre(graph.config);
+  const longestWait = Math.max(0, Math.ceil(-ownLag * rate));
+  const { level, delaySeconds } = addThinned(graph, rate, size + longestWait);
+  const leastLag = ownLag + delaySeconds;
 
-  const mainsHz = main.config.pitch?.mainsHz;
-  const { output } = graph.addToStream<HistoryStep>({
-    op: 'keepHistory',
-    input: graph.plainSamples(),
-    offset: new Float64Array(1),
-    smoothing: (2 * Math.PI * OFFSET_HZ) / RATE,
-    hum: mainsHz ? humFilter(mainsHz) : undefined,
-    output: new Float32Array(size + delay),
+  const mainsHz = graph.config.pitch?.mainsHz;
+  if (mainsHz) {
+    const period = rate / mainsHz;
+    graph.addToStream<HumStep>({
+      op: 'removeHum',
+      level,
+      ring: new Float32Array(Math.floor(period) + 1),
+      oldest: new Int32Array(1),
+      fraction: period % 1,
+      learning: HUM_LEARNING,
+    });
+  }
+
+  const span = graph.add<SpanStep>({
+    op: 'takeSpan',
+    level,
+    delay: Math.max(0, Math.round(-leastLag * rate)),
+    windowSize: WINDOW_SIZE,
+    output: new Float32Array(size),
+    energy: new Float32Array(1),
   });
-  return { values: output.subarray(0, size), lag: Math.max(0, leastLag) };
+  return { ...span, lag: Math.max(0, leastLag) };
 }
 
 /** The FFT of `input`, with all before `first` left out. */
@@ -103,15 +103,11 @@ function addSpectrum(graph: Graph, input: Float32Array, first = 0): Spectrum {
   return { real: output, imaginary: imaginary! };
 }
 
-function addSimilarity(graph: Graph, span: Float32Array, lags: number): SimilarityStep {
-  const windowStart = span.length - WINDOW_SIZE;
-  const window = span.subarray(windowStart);
-  const energy = graph.dot(window, window);
+function addSimilarity(graph: Graph, { output: span, energy }: SpanStep, lags: number): Float32Array {
   const { output: hartley } = graph.add<CrossSpectrumStep>({
     op: 'crossSpectrum',
-    window: addSpectrum(graph, span, windowStart),
     span: addSpectrum(graph, span),
-    weights: binWeights(span.length),
+    window: addSpectrum(graph, span, span.length - WINDOW_SIZE),
     output: new Float32Array(span.length),
   });
   return graph.add<SimilarityStep>({
@@ -121,30 +117,38 @@ function addSimilarity(graph: Graph, span: Float32Array, lags: number): Similari
     energy,
     correlation: addSpectrum(graph, hartley),
     output: new Float32Array(lags),
-  });
+  }).output;
 }
 
 const estimate: Stage<VoicingStep & { lag: number }, PitchSettings> = (graph) => {
   const { sampleRate, stft, tuningHz, pitch = {} } = graph.config;
-  const { minHz = DEFAULT_MIN_HZ, maxHz = RATE / 2, minLevel = -70, minConfidence } = pitch;
+  const { minHz = DEFAULT_MIN_HZ, maxHz = LEAST_RATE / 2, minLevel = -70, minConfidence } = pitch;
   if (pitch.maxHz !== undefined && maxHz <= minHz)
     refuse(`pitch.maxHz (${maxHz}) is not above the lowest pitch sought (${minHz}). Raise it.`);
 
-  const longestPeriod = Math.ceil(RATE / minHz);
-  // The SIMD loop takes four lags at a time.
-  const lags = 4 * Math.ceil((longestPeriod + 1 + HALFWAY_TAPS) / 4);
-  const span = addSpan(graph, fastSize(WINDOW_SIZE + lags));
-  const { output: similarity, energy } = addSimilarity(graph, span.values, lags);
+  const rate = thinnedRate(sampleRate, LEAST_RATE);
+  const longestPeriod = Math.ceil(rate / minHz);
+  const groups = Math.ceil((longestPeriod + 1 + HALFWAY_TAPS) / GROUP_SIZE);
+  const lags = groups * GROUP_SIZE;
+  const span = addSpan(graph, rate, fastSize(WINDOW_SIZE + lags));
+  const similarity = addSimilarity(graph, span, lags);
+  const { output: peaks } = graph.add<PeaksStep>({
+    op: 'findPeaks',
+    similarity,
+    output: { ceilings: new Float32Array(lags), highest: new Float32Array(groups), sums: new Float32Array(groups) },
+  });
 
   const { hz, confidence } = graph.add<PeriodStep>({
     op: 'period',
     similarity,
-    lagRate: RATE,
-    shortestPeriod: RATE / (RANGE_MARGIN * maxHz),
+    peaks,
+    lagRate: rate,
+    shortestPeriod: rate / (RANGE_MARGIN * maxHz),
     costs: new Float32Array(longestPeriod + 1).map((_, lag) => OCTAVE_COST * Math.log2(Math.max(1, lag))),
     halfwayWeights: halfwayWeights(),
-    peak: new Float64Array(2),
-    energy,
+    search: new Float64Array(2),
+    peak: new Float64Array(5),
+    energy: span.energy,
     leastEnergy: WINDOW_SIZE * 10 ** (minLevel / 10),
     hz: new Float32Array(1),
     confidence: new Float32Array(1),

@@ -1,11 +1,21 @@
 import type { LoopSet } from '../../engine/kernel.js';
 import { wasmText } from './generated/wasm.js';
 import { crossSpectrum, crossSpectrumFields, similarity, similarityFields } from './run/correlation.js';
-import { keepHistory } from './run/history.js';
+import { removeHum } from './run/hum.js';
+import { findPeaks, peaksFields } from './run/peaks.js';
 import { period } from './run/period.js';
+import { spanFields, takeSpan } from './run/span.js';
 import { voicing } from './run/voicing.js';
 
 export const loops: LoopSet = {
-  js: { keepHistory, crossSpectrum, similarity, period, voicing },
-  simd: { wasmText, fields: { crossSpectrum: crossSpectrumFields, similarity: similarityFields } },
+  js: { removeHum, takeSpan, crossSpectrum, similarity, findPeaks, period, voicing },
+  simd: {
+    wasmText,
+    fields: {
+      takeSpan: spanFields,
+      crossSpectrum: crossSpectrumFields,
+      similarity: similarityFields,
+      findPeaks: peaksFields,
+    },
+  },
 };

@@ -107,10 +107,10 @@ describe.each(KERNELS)('the %s kernel', (kernel) => {
   });
 
   test('is as confident as the share of the power that repeats, and takes an unclear pitch once it holds', () => {
-    // The tone has power 1/8 and the noise 1/12.
+    // The tone has power 1/8. The noise has 1/12, of which the 6.3 kHz that are heard hold 0.066.
     const samples = mix(tone(200, 16000, 16000), noise(16000));
     const { pitch, pitchConfidence } = run(samples, { pitch: { minConfidence: 0.8 } }, 16000);
-    expect(pitchConfidence.reduce((sum, value) => sum + value) / pitchConfidence.length).toBeCloseTo(0.6, 1);
+    expect(pitchConfidence.reduce((sum, value) => sum + value) / pitchConfidence.length).toBeCloseTo(0.125 / 0.191, 1);
     expect(peak(pitch)).toBe(0);
 
     // With 0.7 of the power, the tone is over the least confidence from the first frame on, but never clear.

@@ -1,9 +1,11 @@
 import { fieldsOf, opOf, STEP_BYTES } from '../../../engine/simd/assembly/step';
-import { bytes, Floats, mulAdd, splat, sums, VECTOR } from '../../../engine/simd/assembly/vector';
+import { bytes, Floats, Ints, mulAdd, splat, sums, VECTOR } from '../../../engine/simd/assembly/vector';
+import { PHASE_BITS, PHASES } from './phases';
 
 enum Op {
   Collect,
   Halve,
+  Thin,
 }
 
 @unmanaged
@@ -37,11 +39,22 @@ class HalveStep extends OutputLevel {
   reach: i32;
 }
 
+@unmanaged
+class ThinStep extends OutputLevel {
+  input: Floats;
+  inputMarks: Marks;
+  stride: i32;
+  weights: Floats;
+  taps: i32;
+  due: Ints;
+}
+
 /** Runs the steps from address `first` to address `last`. */
 export function run(first: usize, last: usize, start: i32, end: i32): void {
   for (let step = first; step <= last; step += STEP_BYTES) {
     if (opOf(step) === Op.Collect) collect(fieldsOf<CollectStep>(step), start, end);
-    else halve(fieldsOf<HalveStep>(step));
+    else if (opOf(step) === Op.Halve) halve(fieldsOf<HalveStep>(step));
+    else thin(fieldsOf<ThinStep>(step));
   }
 }
 
@@ -86,4 +99,58 @@ function halve(step: HalveStep): void {
     }
     v128.store(out, sums(first, second, third, fourth));
   }
+}
+
+/** Makes four outputs at a time, as `halve` does. */
+function thin(step: ThinStep): void {
+  const stride = step.stride;
+  const fresh = step.inputMarks.fresh;
+  const freshPhases = PHASES * (step.inputMarks.end - fresh);
+  let position = load<i32>(step.due);
+  const length = (freshPhases - position + stride - 1) / stride;
+  store<i32>(step.due, position + length * stride - freshPhases);
+
+  const oldest = step.input + bytes(fresh + 1 - step.taps);
+  const size = bytes(step.taps);
+  let out = extend(step, length);
+  for (const end = out + bytes(length); out < end; out += VECTOR, position += 4 * stride) {
+    if (stride % PHASES === 0) {
+      const input = oldest + bytes(position >> PHASE_BITS);
+      v128.store(out, filterFour(input, bytes(stride >> PHASE_BITS), step.weights, size));
+    } else {
+      const first = filterAt(position, oldest, step.weights, size);
+      const second = filterAt(position + stride, oldest, step.weights, size);
+      const third = filterAt(position + 2 * stride, oldest, step.weights, size);
+      const fourth = filterAt(position + 3 * stride, oldest, step.weights, size);
+      v128.store(out, sums(first, second, third, fourth));
+    }
+  }
+}
+
+/** One output, as four partial sums. */
+function filterAt(position: i32, oldest: Floats, weights: Floats, size: usize): v128 {
+  const input = oldest + bytes(position >> PHASE_BITS);
+  const row = weights + usize(position & (PHASES - 1)) * size;
+  let sum = splat(0);
+  for (let at: usize = 0; at < size; at += VECTOR) sum = mulAdd(v128.load(row + at), v128.load(input + at), sum);
+  return sum;
+}
+
+/** Four outputs whose inputs lie `distance` bytes apart. They have one phase, so they share the loads of its weights. */
+function filterFour(input: Floats, distance: usize, weights: Floats, size: usize): v128 {
+  const end = weights + size;
+  let first = splat(0);
+  let second = first;
+  let third = first;
+  let fourth = first;
+  do {
+    const taps = v128.load(weights);
+    first = mulAdd(taps, v128.load(input), first);
+    second = mulAdd(taps, v128.load(input + distance), second);
+    third = mulAdd(taps, v128.load(input + 2 * distance), third);
+    fourth = mulAdd(taps, v128.load(input + 3 * distance), fourth);
+    input += VECTOR;
+    weights += VECTOR;
+  } while (weights < end);
+  return sums(first, second, third, fourth);
 }

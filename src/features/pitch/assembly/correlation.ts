@@ -12,7 +12,6 @@ import {
   sub,
   VECTOR,
 } from '../../../engine/simd/assembly/vector';
-import { LEAST_WEIGHT } from './limits';
 
 @unmanaged
 export class CrossSpectrumStep {
@@ -20,7 +19,6 @@ export class CrossSpectrumStep {
   windowImaginary: Floats;
   spanReal: Floats;
   spanImaginary: Floats;
-  weights: Floats;
   output: Floats;
   /** A multiple of eight. */
   size: i32;
@@ -31,7 +29,6 @@ export function crossSpectrum(step: CrossSpectrumStep): void {
   const windowImaginaries = step.windowImaginary;
   const spanReals = step.spanReal;
   const spanImaginaries = step.spanImaginary;
-  const weights = step.weights;
   const output = step.output;
   const nyquist = bytes(step.size >> 1);
   store<f32>(output, load<f32>(windowReals) * load<f32>(spanReals));
@@ -45,9 +42,8 @@ export function crossSpectrum(step: CrossSpectrumStep): void {
     const spanImaginary = v128.load(spanImaginaries + bin);
     const real = add(mul(windowReal, spanReal), mul(windowImaginary, spanImaginary));
     const imaginary = sub(mul(windowImaginary, spanReal), mul(windowReal, spanImaginary));
-    const weight = v128.load(weights + bin);
-    v128.store(output + bin, mul(weight, sub(real, imaginary)));
-    v128.store(mirrored, reverse(mul(weight, add(real, imaginary))));
+    v128.store(output + bin, sub(real, imaginary));
+    v128.store(mirrored, reverse(add(real, imaginary)));
     bin += VECTOR;
     mirrored -= VECTOR;
   } while (bin < nyquist);
@@ -81,8 +77,7 @@ export function similarity(step: SimilarityStep): void {
   const size = bytes(step.size);
   const windowSize = bytes(step.windowSize);
   const energy = atLeast(v128.load32_splat(step.energy), splat(f32(SMOOTHER_FLOOR)));
-  const unshifted = atLeast(f32x4.div(v128.load32_splat(reals), energy), splat(f32(step.size * LEAST_WEIGHT)));
-  const scale = f32x4.div(splat(2), unshifted);
+  const scale = splat(2 / f32(step.size));
 
   let bothEnergies = add(energy, energy);
   let newest = step.span + size - VECTOR;

@@ -1,15 +1,30 @@
-import { fieldsOf, STEP_BYTES } from '../../../engine/simd/assembly/step';
+import { fieldsOf, opOf, STEP_BYTES } from '../../../engine/simd/assembly/step';
 import { CrossSpectrumStep, crossSpectrum, SimilarityStep, similarity } from './correlation';
+import { findPeaks, PeaksStep } from './peaks';
+import { SpanStep, takeSpan } from './span';
 
 enum Op {
+  TakeSpan,
   CrossSpectrum,
   Similarity,
+  FindPeaks,
 }
 
 /** Runs the steps from address `first` to address `last`. */
 export function run(first: usize, last: usize, _start: i32, _end: i32): void {
   for (let step = first; step <= last; step += STEP_BYTES) {
-    if (load<Op>(step) === Op.CrossSpectrum) crossSpectrum(fieldsOf<CrossSpectrumStep>(step));
-    else similarity(fieldsOf<SimilarityStep>(step));
+    switch (opOf(step)) {
+      case Op.TakeSpan:
+        takeSpan(fieldsOf<SpanStep>(step));
+        break;
+      case Op.CrossSpectrum:
+        crossSpectrum(fieldsOf<CrossSpectrumStep>(step));
+        break;
+      case Op.Similarity:
+        similarity(fieldsOf<SimilarityStep>(step));
+        break;
+      case Op.FindPeaks:
+        findPeaks(fieldsOf<PeaksStep>(step));
+    }
   }
 }

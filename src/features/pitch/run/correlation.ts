@@ -1,6 +1,5 @@
 import { SMOOTHER_FLOOR } from '../../../engine/limits.js';
 import type { Field } from '../../../engine/simd/fields.js';
-import { LEAST_WEIGHT } from '../assembly/limits.js';
 
 /** The two parts of a real FFT's bins. */
 export interface Spectrum {
@@ -16,30 +15,28 @@ export interface CrossSpectrumStep {
   op: 'crossSpectrum';
   window: Spectrum;
   span: Spectrum;
-  /** How much each bin counts. The first is 1. */
-  weights: Float32Array;
   output: Float32Array;
 }
 
-export function crossSpectrum({ window, span, weights, output }: CrossSpectrumStep): void {
+export function crossSpectrum({ window, span, output }: CrossSpectrumStep): void {
   const { real: windowReal, imaginary: windowImaginary } = window;
   const { real: spanReal, imaginary: spanImaginary } = span;
   output[0] = windowReal[0]! * spanReal[0]!;
   for (let bin = 1; bin < spanReal.length; bin++) {
     const real = windowReal[bin]! * spanReal[bin]! + windowImaginary[bin]! * spanImaginary[bin]!;
     const imaginary = windowImaginary[bin]! * spanReal[bin]! - windowReal[bin]! * spanImaginary[bin]!;
-    output[bin] = weights[bin]! * (real - imaginary);
-    output[output.length - bin] = weights[bin]! * (real + imaginary);
+    output[bin] = real - imaginary;
+    output[output.length - bin] = real + imaginary;
   }
 }
 
-export function crossSpectrumFields({ window, span, weights, output }: CrossSpectrumStep): Field[] {
-  return [window.real, window.imaginary, span.real, span.imaginary, weights, output, output.length];
+export function crossSpectrumFields({ window, span, output }: CrossSpectrumStep): Field[] {
+  return [window.real, window.imaginary, span.real, span.imaginary, output, output.length];
 }
 
 /**
  * McLeod's normalised square difference, n(τ) = 2·Σ x[j]·x[j−τ] / Σ (x[j]² + x[j−τ]²), which is 1 at a period.
- * j runs over the window. The numerator is scaled so that n(0) is 1, whatever the bins' weights have taken from it.
+ * j runs over the window.
  */
 export interface SimilarityStep {
   op: 'similarity';
@@ -56,13 +53,12 @@ export function similarity({ span, windowSize, energy, correlation, output }: Si
   const { real, imaginary } = correlation;
   const size = span.length;
   const windowEnergy = Math.max(energy[0]!, SMOOTHER_FLOOR);
-  const unshifted = Math.max(real[0]! / windowEnergy, size * LEAST_WEIGHT);
   let bothEnergies = 2 * windowEnergy;
   for (let lag = 0; lag < output.length; lag++) {
     // A real FFT gives only the lower half of its bins. The upper half are their conjugates.
     const products = lag < size / 2 ? real[lag]! - imaginary[lag]! : real[size - lag]! + imaginary[size - lag]!;
     // Rounding could leave less than the window's own energy, once a loud sound has passed.
-    output[lag] = (2 * products) / (unshifted * Math.max(bothEnergies, windowEnergy));
+    output[lag] = (2 * products) / (size * Math.max(bothEnergies, windowEnergy));
     const leaving = span[size - 1 - lag]!;
     const entering = span[size - 1 - lag - windowSize]!;
     bothEnergies += entering * entering - leaving * leaving;

@@ -1,7 +1,11 @@
+import { GROUP_SIZE } from '../assembly/limits.js';
+import type { Peaks } from './peaks.js';
+
 /** Picks the period among the peaks of the similarity. */
 export interface PeriodStep {
   op: 'period';
   similarity: Float32Array;
+  peaks: Peaks;
   /** Lags in a second. */
   lagRate: number;
   /** The highest pitch's period. It has a fraction. */
@@ -13,19 +17,27 @@ export interface PeriodStep {
   /** The window's energy, and the least that has a pitch. */
   energy: Float32Array;
   leastEnergy: number;
-  /** Work space: the peak last fitted. */
+  /** Work space: the state of the search, and the peak last fitted. */
+  search: Float64Array;
   peak: Float64Array;
   /** 0 if there is no peak. */
   hz: Float32Array;
   confidence: Float32Array;
 }
 
-// The places in `PeriodStep.peak`.
-const POSITION = 0;
-const HEIGHT = 1;
+// The places in `PeriodStep.search`: the best peak's height less its cost, and the mean of the lags so far.
+const SCORE = 0;
+const MEAN = 1;
 
-/** A peak of white noise that lies halfway between two lags shows 2/π of its height at them. */
-const LEAST_SHOWN = 0.6;
+// The places in `PeriodStep.peak`.
+const HEIGHT = 0;
+/** The lag of the middle one of the three points, and their spacing. */
+const MIDDLE = 1;
+const SPACING = 2;
+/** The cosine's angle at the middle point, as its tangent; and the cosine of the angle between two points. */
+const TANGENT = 3;
+const COSINE = 4;
+
 /** A tone whose period is 2.5 lags shows cos(2π/5) of it, and no other shows less. */
 const LEAST_SHOWN_BY_TONE = 0.3;
 /** A part of the sound with less than about this share of its power is a whine beside the note, and no pitch. */
@@ -34,35 +46,47 @@ const FAINT_SHARE = 0.1;
 const SHORTEST_COMPLEX_PERIOD = 4;
 
 export function period(step: PeriodStep): void {
-  const { similarity, costs, peak, hz, confidence } = step;
+  const { similarity, costs, search, hz, confidence } = step;
+  const { ceilings, highest, sums } = step.peaks;
   hz[0] = 0;
   confidence[0] = 0;
   if (step.energy[0]! < step.leastEnergy) return;
 
-  let bestScore = Number.NEGATIVE_INFINITY;
-  // No lag under this bar can be the best peak. Most are, which makes the search quick.
-  let bar = 0;
-  let sum = similarity[0]! / 2;
-  const end = costs.length;
-  for (let lag = 1; lag < end; lag++) {
-    const value = similarity[lag]!;
-    sum += value;
-    if (value <= bar) continue;
-    const heightNeeded = bestScore + costs[lag]!;
-    if (heightNeeded >= 1) return;
-    bar = Math.max(0, LEAST_SHOWN * heightNeeded);
-    if (value <= bar || value <= similarity[lag - 1]! || value < similarity[lag + 1]!) continue;
-
-    fitPeak(step, lag);
-    // As in YIN, a peak counts from the mean of the shorter lags: slow rumble is similar to itself at all of them.
-    const mean = (sum - value / 2) / lag;
-    const height = Math.min(((1 + FAINT_SHARE) * (peak[HEIGHT]! - mean)) / (1 + FAINT_SHARE - mean), peak[HEIGHT]!, 1);
-    if (height > Math.max(heightNeeded, 0) && peak[POSITION]! >= step.shortestPeriod) {
-      bestScore = height - costs[lag]!;
-      hz[0] = step.lagRate / peak[POSITION]!;
-      confidence[0] = height;
+  search[SCORE] = Number.NEGATIVE_INFINITY;
+  let sumBefore = -similarity[0]! / 2;
+  for (let group = 0, first = 0; first < costs.length; group++, first += GROUP_SIZE) {
+    // Costs only grow, so no lag from here on can win with less.
+    const bar = Math.max(search[SCORE]! + costs[first]!, 0);
+    if (bar >= 1) break;
+    const end = highest[group]! > bar ? Math.min(first + GROUP_SIZE, costs.length) : first;
+    let sum = sumBefore;
+    for (let lag = first; lag < end; lag++) {
+      sum += similarity[lag]!;
+      if (ceilings[lag]! <= bar || lag === 0) continue;
+      search[MEAN] = (sum - similarity[lag]! / 2) / lag;
+      tryPeak(step, lag);
     }
+    sumBefore += sums[group]!;
   }
+}
+
+/** Makes the peak at this lag the period, if it is the best so far. */
+function tryPeak(step: PeriodStep, lag: number): void {
+  const { costs, search, peak } = step;
+  const heightNeeded = Math.max(search[SCORE]! + costs[lag]!, 0);
+  if (step.peaks.ceilings[lag]! <= heightNeeded) return;
+
+  fitPeak(step, lag);
+  // As in YIN, a peak counts from the mean of the shorter lags: slow rumble is similar to itself at all of them.
+  const mean = search[MEAN]!;
+  const height = Math.min(((1 + FAINT_SHARE) * (peak[HEIGHT]! - mean)) / (1 + FAINT_SHARE - mean), peak[HEIGHT]!, 1);
+  if (height <= heightNeeded) return;
+
+  const position = peak[MIDDLE]! + (peak[SPACING]! * Math.atan(peak[TANGENT]!)) / Math.acos(peak[COSINE]!);
+  if (position < step.shortestPeriod) return;
+  search[SCORE] = height - costs[lag]!;
+  step.hz[0] = step.lagRate / position;
+  step.confidence[0] = height;
 }
 
 /** Lays a cosine through the three highest points around a lag. It fits a narrow peak far better than a parabola. */
@@ -103,6 +127,9 @@ function fitPeak({ similarity, halfwayWeights, peak }: PeriodStep, lag: number):
   // Near ±1 the fit is undefined: the points are level, or alternate.
   const cosine = Math.min(Math.max((before + after) / (2 * top), leastCosine), 1 - 1e-12);
   const quadrature = (after - before) / (2 * Math.sqrt(1 - cosine * cosine));
-  peak[POSITION] = lag + shift + (spacing * Math.atan2(quadrature, top)) / Math.acos(cosine);
+  peak[MIDDLE] = lag + shift;
+  peak[SPACING] = spacing;
+  peak[TANGENT] = quadrature / top;
+  peak[COSINE] = cosine;
   peak[HEIGHT] = Math.min(Math.sqrt(top * top + quadrature * quadrature), top / LEAST_SHOWN_BY_TONE);
 }
