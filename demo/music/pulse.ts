@@ -1,11 +1,13 @@
 import type { Analyzer } from 'melstream';
 import { find } from '../common/page.js';
 
+type Beats = Pick<Analyzer<'beatPhase' | 'tempo'>, 'subscribe' | 'state'>;
+
 /**
  * Makes the lamp throb with the beat until the analyzer closes. A frame tells of the past, so its phase is carried
  * forward to the present: the lamp then lights on the beat, and not after it.
  */
-export function showPulse(analyzer: Analyzer<'beatPhase' | 'tempo'>, clock: { currentTime: number }): void {
+export function showPulse(analyzer: Beats, clock: { currentTime: number }): void {
   const lamp = find('#pulse');
   let newest = { time: 0, beatPhase: 0, tempo: 0 };
   analyzer.subscribe((frame) => {
