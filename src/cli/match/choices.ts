@@ -5,13 +5,15 @@ import { type Draft, type Knee, toConfig } from './draft.js';
 import type { Framing } from './framing.js';
 import type { Guess } from './guess.js';
 import type { Judge } from './judge.js';
+import { oddColumnOf, plateauOf } from './reading.js';
 import { roundings } from './round.js';
-import { cheapest, largest, mean, median, range, smallest } from './statistics.js';
+import { cheapest, largest, mean, median, range } from './statistics.js';
 
 export type Choice = (judge: Judge, draft: Draft) => Partial<Draft>[];
 
 const FLOAT32_EPSILON = 2 ** -23;
 const USUAL_FLOORS = [1e-10, FLOAT32_EPSILON, 1e-5, 2 ** -52];
+const TORCHAUDIO_ENERGY_FLOOR = 1;
 const USUAL_RANGE_DB = 80;
 const MAX_LIFTER = 100;
 
@@ -73,8 +75,9 @@ const dctScaling: Choice = ({ reading }, { guess, gain, mfcc }) => {
 
 const energy: Choice = ({ reading }, { guess }) => {
   if (guess.oddColumn === 'none') return [];
-  const least = Math.exp(smallest(reading.columns.at(guess.oddColumn === 'first' ? 0 : -1)!));
-  const floors = [FLOAT32_EPSILON, Number(least.toPrecision(4))].filter((floor) => floor > 1e-30 && floor < 1e12);
+  const plateau = plateauOf(oddColumnOf(reading, guess.oddColumn));
+  const seen = plateau === undefined ? [] : [Number(Math.exp(plateau).toPrecision(4))];
+  const floors = [FLOAT32_EPSILON, TORCHAUDIO_ENERGY_FLOOR, ...seen].filter((floor) => floor > 1e-30 && floor < 1e12);
   const energies = (['frame', 'windowed', 'spectrum'] as const).flatMap((of) =>
     floors.map((floor) => ({ energy: { of, floor } })),
   );
@@ -116,7 +119,11 @@ const knee: Choice = ({ clip, reading }, draft) => {
     ...seen.flatMap((depth) => roundings(gain * depth, 1, 1)),
   ];
   const values = seen.map((depth) => peak * Math.exp(-depth));
-  const short = values.flatMap((value) => [Number(value.toPrecision(1)), 2 ** Math.round(Math.log2(value))]);
+  const short = values.flatMap((value) => [
+    Number(value.toPrecision(1)),
+    Number(value.toPrecision(2)),
+    2 ** Math.round(Math.log2(value)),
+  ]);
   const exact = values.map((value) => Number(value.toPrecision(5)));
   const knees: Knee[] = [
     ...[...USUAL_FLOORS, ...short].map((floor) => ({ floor })),
@@ -149,4 +156,10 @@ export const CHOICES: readonly Choice[] = [
   removeDc,
   emphasis,
   precision,
+];
+
+/** What most scripts do. These win wherever the clip cannot tell. */
+export const HABITS: readonly Choice[] = [
+  () => [{ inputScale: 1, stftScale: 1 }],
+  (_, { energy }) => (energy ? [{ energy: { ...energy, floor: TORCHAUDIO_ENERGY_FLOOR } }] : []),
 ];

@@ -3,7 +3,7 @@ import { MelstreamError } from '../../errors.js';
 import { cepstralRows } from '../../features/cepstrum/rows.js';
 import { resolveConfig } from '../../features/config.js';
 import type { Config } from '../../features/index.js';
-import { CHOICES, firstDraft } from './choices.js';
+import { CHOICES, type Choice, firstDraft, HABITS } from './choices.js';
 import { columnsOf, compare, type Difference } from './compare.js';
 import { type Draft, toConfig, withoutDefaults } from './draft.js';
 import type { Framing } from './framing.js';
@@ -18,7 +18,7 @@ export interface Finished {
   difference: Difference;
 }
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 /** An alternative must be this much better. So the earlier, more usual one stays where the clip cannot tell. */
 const LEAST_GAIN = 0.9;
 /** Errors under this are rounding, and no reason to choose. */
@@ -39,17 +39,21 @@ export function finish(judge: Judge, guess: Guess, framing: Framing): Finished {
   };
 
   let best = tryOnce(firstDraft(judge, guess, framing));
-  for (let round = 0; round < ROUNDS; round++) {
-    const before = best;
-    for (const choice of CHOICES) {
+  const choose = (choices: readonly Choice[], costRatio: number): void => {
+    for (const choice of choices) {
       const { draft } = best;
       for (const change of choice(judge, draft)) {
         const other = tryOnce({ ...draft, ...change });
-        if (other.cost < LEAST_GAIN * best.cost) best = other;
+        if (other.cost < costRatio * best.cost) best = other;
       }
     }
+  };
+  for (let round = 0; round < ROUNDS; round++) {
+    const before = best;
+    choose(CHOICES, LEAST_GAIN);
     if (best === before) break;
   }
+  choose(HABITS, 1 / LEAST_GAIN);
 
   // The claim rests on this run alone: the config as it is printed, with nothing fitted afterwards.
   const { clip, reading } = judge;

@@ -1,7 +1,7 @@
 /** What one clip cannot prove, in the user's words. */
 import type { Clip } from './clip.js';
 import { type Draft, splitGain } from './draft.js';
-import type { Reading } from './reading.js';
+import { oddColumnOf, plateauOf, type Reading } from './reading.js';
 import { largest, smallest } from './statistics.js';
 
 /** Whether the features were stretched between the clip's own extremes, which no config does for other clips. */
@@ -23,12 +23,17 @@ export function doubtsOf(clip: Clip, reading: Reading, draft: Draft, endsAsUsual
     );
   }
   if (draft.knee.isFitted) {
-    notes.push("The floor is fitted. If the script takes it from each clip's level, it holds only for this one.");
+    notes.push(
+      "The floor is no round number. The script may take it from each clip's level, so it may hold only for this one.",
+    );
   }
   if (!endsAsUsual)
     notes.push('No usual padding gives this number of frames, so padding.after holds only for this length.');
   if (hasLogarithm && Object.keys(draft.knee).length === 0) {
     notes.push('No floor but the default showed in this clip. To find one, match the probe clip: see --help.');
+  }
+  if (draft.energy && plateauOf(oddColumnOf(reading, draft.guess.oddColumn)) === undefined) {
+    notes.push("The energy's floor did not show in this clip. To find it, match the probe clip: see --help.");
   }
   if (draft.guess.sampleRate === clip.rate) {
     notes.push('The script did not resample this clip. To find its resampler, match a clip of 48 kHz.');

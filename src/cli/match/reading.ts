@@ -23,8 +23,9 @@ export interface Reading {
 export const MIN_FRAMES = 30;
 const MIN_COLUMNS = 3;
 const MAX_COLUMNS = 1024;
-/** Neighbouring bands go together, and neighbouring coefficients do not. */
-const LEAST_BAND_CORRELATION = 0.5;
+/** Neighbouring bands go together, and neighbouring coefficients do not. Between these two, it may be either. */
+const LEAST_BAND_CORRELATION = 0.4;
+const MOST_COEFFICIENT_CORRELATION = 0.8;
 /** Energies are this uneven, and their logarithms are not. */
 const LEAST_PEAK_OVER_MEDIAN = 15;
 /** Stands for an energy of 0. */
@@ -41,19 +42,24 @@ export function readingsOf({ data, shape: [rows, width] }: FeatureMatrix): Readi
       new Float64Array(frames).map((_, frame) => values[bandsFirst ? column * width + frame : frame * width + column]!),
     );
     const neighbours = columns.slice(1).map((column, index) => correlation(column, columns[index]!));
+    const likeness = median(neighbours);
     const shared = { bandsFirst, columns };
-    if (isLinear || median(neighbours) > LEAST_BAND_CORRELATION) {
-      const levels = new Float64Array(frames).map((_, frame) => mean(columns.map((column) => column[frame]!)));
-      return [{ ...shared, kind: isLinear ? 'mel' : 'logMel', oddColumn: 'none', plateau: plateauOf(values), levels }];
+    const readings: Reading[] = [];
+    if (!isLinear && likeness < MOST_COEFFICIENT_CORRELATION) {
+      readings.push({ ...shared, kind: 'mfcc', oddColumn: 'first', plateau: undefined, levels: columns[0]! });
+      readings.push({ ...shared, kind: 'mfcc', oddColumn: 'last', plateau: undefined, levels: columns.at(-1)! });
     }
-    return [
-      { ...shared, kind: 'mfcc', oddColumn: 'first', plateau: undefined, levels: columns[0]! },
-      { ...shared, kind: 'mfcc', oddColumn: 'last', plateau: undefined, levels: columns.at(-1)! },
-    ];
+    if (isLinear || likeness > LEAST_BAND_CORRELATION) {
+      const levels = new Float64Array(frames).map((_, frame) => mean(columns.map((column) => column[frame]!)));
+      const kind = isLinear ? 'mel' : 'logMel';
+      readings.push({ ...shared, kind, oddColumn: 'none', plateau: plateauOf(values), levels });
+    }
+    return readings;
   });
 }
 
-function plateauOf(values: Float64Array): number | undefined {
+/** The least value, if it occurs more than once. */
+export function plateauOf(values: Float64Array): number | undefined {
   const least = smallest(values);
   return values.indexOf(least) === values.lastIndexOf(least) ? undefined : least;
 }
@@ -61,4 +67,9 @@ function plateauOf(values: Float64Array): number | undefined {
 /** The columns that are bands, or coefficients from c1 on. */
 export function regularColumns<T>(columns: readonly T[], oddColumn: OddColumn): T[] {
   return columns.slice(oddColumn === 'first' ? 1 : 0, oddColumn === 'last' ? -1 : undefined);
+}
+
+/** The column that may be the log energy. */
+export function oddColumnOf({ columns }: Reading, oddColumn: OddColumn): Float64Array {
+  return columns.at(oddColumn === 'first' ? 0 : -1)!;
 }

@@ -13,7 +13,7 @@ import { type Kind, MIN_FRAMES, readingsOf } from './reading.js';
 import { refine } from './refine.js';
 import { roundGuess } from './round.js';
 import { cheapest } from './statistics.js';
-import { findStructure, judgeFor } from './structure.js';
+import { findStructure, firstGuess, judgeFor, movedGuess } from './structure.js';
 import { findTimings, type Timing } from './timing.js';
 
 export interface Outcome {
@@ -32,10 +32,12 @@ const LIMITS = { rmsDb: 0.001, maxDb: 0.05 };
 /** The same where soxr works in several stages, which our one filter only nears. */
 const SOXR_LIMITS = { rmsDb: 0.02, maxDb: 0.5 };
 const MAX_ATTEMPTS = 6;
+const MAX_SECOND_TRIES = 3;
 /** A structure that costs more than this is wrong in more than its rounding. */
 const HOPEFUL_COST = -4;
 /** The search looks at the louder frames, where no floor hides the bands. */
 const LOUD_QUANTILE = 0.35;
+const SECOND_QUANTILE = 0.15;
 
 /** Finds the config that made `matrix` of these samples; or the nearest one; or none, if the two are unrelated. */
 export function search(
@@ -52,11 +54,11 @@ export function search(
     );
   }
   report('Finding the frames in the clip');
+  const timings = findTimings(clip, readings).slice(0, MAX_ATTEMPTS);
   const outcomes: Outcome[] = [];
   const failures: Structure[] = [];
-  for (const timing of findTimings(clip, readings).slice(0, MAX_ATTEMPTS)) {
-    const structure = seekStructure(clip, timing, report);
-    if (structure.judge.cost(structure.guess) > HOPEFUL_COST) {
+  for (const structure of structuresOf(clip, timings, report)) {
+    if (costOf(structure) > HOPEFUL_COST) {
       failures.push(structure);
       continue;
     }
@@ -64,8 +66,7 @@ export function search(
     if (outcome.isMatch) return outcome;
     outcomes.push(outcome);
   }
-  const nearest = cheapest(failures, ({ judge, guess }) => judge.cost(guess));
-  if (outcomes.length === 0) outcomes.push(...nearest.map((structure) => complete(structure, report)));
+  if (outcomes.length === 0) outcomes.push(...cheapest(failures, costOf).map((one) => complete(one, report)));
   return cheapest(outcomes, ({ difference }) => difference.rmsDb)[0];
 }
 
@@ -76,12 +77,33 @@ interface Structure {
   guess: Guess;
 }
 
-function seekStructure(clip: Clip, timing: Timing, report: (status: string) => void): Structure {
-  const { reading, sampleRate } = timing;
-  const describe = ({ windowSize, fftSize, hopSize, bands }: Guess): string =>
-    `Trying ${reading.kind} at ${sampleRate} Hz: window ${Math.round(windowSize)}, FFT ${fftSize}, hop ${hopSize}, ${bands} bands`;
-  const judge = judgeFor(clip, timing, LOUD_QUANTILE);
-  return { timing, judge, guess: findStructure(judge, timing, (guess) => report(describe(guess))) };
+const costOf = ({ judge, guess }: Structure): number => judge.cost(guess);
+
+/** One structure for each timing, and then second tries that start from the best of those. */
+function* structuresOf(clip: Clip, timings: readonly Timing[], report: (status: string) => void): Generator<Structure> {
+  const seek = (timing: Timing, judge: Judge, from: Guess): Structure => {
+    const guess = findStructure(judge, from, (one) => report(describe(timing, one)));
+    return { timing, judge, guess };
+  };
+  const firstTries: Structure[] = [];
+  for (const timing of timings) {
+    const judge = judgeFor(clip, timing, LOUD_QUANTILE);
+    firstTries.push(seek(timing, judge, firstGuess(judge, timing)));
+    yield firstTries.at(-1)!;
+  }
+
+  // A wrong rate may have led to the right filters. Other frames may also lead out of a dead end.
+  const [best] = cheapest(firstTries, costOf);
+  const alike = timings.filter(({ reading }) => reading === best?.timing.reading);
+  for (const timing of alike.slice(0, MAX_SECOND_TRIES)) {
+    const judge = judgeFor(clip, timing, SECOND_QUANTILE);
+    yield seek(timing, judge, movedGuess(judge, best!.guess, timing));
+  }
+}
+
+function describe({ reading }: Timing, { sampleRate, windowSize, fftSize, hopSize, bands }: Guess): string {
+  const sizes = `window ${Math.round(windowSize)}, FFT ${fftSize}, hop ${hopSize}, ${bands} bands`;
+  return `Trying ${reading.kind} at ${sampleRate} Hz: ${sizes}`;
 }
 
 /** Makes a whole config of a structure, and checks it. */
@@ -101,7 +123,7 @@ function complete({ timing, judge: loud, guess: unrounded }: Structure, report: 
   const limits = isStaged ? SOXR_LIMITS : LIMITS;
   const isEqual = difference.rmsDb <= limits.rmsDb && difference.maxDb <= limits.maxDb;
   return {
-    isMatch: isEqual && isUsual && !isClipScaled(reading),
+    isMatch: isEqual && isUsual && !draft.knee.isFitted && !isClipScaled(reading),
     feature: reading.kind,
     bandsFirst: reading.bandsFirst,
     config,

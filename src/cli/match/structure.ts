@@ -28,8 +28,8 @@ export function judgeFor(clip: Clip, { reading, hopSize, sampleRate }: Timing, f
   return new Judge(clip, reading, [...new Set(picked)]);
 }
 
-export function findStructure(judge: Judge, timing: Timing, onRound: (guess: Guess) => void): Guess {
-  let guess = firstGuess(judge, timing);
+export function findStructure(judge: Judge, from: Guess, onRound: (guess: Guess) => void): Guess {
+  let guess = from;
   for (let round = 0; round < MAX_ROUNDS && judge.cost(guess) > EXACT_COST; round++) {
     onRound(guess);
     const before = judge.cost(guess);
@@ -71,7 +71,7 @@ export function tryMoves(judge: Judge, from: Guess, moves: readonly Move[]): Gue
 }
 
 /** Searches a grid of frequency limits, then the window's size, and refines the best few. */
-function firstGuess(judge: Judge, { reading, sampleRate, hopSize, centre }: Timing): Guess {
+export function firstGuess(judge: Judge, { reading, sampleRate, hopSize, centre }: Timing): Guess {
   const windowSize = FIRST_WINDOW_SECONDS * sampleRate;
   const width = reading.columns.length;
   const plain: Guess = {
@@ -110,4 +110,20 @@ function firstGuess(judge: Judge, { reading, sampleRate, hopSize, centre }: Timi
     return refine(judge, cheapest(guesses, judge.cost)[0]!, ['minHz', 'maxHz', 'start', 'windowSize'], 10);
   });
   return cheapest(sized, judge.cost)[0]!;
+}
+
+/** The same window and filters, in seconds and Hz, at a timing's rate. */
+export function movedGuess(judge: Judge, guess: Guess, { sampleRate, hopSize }: Timing): Guess {
+  const ratio = sampleRate / guess.sampleRate;
+  const moved: Guess = {
+    ...guess,
+    sampleRate,
+    hopSize: ratio === 1 ? guess.hopSize : hopSize,
+    start: ratio * guess.start,
+    windowSize: ratio * guess.windowSize,
+    fftSize: Math.round(ratio * guess.fftSize),
+    maxHz: Math.min(guess.maxHz, sampleRate / 2),
+    lastBinAtNyquist: ratio === 1 && guess.lastBinAtNyquist,
+  };
+  return refine(judge, moved, ALL_KNOBS, 10);
 }
