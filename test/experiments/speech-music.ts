@@ -101,6 +101,7 @@ export async function runSpeechMusic({ folder, seeds = 1 }) {
       better,
       paper,
     ]);
+    console.error(rows.at(-1).join('  '));
   }
   const [speechSegments, musicSegments] = ['speech', 'music'].map((label) => countSegments(ofClass(mel, label)));
   console.log(`${speechSegments} segments of speech and ${musicSegments} of music.\n`);
