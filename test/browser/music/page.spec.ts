@@ -40,8 +40,10 @@ test('the music page follows the built-in band, and starts afresh on a file', as
   expect(Math.abs(Number(seen.at(-1).tempo) - 120)).toBeLessThanOrEqual(2);
   const strengths = seen.map(({ strength }) => strength).filter((strength) => strength > 0);
   expect(Math.max(...strengths) - Math.min(...strengths)).toBeGreaterThan(0.4);
-  for (const feature of ['cqt', 'octaveBands', 'chromaCqt']) {
-    await expect.poll(() => countColors(page, feature)).toBeGreaterThan(10);
+  await expect.poll(() => countColors(page, 'cqt')).toBeGreaterThan(100);
+  // A bar has one flat colour, and only five pitch classes lie in the part that is counted.
+  for (const feature of ['octaveBands', 'chromaCqt']) {
+    await expect.poll(() => countColors(page, feature)).toBeGreaterThan(3);
   }
 
   const [root, third, fifth] = [233, 277, 349].map((hz) => tone(hz, 16000, 16000, 0.2));
