@@ -134,7 +134,8 @@ const knee: Choice = ({ clip, reading }, draft) => {
   return knees.map((knee) => ({ knee }));
 };
 
-const padMode: Choice = () => (['zeros', 'reflect', 'mirror', 'edge'] as const).map((padMode) => ({ padMode }));
+export const PAD_MODES = ['zeros', 'reflect', 'mirror', 'edge'] as const;
+const padMode: Choice = () => PAD_MODES.map((padMode) => ({ padMode }));
 const precision: Choice = () => [{ precision: 'single' }, { precision: 'double' }];
 /** Removing a frame's mean may change only the quiet frames, which the judge did not see. */
 const removeDc: Choice = (_, { guess }) => [{ guess: { ...guess, removeDc: !guess.removeDc } }];
@@ -161,5 +162,7 @@ export const CHOICES: readonly Choice[] = [
 /** What most scripts do. These win wherever the clip cannot tell. */
 export const HABITS: readonly Choice[] = [
   () => [{ inputScale: 1, stftScale: 1 }],
+  // Filters that bend in mel are Kaldi's, which mirrors where it pads.
+  (_, { guess, framing }) => (guess.triangles === 'mel' && framing.padding ? [{ padMode: 'mirror' }] : []),
   (_, { energy }) => (energy ? [{ energy: { ...energy, floor: TORCHAUDIO_ENERGY_FLOOR } }] : []),
 ];

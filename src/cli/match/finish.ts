@@ -3,7 +3,7 @@ import { MelstreamError } from '../../errors.js';
 import { cepstralRows } from '../../features/cepstrum/rows.js';
 import { resolveConfig } from '../../features/config.js';
 import type { Config } from '../../features/index.js';
-import { CHOICES, type Choice, firstDraft, HABITS } from './choices.js';
+import { CHOICES, type Choice, firstDraft, HABITS, PAD_MODES } from './choices.js';
 import { columnsOf, compare, type Difference } from './compare.js';
 import { type Draft, toConfig, withoutDefaults } from './draft.js';
 import type { Framing } from './framing.js';
@@ -16,6 +16,8 @@ export interface Finished {
   draft: Draft;
   config: Config;
   difference: Difference;
+  /** Whether the script pads, but several kinds of padding fit this clip, as when its ends are silent. */
+  isPadModeHidden: boolean;
 }
 
 const ROUNDS = 5;
@@ -59,7 +61,11 @@ export function finish(judge: Judge, guess: Guess, framing: Framing): Finished {
   const { clip, reading } = judge;
   const config = withoutDefaults(toConfig(best.draft, reading, clip.rate), clip.rate);
   const difference = compare(columnsOf(clip, config, reading.kind), reading, unitsPerDb(judge, best.draft));
-  return { draft: best.draft, config, difference };
+
+  const { before, after } = resolveConfig(config, clip.rate).padding;
+  const fittingModes = PAD_MODES.filter((padMode) => LEAST_GAIN * tryOnce({ ...best.draft, padMode }).cost < best.cost);
+  const isPadModeHidden = (before > 0 || after > 0) && fittingModes.length > 1;
+  return { draft: best.draft, config, difference, isPadModeHidden };
 }
 
 /** Runs a draft, and gives it the bias that fits best. */

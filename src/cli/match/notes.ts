@@ -1,6 +1,7 @@
 /** What one clip cannot prove, in the user's words. */
 import type { Clip } from './clip.js';
-import { type Draft, splitGain } from './draft.js';
+import { splitGain } from './draft.js';
+import type { Finished } from './finish.js';
 import { oddColumnOf, plateauOf, type Reading } from './reading.js';
 import { largest, smallest } from './statistics.js';
 
@@ -12,7 +13,8 @@ export function isClipScaled({ columns, kind }: Reading): boolean {
   return kind !== 'mel' && (isNear(top, 1) || isNear(top, 255)) && (isNear(bottom, 0) || isNear(bottom, -1));
 }
 
-export function doubtsOf(clip: Clip, reading: Reading, draft: Draft, endsAsUsual: boolean): string[] {
+export function doubtsOf(clip: Clip, reading: Reading, finished: Finished, endsAsUsual: boolean): string[] {
+  const { draft, isPadModeHidden } = finished;
   const notes: string[] = [];
   const hasLogarithm = reading.kind !== 'mel';
   if (isClipScaled(reading)) {
@@ -29,6 +31,9 @@ export function doubtsOf(clip: Clip, reading: Reading, draft: Draft, endsAsUsual
   }
   if (!endsAsUsual)
     notes.push('No usual padding gives this number of frames, so padding.after holds only for this length.');
+  if (isPadModeHidden) {
+    notes.push("padding.mode did not show at this clip's ends. To find it, match the probe clip: see --help.");
+  }
   if (hasLogarithm && Object.keys(draft.knee).length === 0) {
     notes.push('No floor but the default showed in this clip. To find one, match the probe clip: see --help.');
   }

@@ -118,7 +118,8 @@ function complete({ timing, judge: loud, guess: unrounded }: Structure, report: 
   const knees = [guess, ...knee(judge, guess)].map((one) => refine(judge, one, ['kneeLevel'], 10));
 
   report('Checking on the whole clip');
-  const { draft, config, difference } = finish(judge, cheapest(knees, judge.cost)[0]!, framing);
+  const finished = finish(judge, cheapest(knees, judge.cost)[0]!, framing);
+  const { draft, config, difference } = finished;
   const isStaged = config.resampler === 'soxrHq' && clip.rate !== 3 * sampleRate;
   const limits = isStaged ? SOXR_LIMITS : LIMITS;
   const isEqual = difference.rmsDb <= limits.rmsDb && difference.maxDb <= limits.maxDb;
@@ -128,6 +129,6 @@ function complete({ timing, judge: loud, guess: unrounded }: Structure, report: 
     bandsFirst: reading.bandsFirst,
     config,
     difference,
-    notes: doubtsOf(clip, reading, draft, isUsual),
+    notes: doubtsOf(clip, reading, finished, isUsual),
   };
 }

@@ -71,6 +71,14 @@ describe('melstream match', () => {
     expect(maxError(featuresOf(speech(2), feature, found.config).data, wanted) / scale).toBeLessThan(1e-4);
   });
 
+  test("says when silent ends hide the padding, and takes Kaldi's for Kaldi's filters", async () => {
+    const samples = speech(1).fill(0, 0, 200).fill(0, -200);
+    const { stdout } = await match(samples, featuresOf(samples, 'logMel', presets.kaldi({ snip_edges: false })));
+    const { config, notes } = JSON.parse(stdout);
+    expect(config.padding.mode).toBe('mirror');
+    expect(notes.join()).toContain('padding.mode did not show');
+  });
+
   test('exits 1 with the nearest config, and names the band that differs', async () => {
     const matrix = featuresOf(speech(1), 'logMel', { stft: { fftSize: 512, hopSize: 160 }, mel: { bands: 24 } });
     for (let at = 7; at < matrix.data.length; at += 24) matrix.data[at] += 0.5;
@@ -106,7 +114,7 @@ describe('melstream match', () => {
     const { data, shape } = analyze(samples, 48000, { features: ['logMel'], config }).logMel;
     put('features.npy', npy(data, shape));
     const { stdout } = await run('match probe.wav features.npy --json');
-    expect(JSON.parse(stdout)).toMatchObject({ match: true, config });
+    expect(JSON.parse(stdout)).toMatchObject({ match: true, config, notes: [] });
     expect((await run('match --probe probe.wav')).stderr).toContain('exists');
   });
 });
