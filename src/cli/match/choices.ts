@@ -63,6 +63,14 @@ const levels: Choice = (_, { guess }) => [
   ...(['window', guess.fftSize ** -0.5] as const).map((stftScale) => ({ inputScale: 1, stftScale })),
 ];
 
+/** A wrong level and a fitted knee can make up for each other, so neither changes for the better alone. */
+const levelsAndKnee: Choice = (judge, draft) => {
+  if (!draft.knee.isFitted) return [];
+  return levels(judge, draft).flatMap((level) =>
+    knee(judge, { ...draft, ...level }).map((one) => ({ ...level, ...one })),
+  );
+};
+
 const dctScaling: Choice = ({ reading }, { guess, gain, mfcc }) => {
   if (reading.kind !== 'mfcc') return [];
   const sizeOf = (scaling: Draft['mfcc']['scaling']): number => (scaling === 'none' ? Math.sqrt(2 * guess.bands) : 1);
@@ -81,7 +89,9 @@ const energy: Choice = ({ reading }, { guess }) => {
   const energies = (['frame', 'windowed', 'spectrum'] as const).flatMap((of) =>
     floors.map((floor) => ({ energy: { of, floor } })),
   );
-  return reading.kind === 'mfcc' ? [{ energy: undefined }, ...energies] : energies;
+  if (reading.kind !== 'mfcc') return energies;
+  // Only c0 shows a step that shifts every band, so such a step is doubted again along with the energy.
+  return [{ energy: undefined }, { energy: undefined, wholeClip: {} }, ...energies];
 };
 
 const wholeClip: Choice = ({ reading }, draft) => {
@@ -154,6 +164,7 @@ export const CHOICES: readonly Choice[] = [
   levels,
   padMode,
   knee,
+  levelsAndKnee,
   removeDc,
   emphasis,
   precision,

@@ -117,6 +117,10 @@ export const knee: Move = (judge, guess) => {
 const emphasisAndKnee: Move = (judge, guess) =>
   [0, USUAL_PRE_EMPHASIS].flatMap((preEmphasis) => knee(judge, { ...guess, preEmphasis }));
 
+/** The knee's level is in the bands' unit, so it must be sought afresh for another exponent. */
+const exponentAndKnee: Move = (judge, guess) =>
+  knee(judge, { ...guess, exponent: guess.exponent === 2 ? 1 : 2, preEmphasis: 0 });
+
 /** A band that holds one bin or none jumps as its corner passes that bin. */
 const outerLimits: Move = (_, guess) => [
   { ...guess, minHz: 0 },
@@ -182,4 +186,10 @@ export const MOVES: readonly Move[] = [
 ];
 
 /** For when the others have run out. */
-export const SLOW_MOVES: readonly Move[] = [emphasisAndKnee, anyFftSize, nearbyFftSize, vary('exponent', 1.5)];
+export const SLOW_MOVES: readonly Move[] = [
+  emphasisAndKnee,
+  exponentAndKnee,
+  anyFftSize,
+  nearbyFftSize,
+  vary('exponent', 1.5),
+];
