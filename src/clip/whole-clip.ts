@@ -47,13 +47,17 @@ function floorMfcc(
   reference: number,
 ): void {
   const width = responses[0]!.length;
+  // In float32 the sums would round once for each band.
+  const sums = new Float64Array(width);
   for (let at = 0, row = 0; at < bands.length; row += width) {
+    sums.set(mfcc.subarray(row, row + width));
     for (let band = 0; band < responses.length; band++) {
       const lift = Math.max(floor - bands[at++]!, 0) - reference;
       if (lift === 0) continue;
       const response = responses[band]!;
-      for (let column = 0; column < width; column++) mfcc[row + column]! += lift * response[column]!;
+      for (let column = 0; column < width; column++) sums[column]! += lift * response[column]!;
     }
+    mfcc.set(sums, row);
   }
 }
 

@@ -118,7 +118,11 @@ function errorScales(feature: string, expected: Expected): Float64Array {
   const scales = new Float64Array(matrix.data.length);
   const kind = kindOf(feature);
   if (kind === 'log') return decibelScales(matrix, expected);
-  if (kind !== 'linear') return scales.fill(1 / peak(expected.matrices[feature.split('Delta')[0]!]!.data));
+  if (kind !== 'linear') {
+    // Silence, taken relative to its own maximum, is all zeros. No error is relative to that, so it counts as it is.
+    const largest = peak(expected.matrices[feature.split('Delta')[0]!]!.data) || 1;
+    return scales.fill(1 / largest);
+  }
   for (const [frame, row] of rowsOf(matrix).entries()) {
     scales.fill(1 / peak(row), frame * row.length, (frame + 1) * row.length);
   }

@@ -10,6 +10,14 @@ import scipy.ndimage
 from common import db_per_neper, deltas, import_torchaudio, take, tensor
 
 
+def reflects_too_little(length, args):
+    """librosa pads only the tail that its last frames cover. If that is half a frame, the last sample comes out wrong."""
+    half = args.get("n_fft", 2048) // 2
+    hop = args.get("hop_length", 512) or 0
+    is_reflected = args.get("center", True) and args.get("pad_mode") == "reflect"
+    return is_reflected and hop >= half and length % hop == 0
+
+
 def librosa_features(y, sr=22050, pcen={}, delta={}, to_db="power_to_db", **args):
     import librosa
 
@@ -23,6 +31,10 @@ def librosa_features(y, sr=22050, pcen={}, delta={}, to_db="power_to_db", **args
     filter_norm = {"norm": cepstrum["mel_norm"]} if "mel_norm" in cepstrum else {}
     if isinstance(args.get("window"), list):
         args["window"] = np.array(args["window"])
+
+    if reflects_too_little(len(y), args):
+        y = np.pad(y, args.get("n_fft", 2048) // 2, "reflect")
+        args["center"] = False
 
     mel = librosa.feature.melspectrogram(y=y, sr=sr, dtype=y.dtype, **args, **filter_norm)
     log_mel = getattr(librosa, to_db)(mel, **levels)
