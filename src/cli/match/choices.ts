@@ -63,12 +63,14 @@ const levels: Choice = (_, { guess }) => [
   ...(['window', guess.fftSize ** -0.5] as const).map((stftScale) => ({ inputScale: 1, stftScale })),
 ];
 
-/** A wrong level and a fitted knee can make up for each other, so neither changes for the better alone. */
+/** A fitted number can make up for a wrong level or norm. Then the knee must change with them, or nothing gains. */
 const levelsAndKnee: Choice = (judge, draft) => {
-  if (!draft.knee.isFitted) return [];
-  return levels(judge, draft).flatMap((level) =>
-    knee(judge, { ...draft, ...level }).map((one) => ({ ...level, ...one })),
-  );
+  const { guess, bias } = draft;
+  if (!draft.knee.isFitted && bias === 0) return [];
+  const unscaled = { inputScale: 1, stftScale: 1 };
+  const norms = (['area', 'none'] as const).map((norm) => ({ ...unscaled, guess: { ...guess, norm } }));
+  const changes = [...levels(judge, draft), ...norms];
+  return changes.flatMap((change) => knee(judge, { ...draft, ...change }).map((one) => ({ ...change, ...one })));
 };
 
 const dctScaling: Choice = ({ reading }, { guess, gain, mfcc }) => {

@@ -54,7 +54,9 @@ function withAllBands(judge: Judge, guess: Guess): Guess {
   const all = oddColumn(judge, guess).find((one) => one.oddColumn === 'none');
   if (!all) return guess;
   const worstError = (one: Guess): number => largest(judge.verdict(one).columns.map(({ error }) => error || 0));
-  const refined = refine(judge, all, ALL_KNOBS, 5);
+  // Removing a frame's mean may show in the lowest band alone.
+  const guesses = [all, { ...all, removeDc: !all.removeDc }].map((one) => refine(judge, one, ALL_KNOBS, 5));
+  const refined = cheapest(guesses, judge.cost)[0]!;
   return worstError(refined) < 1000 * worstError(guess) + 1e-6 ? refined : guess;
 }
 

@@ -73,8 +73,9 @@ describe('melstream match', () => {
 
   test("says when silent ends hide the padding, and takes Kaldi's for Kaldi's filters", async () => {
     const samples = speech(1).fill(0, 0, 200).fill(0, -200);
-    const { stdout } = await match(samples, featuresOf(samples, 'logMel', presets.kaldi({ snip_edges: false })));
+    const { code, stdout } = await match(samples, featuresOf(samples, 'logMel', presets.kaldi({ snip_edges: false })));
     const { config, notes } = JSON.parse(stdout);
+    expect(code).toBe(0);
     expect(config.padding.mode).toBe('mirror');
     expect(notes.join()).toContain('padding.mode did not show');
   });
