@@ -209,6 +209,9 @@ def python_speech_features_features(samples, delta={}, **args):
         args["nfft"] = 2 ** math.ceil(math.log2(args.get("winlen", 0.025) * args.get("samplerate", 16000)))
     if window := args.get("winfunc"):
         args["winfunc"] = getattr(np, window) if isinstance(window, str) else lambda _: np.array(window)
+    if window == "blackman":
+        # NumPy leaves -1e-17 at the ends, where the formula gives 0.
+        args["winfunc"] = lambda size: np.maximum(np.blackman(size), 0)
     mel, _ = reference.fbank(samples, **args)
     result = {
         # fbank has already put its floor in place of zeros, which melstream does only on the way to logMel.
