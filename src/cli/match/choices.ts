@@ -91,9 +91,7 @@ const energy: Choice = ({ reading }, { guess }) => {
   const energies = (['frame', 'windowed', 'spectrum'] as const).flatMap((of) =>
     floors.map((floor) => ({ energy: { of, floor } })),
   );
-  if (reading.kind !== 'mfcc') return energies;
-  // Only c0 shows a step that shifts every band, so such a step is doubted again along with the energy.
-  return [{ energy: undefined }, { energy: undefined, wholeClip: {} }, ...energies];
+  return reading.kind === 'mfcc' ? [{ energy: undefined }, ...energies] : energies;
 };
 
 const wholeClip: Choice = ({ reading }, draft) => {
@@ -157,8 +155,8 @@ const triangles: Choice = (_, { guess }) =>
 const emphasis: Choice = (_, { guess }) =>
   guess.preEmphasis ? [true, false].map((emphasisInFrame) => ({ guess: { ...guess, emphasisInFrame } })) : [];
 
-export const CHOICES: readonly Choice[] = [
-  wholeClip,
+/** The choices that say how each frame is made. */
+export const FRAME_CHOICES: readonly Choice[] = [
   norm,
   triangles,
   dctScaling,
@@ -171,6 +169,8 @@ export const CHOICES: readonly Choice[] = [
   emphasis,
   precision,
 ];
+
+export const CHOICES: readonly Choice[] = [wholeClip, ...FRAME_CHOICES];
 
 /** What most scripts do. These win wherever the clip cannot tell. */
 export const HABITS: readonly Choice[] = [

@@ -3,14 +3,14 @@ import { MelstreamError } from '../../errors.js';
 import { cepstralRows } from '../../features/cepstrum/rows.js';
 import { resolveConfig } from '../../features/config.js';
 import type { Config } from '../../features/index.js';
-import { CHOICES, type Choice, firstDraft, HABITS, PAD_MODES } from './choices.js';
+import { CHOICES, type Choice, FRAME_CHOICES, firstDraft, HABITS, PAD_MODES } from './choices.js';
 import { columnsOf, compare, type Difference } from './compare.js';
 import { type Draft, toConfig, withoutDefaults } from './draft.js';
 import type { Framing } from './framing.js';
 import type { Guess } from './guess.js';
 import type { Judge } from './judge.js';
 import { regularColumns } from './reading.js';
-import { largest, mean, median } from './statistics.js';
+import { cheapest, largest, mean, median } from './statistics.js';
 
 export interface Finished {
   draft: Draft;
@@ -18,6 +18,11 @@ export interface Finished {
   difference: Difference;
   /** Whether the script pads, but several kinds of padding fit this clip, as when its ends are silent. */
   isPadModeHidden: boolean;
+}
+
+interface Trial {
+  draft: Draft;
+  cost: number;
 }
 
 const ROUNDS = 5;
@@ -33,15 +38,14 @@ const FITTED_PENALTY = 3;
 const LEAST_BIAS_DB = 0.01;
 
 export function finish(judge: Judge, guess: Guess, framing: Framing): Finished {
-  const tried = new Map<string, { draft: Draft; cost: number }>();
-  const tryOnce = (draft: Draft): { draft: Draft; cost: number } => {
+  const tried = new Map<string, Trial>();
+  const tryOnce = (draft: Draft): Trial => {
     const key = JSON.stringify({ ...draft, bias: 0 });
     if (!tried.has(key)) tried.set(key, tryDraft(judge, draft));
     return tried.get(key)!;
   };
-
-  let best = tryOnce(firstDraft(judge, guess, framing));
-  const choose = (choices: readonly Choice[], costRatio: number): void => {
+  const choose = (from: Trial, choices: readonly Choice[], costRatio: number): Trial => {
+    let best = from;
     for (const choice of choices) {
       const { draft } = best;
       for (const change of choice(judge, draft)) {
@@ -49,13 +53,18 @@ export function finish(judge: Judge, guess: Guess, framing: Framing): Finished {
         if (other.cost < costRatio * best.cost) best = other;
       }
     }
+    return best;
   };
-  for (let round = 0; round < ROUNDS; round++) {
-    const before = best;
-    choose(CHOICES, LEAST_GAIN);
-    if (best === before) break;
-  }
-  choose(HABITS, 1 / LEAST_GAIN);
+  const settle = (from: Trial, choices: readonly Choice[], rounds = ROUNDS): Trial => {
+    const next = choose(from, choices, LEAST_GAIN);
+    return next === from || rounds === 1 ? next : settle(next, choices, rounds - 1);
+  };
+
+  const first = tryOnce(firstDraft(judge, guess, framing));
+  const ends = [settle(first, CHOICES)];
+  // The clip's maximum can stand in for any wrong level, and then hides the choice that would mend it.
+  if (ends[0]!.draft.wholeClip.relativeToMax) ends.push(settle(first, FRAME_CHOICES));
+  const best = choose(cheapest(ends, ({ cost }) => cost)[0]!, HABITS, 1 / LEAST_GAIN);
 
   // The claim rests on this run alone: the config as it is printed, with nothing fitted afterwards.
   const { clip, reading } = judge;
@@ -69,7 +78,7 @@ export function finish(judge: Judge, guess: Guess, framing: Framing): Finished {
 }
 
 /** Runs a draft, and gives it the bias that fits best. */
-function tryDraft(judge: Judge, draft: Draft): { draft: Draft; cost: number } {
+function tryDraft(judge: Judge, draft: Draft): Trial {
   const { clip, reading } = judge;
   let found: Float64Array[];
   try {

@@ -37,7 +37,7 @@ export function findStructure(judge: Judge, from: Guess, onRound: (guess: Guess)
     if (round > 0 || judge.cost(guess) > before - 0.3) guess = tryMoves(judge, guess, SLOW_MOVES);
     if (judge.cost(guess) > before - 5 * LEAST_GAIN) break;
   }
-  return withAllBands(judge, withLastBin(judge, guess));
+  return withAllBands(judge, withTriangles(judge, withLastBin(judge, guess)));
 }
 
 /** The filters' limits can nearly make up for a misplaced last bin, so even a guess that seems exact must try the other. */
@@ -47,6 +47,12 @@ function withLastBin(judge: Judge, guess: Guess): Guess {
   const limits = { minHz: stretch * guess.minHz, maxHz: stretch * guess.maxHz };
   const other = refine(judge, { ...guess, ...limits, lastBinAtNyquist: !guess.lastBinAtNyquist }, ALL_KNOBS, 10);
   return cheapest([guess, other], judge.cost)[0]!;
+}
+
+/** They can also nearly make up for how narrow triangles bend. */
+function withTriangles(judge: Judge, guess: Guess): Guess {
+  const triangles = guess.triangles === 'mel' ? 'hz' : 'mel';
+  return cheapest([guess, refine(judge, { ...guess, triangles }, ALL_KNOBS, 10)], judge.cost)[0]!;
 }
 
 /** Setting a band aside as the energy costs nothing, so take it back if it fits as well as the others do. */
