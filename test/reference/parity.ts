@@ -5,7 +5,7 @@ import type { Config } from '../../src/index.js';
 import { type Errors, TOLERANCES } from './compare.js';
 import { FAULTS } from './faults.js';
 import { type Judgement, judge, keepWorst, VERDICTS } from './judge.js';
-import { type Answer, type Oracle, startOracle } from './oracle.js';
+import { type Oracle, startOracle } from './oracle.js';
 import { readRecordings } from './recordings.js';
 import { REFERENCES } from './references.js';
 import { type Trial, trialsOf } from './trials.js';
@@ -28,7 +28,11 @@ async function runTrial(oracle: Oracle, name: string, config: Config, { args, sa
     if (samples.length < SHORT_FRAMES * frameLength(config)) return { verdict: 'tooShort', errors: {} };
     return { verdict: 'different', errors: {}, detail: `the reference failed: ${reply.refusal}` };
   }
-  return judge(config, samples, reply, async () => (await oracle.ask(name, args, samples, 'float64')) as Answer);
+  return judge(config, samples, reply, async () => {
+    const precise = await oracle.ask(name, args, samples, 'float64');
+    // Code that runs only in float32 gets no allowance for its rounding.
+    return 'refusal' in precise ? reply : precise;
+  });
 }
 
 function showArguments(args: object): string {
