@@ -50,6 +50,8 @@ const SHAPES = {
 };
 /** A Gaussian's tails beyond this change no band, and would make slow denormals. */
 const NEGLIGIBLE_WEIGHT = 1e-15;
+/** SpeechBrain places its filters in float32, which moves an edge by up to this share of its frequency plus 700 Hz. */
+const EDGE_ROUNDING = 1e-6;
 const TOP_DB = 80;
 
 /**
@@ -94,12 +96,25 @@ function filters(args: SpeechBrainArguments, bands: number, nyquist: number, las
   below('f_min', minHz, 'f_max', maxHz);
   const shape = SHAPES[args.filter_shape ?? 'triangular'];
   const corners = cornersHz({ bands, minHz, maxHz, scale: 'htk' });
+  if (args.filter_shape === 'rectangular') refuseBinsOnEdges(corners, nyquist / lastBin);
   return corners.slice(1, -1).map((centreHz, band) =>
     Array.from({ length: lastBin + 1 }, (_, bin) => {
       const weight = shape(Math.abs((bin * nyquist) / lastBin - centreHz) / (centreHz - corners[band]!));
       return weight > NEGLIGIBLE_WEIGHT ? weight : 0;
     }),
   );
+}
+
+/** A rectangle takes all of a bin or none, so rounding alone would decide a large part of the band. */
+function refuseBinsOnEdges(corners: readonly number[], binHz: number): void {
+  const edges = corners.slice(1, -1).flatMap((centreHz, band) => [corners[band]!, 2 * centreHz - corners[band]!]);
+  for (const hz of edges) {
+    const bin = Math.round(hz / binHz);
+    if (bin === 0 || Math.abs(hz - bin * binHz) > EDGE_ROUNDING * (hz + 700)) continue;
+    refuse(
+      `A rectangular filter has its edge on the bin at ${bin * binHz} Hz, so PyTorch's rounding decides whether that bin counts. Leave out filter_shape, and give the model's own filters as the config's mel.weights.`,
+    );
+  }
 }
 
 function check(args: SpeechBrainArguments): void {

@@ -179,7 +179,7 @@ function speechBrain(dice: Dice): object {
     ...{ sample_rate: rate, n_fft: fft, win_length: milliseconds(window) },
     ...pick({}, { class: 'MFCC' }, { n_mfcc: whole(1, 23) }),
     ...some({ hop_length: milliseconds(hop), n_mels: bands, f_min: low, f_max: pick(high, null) }),
-    ...some({ filter_shape: pick('triangular', 'rectangular', 'gaussian'), deltas: flag(), context: flag() }),
+    ...some({ filter_shape: pick('triangular', 'gaussian'), deltas: flag(), context: flag() }),
     ...some({ left_frames: whole(0, 6), right_frames: whole(0, 6) }),
   };
 }
@@ -222,7 +222,7 @@ export const TOOLKIT_REFERENCES: Record<string, Reference> = {
   ...HUGGING_FACE,
   speechBrain: {
     preset: presets.speechBrain,
-    usual: [{ n_mels: 80 }, { class: 'MFCC', context: false }],
+    usual: [{ n_mels: 80 }, { class: 'MFCC', context: false }, { filter_shape: 'rectangular', f_min: 50 }],
     small: [{ n_mels: 16 }, { n_mfcc: 4, filter_shape: 'gaussian', left_frames: 1, right_frames: 2 }],
     random: speechBrain,
   },

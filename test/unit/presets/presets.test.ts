@@ -124,6 +124,7 @@ it.each([
   ['nemo', { stft_conv: true }, 'stft_conv is true'],
   ['nemo', { version: 2.4 }, 'a version in quotes'],
   ['speechBrain', { requires_grad: true }, 'mel.weights'],
+  ['speechBrain', { filter_shape: 'rectangular', f_min: 80 }, 'its edge on the bin at 80 Hz'],
   ['speechBrain', { win_length: 32 }, 'win_length, in samples, (512) exceeds n_fft (400)'],
   ['speechBrain', { class: 'Fbank', n_mfcc: 13 }, 'n_mfcc has no effect'],
   ['essentia', { algorithm: 'MFCC' }, "algorithm is 'MFCC'"],
