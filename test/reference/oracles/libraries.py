@@ -11,7 +11,7 @@ from common import db_per_neper, deltas, import_torchaudio, take, tensor
 
 
 def reflects_too_little(length, args):
-    """librosa pads only the tail that its last frames cover. If that is half a frame, the last sample comes out wrong."""
+    """librosa pads only the tail that its last frames cover. If that is half a frame, the last sample is wrong."""
     half = args.get("n_fft", 2048) // 2
     hop = args.get("hop_length", 512) or 0
     is_reflected = args.get("center", True) and args.get("pad_mode") == "reflect"
