@@ -47,6 +47,8 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
   #waitingFlushes = 0;
   /** An offline context has finished, and `flush` can still give its last frames. */
   #hasRendered = false;
+  /** One for all subscriptions, as two imports of one module may resolve in either order. */
+  #windowsDownload: Promise<EachWindow> | undefined;
 
   constructor(features: readonly F[], setup: Setup, first: StreamMessage, resources: Resources) {
     const { lifetime, context, port, call, input } = resources;
@@ -58,6 +60,8 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
     this.#call = call;
     this.#input = input;
 
+    // Before there are frames: a change of microphone would hand out those that wait, and nobody listens yet.
+    this.setStatus('suspended', input.current!.microphone);
     this.receiver.receive(first);
     input.setOwner({
       isPaused: () => this.#isPauseAsked,
@@ -171,12 +175,12 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
 
   protected loadWindows(): EachWindow | Promise<EachWindow> {
     if (loadedEachWindow) return loadedEachWindow;
-    const loading = download(() => import('../clip/windows.js')).then(({ eachWindow }) => {
+    this.#windowsDownload ??= download(() => import('../clip/windows.js')).then(({ eachWindow }) => {
       loadedEachWindow = eachWindow;
       return eachWindow;
     });
-    loading.catch((error) => this.#lifetime.end(error));
-    return loading;
+    this.#windowsDownload.catch((error) => this.#lifetime.end(error));
+    return this.#windowsDownload;
   }
 
   /** Runs a job after those of the earlier calls. Once it resolves, every frame from before it has been delivered. */

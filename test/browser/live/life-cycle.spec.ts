@@ -97,6 +97,20 @@ test('mounting twice, as strict mode does, leaves one analyzer running', async (
   await expect.poll(() => page.evaluate(() => stillOpen())).toEqual({ contexts: 1, tracks: 1 });
 });
 
+test('on a busy page, the first listener of a microphone still gets frame 0', async ({ page }) => {
+  const index = await page.evaluate(async () => {
+    // The audio thread computes frames while its answer waits behind these stalls.
+    const { postMessage } = MessagePort.prototype;
+    MessagePort.prototype.postMessage = function (...args) {
+      postMessage.apply(this, args);
+      const end = performance.now() + 200;
+      while (performance.now() < end);
+    };
+    return (await nextFrame(await start())).index;
+  });
+  expect(index).toBe(0);
+});
+
 test('an unplugged microphone is reported', async ({ page }) => {
   const events = await page.evaluate(async () => {
     const analyzer = await start();
