@@ -5,7 +5,7 @@ test.use({ launchOptions: chromiumOptions('--autoplay-policy=no-user-gesture-req
 
 /** In the page: fits a model to clips at 44.1 kHz, and saves it. */
 async function fitAndSave(kind) {
-  const { fitDmel, fitMixtures } = await import('/src/learn/index.ts');
+  const { fitDmel, fitMixtures } = await import('/dist/standalone/learn.js');
   const { soundClips } = await import('/test/support/sound-classes.ts');
   const clips = soundClips({ rate: 44100, seconds: 0.3 });
   const stft = { fftSize: 512, hopSize: 160 };
@@ -17,8 +17,8 @@ async function fitAndSave(kind) {
 
 /** In the page: loads the model, and classifies new takes that play one after another at 48 kHz. */
 async function loadAndListen() {
-  const { analyze, createAnalyzer } = await import('/src/index.ts');
-  const { createClassifier, loadModel } = await import('/src/learn/index.ts');
+  const { analyze, createAnalyzer } = await import('/dist/standalone/index.js');
+  const { createClassifier, loadModel } = await import('/dist/standalone/learn.js');
   const { soundClips } = await import('/test/support/sound-classes.ts');
   const { maxError } = await import('/test/support/signals.ts');
   const model = loadModel(localStorage.getItem('model'));
@@ -82,15 +82,15 @@ for (const kind of ['dmel', 'mixtures']) {
 
 /** In the page: teaches a word from takes at 44.1 kHz, and saves it. */
 async function teachWord() {
-  const { fitWords } = await import('/src/learn/index.ts');
+  const { fitWords } = await import('/dist/standalone/learn.js');
   const { takesOf } = await import('/test/support/spoken-words.ts');
   localStorage.setItem('word', JSON.stringify(await fitWords({ why: takesOf('why', 44100) }, { inputRate: 44100 })));
 }
 
 /** In the page: listens to a muted microphone, joined after a second by the word among silence, music and another word. */
 async function listenForWord() {
-  const { createAnalyzer } = await import('/src/index.ts');
-  const { createSpotter, loadModel } = await import('/src/learn/index.ts');
+  const { createAnalyzer } = await import('/dist/standalone/index.js');
+  const { createSpotter, loadModel } = await import('/dist/standalone/learn.js');
   const { inSequence, music, sayWord } = await import('/test/support/spoken-words.ts');
   const model = loadModel(localStorage.getItem('word'), 'words');
   const rate = 48000;

@@ -38,8 +38,8 @@ test('it works from the keyboard alone, and its code runs with the same settings
   await expect(page.locator('#copy')).toHaveText('Copied');
   const [copied, shown] = await page.evaluate(async () => {
     const code = (await navigator.clipboard.readText())
-      .replace("'melstream'", `'${origin}/src/index.ts'`)
-      .replace("'melstream/view'", `'${origin}/src/view/index.ts'`);
+      .replace("'melstream'", `'${origin}/dist/standalone/index.js'`)
+      .replace("'melstream/view'", `'${origin}/dist/standalone/view.js'`);
     const url = URL.createObjectURL(new Blob([code, 'export default analyzer;'], { type: 'text/javascript' }));
     return [(await import(url)).default, analyzer].map(({ info: { features, latency } }) => ({ features, latency }));
   });
@@ -50,7 +50,7 @@ test('every preset takes the controls at both of their ends, and its code compil
   await page.getByRole('button', { name: 'Built-in sound' }).click();
   await expect(page.locator('#state')).toHaveText('Live');
   const { failures, tried, codes } = await page.evaluate(async () => {
-    const { createExtractor } = await import('/src/index.ts');
+    const { createExtractor } = await import('/dist/standalone/index.js');
     const failures = [];
     const codes = [];
     let tried = 0;
