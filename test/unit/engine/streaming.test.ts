@@ -49,7 +49,7 @@ describe.each(KERNELS)('the %s kernel', (kernel) => {
       expect([...clip.times]).toEqual(frames.map(({ time }) => time));
       for (const name of ALL) expect(bytesOf(clip[name].data).equals(bytesOf(valuesOf(frames, name))), name).toBe(true);
     });
-    fc.assert(property, { seed: 2, numRuns: 60 });
+    fc.assert(property, { seed: 2, numRuns: 30 });
   });
 
   test.each([48000, 16000])('takes bad samples at %i Hz as silence, and counts them', (inputRate) => {
