@@ -81,11 +81,13 @@ describe('melstream match', () => {
   });
 
   test('exits 1 with the nearest config, and names the band that differs', async () => {
-    const matrix = featuresOf(speech(1), 'logMel', { stft: { fftSize: 512, hopSize: 160 }, mel: { bands: 24 } });
-    for (let at = 7; at < matrix.data.length; at += 24) matrix.data[at] += 0.5;
+    // Small, as a search that fails makes every try it has.
+    const bands = 12;
+    const matrix = featuresOf(speech(1), 'logMel', { stft: { fftSize: 128, hopSize: 100 }, mel: { bands } });
+    for (let at = 7; at < matrix.data.length; at += bands) matrix.data[at] += 0.5;
     const { code, stdout } = await match(speech(1), matrix, '--quiet');
     expect(code).toBe(1);
-    expect(stdout).toMatch(/NO MATCH.*the columns 7\..*fftSize: 512/s);
+    expect(stdout).toMatch(/NO MATCH.*the columns 7\..*fftSize: 128/s);
   });
 
   test("exits 1 on another clip's features", async () => {
