@@ -164,7 +164,9 @@ test('a new frame costs no more with a long history than with a short one', asyn
   /** How many blocks of the view's code, loop bodies among them, have run since the last call. */
   const countBlocks = async () => {
     const { result } = await session.send('Profiler.takePreciseCoverage');
-    const functions = result.filter(({ url }) => url.includes('/standalone/view.js')).flatMap((script) => script.functions);
+    const functions = result
+      .filter(({ url }) => url.includes('/standalone/view.js'))
+      .flatMap((script) => script.functions);
     return functions.flatMap(({ ranges }) => ranges).reduce((sum, { count }) => sum + count, 0);
   };
   const costs = [];
