@@ -3,6 +3,7 @@ import type { StftOptions } from '../config/types.js';
 import type { Plan } from '../engine/pipeline.js';
 import type { EngineStep, Step } from '../engine/steps.js';
 import { type Intake, planIntake, secondsPastCentre } from './intake.js';
+import { productStep, type Row } from './matrix.js';
 
 /** An array that holds a new result after each frame's steps have run. */
 export interface Signal {
@@ -90,6 +91,11 @@ export class Graph<S extends Settings = Settings> {
   /** Σ left · right */
   dot(left: Float32Array, right: Float32Array): Float32Array {
     return this.add({ op: 'dot', left, right, output: new Float32Array(1) }).output;
+  }
+
+  /** rows · input */
+  product(rows: readonly Row[], input: Float32Array): Float32Array {
+    return this.add(productStep(rows, input)).output;
   }
 
   /**

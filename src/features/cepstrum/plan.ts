@@ -1,6 +1,5 @@
 import type { Family } from '../../plan/family.js';
 import type { Stage } from '../../plan/graph.js';
-import { productStep } from '../../plan/matrix.js';
 import { logEnergy } from '../log-energy/plan.js';
 import { compressedBands } from '../mel/log-mel.js';
 import { deltaOf } from '../mel/plan.js';
@@ -21,7 +20,7 @@ function responses(config: CepstrumSettings): Float64Array[] {
 
 const mfcc: Stage<Cepstrum, CepstrumSettings> = (graph) => {
   const { config } = graph;
-  const { output } = graph.add(productStep(cepstralRows(config), graph.need(compressedBands).values));
+  const output = graph.product(cepstralRows(config), graph.need(compressedBands).values);
   const column = energyColumn(config);
   if (column >= 0) graph.add({ op: 'copy', input: graph.need(logEnergy), output: output.subarray(column) });
   return { values: normalize(graph, output, config.normalize.mfcc), responses: () => responses(config) };

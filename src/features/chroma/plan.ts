@@ -1,6 +1,6 @@
 import type { Family } from '../../plan/family.js';
 import type { Stage } from '../../plan/graph.js';
-import { productStep, type Row } from '../../plan/matrix.js';
+import type { Row } from '../../plan/matrix.js';
 import { divide, largest } from '../../plan/reduce.js';
 import { binFrequencies, power } from '../spectrum/plan.js';
 
@@ -27,7 +27,7 @@ const chroma: Stage = (graph) => {
       rows[pitchClass]!.weights.push(bump > NEGLIGIBLE_WEIGHT ? gain * bump : 0);
     }
   }
-  const { output } = graph.add(productStep(rows, graph.need(power).values));
+  const output = graph.product(rows, graph.need(power).values);
   return { values: divide(graph, output, largest(graph, output)) };
 };
 

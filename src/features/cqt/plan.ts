@@ -2,7 +2,7 @@ import { refuse } from '../../config/check.js';
 import type { Family } from '../../plan/family.js';
 import type { Signal, Stage } from '../../plan/graph.js';
 import { frameCentre, secondsPastCentre } from '../../plan/intake.js';
-import { productStep, type Row } from '../../plan/matrix.js';
+import type { Row } from '../../plan/matrix.js';
 import { divide, largest } from '../../plan/reduce.js';
 import { addLevels, halvingDelay, halvingFilters } from '../halving/plan.js';
 import { octaveFilters, plainTransform } from './filters.js';
@@ -94,7 +94,7 @@ const chromaCqt: Stage<Signal, CqtSettings> = (graph) => {
   });
 
   const { values, lag } = graph.need(cqt);
-  const { output } = graph.add(productStep(rows, values));
+  const output = graph.product(rows, values);
   return { values: divide(graph, output, largest(graph, output)), lag };
 };
 

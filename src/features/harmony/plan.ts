@@ -1,6 +1,5 @@
 import type { Family } from '../../plan/family.js';
 import type { Signal, Stage } from '../../plan/graph.js';
-import { productStep } from '../../plan/matrix.js';
 import { HOP_SECONDS, listen } from './listen.js';
 import type { HarmonySettings } from './options.js';
 import { CHORD_STATES, type ChordStep } from './run/chord.js';
@@ -21,7 +20,7 @@ const chordEstimate: Stage<Estimate, HarmonySettings> = (main) => {
   const rows = templates.map(({ weights }) => ({ first: 0, weights }));
   const { chord, confidence } = graph.add<ChordStep>({
     op: 'chord',
-    fits: graph.add(productStep(rows, pitchClasses)).output,
+    fits: graph.product(rows, pitchClasses),
     states: Int32Array.from(templates, ({ state }) => state),
     isTonal,
     changeRate: HOP_SECONDS / TYPICAL_CHORD_SECONDS,

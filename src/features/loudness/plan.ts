@@ -1,6 +1,6 @@
 import type { Family } from '../../plan/family.js';
 import type { Stage } from '../../plan/graph.js';
-import { productStep, type Row } from '../../plan/matrix.js';
+import type { Row } from '../../plan/matrix.js';
 import { divide, largest, sum } from '../../plan/reduce.js';
 import { amplitudes } from '../shape/plan.js';
 import { binFrequencies } from '../spectrum/plan.js';
@@ -28,7 +28,7 @@ const specificLoudness: Stage = (graph) => {
     row.first = bin + 1 - row.weights.push(1);
   }
   return {
-    values: graph.raise(graph.add(productStep(rows, graph.need(amplitudes))).output, LOUDNESS_EXPONENT),
+    values: graph.raise(graph.product(rows, graph.need(amplitudes)), LOUDNESS_EXPONENT),
     frequencies: Float32Array.from(rows, (_, band) => toHz((band + 0.5) * bandBarks)),
   };
 };

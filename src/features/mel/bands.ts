@@ -1,5 +1,5 @@
 import type { Signal, Stage } from '../../plan/graph.js';
-import { productStep, type Row } from '../../plan/matrix.js';
+import type { Row } from '../../plan/matrix.js';
 import { binFrequencies, magnitude, power } from '../spectrum/plan.js';
 import { melFilters } from './filterbank.js';
 import type { MelSettings } from './options.js';
@@ -26,6 +26,6 @@ export const melInput: Stage<Float32Array, MelSettings> = (graph) => {
 };
 
 export const mel: Stage<Signal, MelSettings> = (graph) => ({
-  values: graph.add(productStep(graph.need(filters), graph.need(melInput))).output,
+  values: graph.product(graph.need(filters), graph.need(melInput)),
   frequencies: graph.need(bandFrequencies),
 });

@@ -1,5 +1,4 @@
 import type { Graph, Signal, Stage } from '../../plan/graph.js';
-import { productStep } from '../../plan/matrix.js';
 import { bandFrequencies, filters, mel, melInput } from './bands.js';
 import { type MelSettings, SMALLEST_FLOOR } from './options.js';
 import { normalize } from './statistics.js';
@@ -23,7 +22,7 @@ function compress(graph: Graph<MelSettings>, input: Float32Array): Float32Array 
 
 /** Takes a spectrum through the filters and the compression, in the config's order. */
 export function compressBands(graph: Graph<MelSettings>, spectrum: Float32Array): Float32Array {
-  const filter = (input: Float32Array): Float32Array => graph.add(productStep(graph.need(filters), input)).output;
+  const filter = (input: Float32Array): Float32Array => graph.product(graph.need(filters), input);
   return graph.config.compression.beforeFilters ? filter(compress(graph, spectrum)) : compress(graph, filter(spectrum));
 }
 

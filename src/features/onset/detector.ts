@@ -1,7 +1,7 @@
 // Finds onsets in frames of its own, so that they depend neither on the device's rate nor on the `stft` options.
 
 import type { Graph, Stage } from '../../plan/graph.js';
-import { productStep, type Row } from '../../plan/matrix.js';
+import type { Row } from '../../plan/matrix.js';
 import { sum } from '../../plan/reduce.js';
 import { scaledWindow } from '../../plan/window.js';
 import { power } from '../spectrum/plan.js';
@@ -82,7 +82,7 @@ export const novelty: Stage<Novelty> = (main) => {
   const bands = filters.length;
   const { output: growth } = graph.add<GrowthStep>({
     op: 'growth',
-    powers: graph.add(productStep(filters, graph.need(power).values)).output,
+    powers: graph.product(filters, graph.need(power).values),
     past: new Float32Array(OLDEST_COMPARED * bands),
     comparedRows: OLDEST_COMPARED - NEWEST_COMPARED + 1,
     neighbourShare: NEIGHBOUR_SHARE,

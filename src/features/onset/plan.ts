@@ -1,7 +1,6 @@
 import type { Settings } from '../../config/resolve.js';
 import type { Family } from '../../plan/family.js';
 import type { Signal, Stage } from '../../plan/graph.js';
-import { productStep } from '../../plan/matrix.js';
 import { largest } from '../../plan/reduce.js';
 import { scaledWindow } from '../../plan/window.js';
 import { melFilters } from '../mel/filterbank.js';
@@ -29,7 +28,7 @@ const bandLevels: Stage<Float32Array> = (graph) => {
   const { sampleRate, stft, input } = graph.config;
   const mel = { bands: BANDS, maxHz: Math.min(TOP_HZ, sampleRate / 2), norm: 1 };
   const rows = melFilters({ sampleRate, stft, mel: resolveMel(mel, sampleRate, stft.fftSize) });
-  const bands = graph.add(productStep(rows, graph.need(power).values)).output;
+  const bands = graph.product(rows, graph.need(power).values);
   const floor = scaledWindow(stft).reduce((sum, weight) => sum + SILENCE * (input.scale * weight) ** 2, 1e-37);
   const gain = LOG_GAINS.db;
   const curve = { offset: 0, floor, gain, bias: -gain * Math.log(floor) };

@@ -1,6 +1,5 @@
 import type { Family } from '../../plan/family.js';
 import type { Graph, Signal, Stage } from '../../plan/graph.js';
-import { productStep } from '../../plan/matrix.js';
 import { divide } from '../../plan/reduce.js';
 import type { CepstrumSettings } from '../cepstrum/options.js';
 import { cepstralRows } from '../cepstrum/rows.js';
@@ -26,7 +25,7 @@ export function timbreOf(graph: Graph<CepstrumSettings>, squares: Float32Array, 
   const { exponent } = graph.config.mel;
   const shares = divide(graph, squares, total, 2);
   const bands = compressBands(graph, exponent === 2 ? shares : graph.raise(shares, exponent / 2));
-  return graph.add(productStep(cepstralRows(graph.config), bands)).output;
+  return graph.product(cepstralRows(graph.config), bands);
 }
 
 const timbreMfcc: Stage<Signal, CepstrumSettings> = (graph) => ({
