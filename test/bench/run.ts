@@ -1,4 +1,4 @@
-// npm run bench -- [--rounds 17] [--paced-rounds 5] [--only REGEX] [--workload NAME]
+// npm run bench -- [--rounds 17] [--paced-rounds 11] [--only REGEX] [--workload NAME]
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -24,7 +24,7 @@ const { values: flags } = parseArgs({
     rounds: { type: 'string', default: '17' },
     only: { type: 'string', default: '' },
     workload: { type: 'string' },
-    'paced-rounds': { type: 'string', default: '5' },
+    'paced-rounds': { type: 'string', default: '11' },
   },
 });
 

@@ -1,5 +1,6 @@
 import { analyze, createExtractor } from '../../../dist/index.js';
 import { configOf, featureOf, PROBE_FRAME, type Runner, type Workload } from '../workloads.js';
+import { stepping } from './frame-by-frame.js';
 import { blocksOf } from './resampling.js';
 
 export default function melstream(workload: Workload, samples: Float32Array, variant): Runner {
@@ -20,15 +21,10 @@ export default function melstream(workload: Workload, samples: Float32Array, var
     result.checksum[0] += frame[feature][0];
     result.frames++;
   };
-  const run = () => {
-    result.frames = 0;
-    for (let at = 0; at < blocks.length; at++) extractor.push(blocks[at], listener);
-    return result.frames;
-  };
   let next = 0;
   const step = () => {
     for (result.frames = 0; result.frames === 0; next++) extractor.push(blocks[next % blocks.length], listener);
   };
-  run();
-  return { probe: result.probe, run, step };
+  while (result.probe.length === 0) step();
+  return { probe: result.probe, ...stepping(step) };
 }

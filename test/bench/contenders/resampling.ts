@@ -3,6 +3,7 @@ import { loadKernel } from '../../../dist/engine/kernel.js';
 import { Resampler } from '../../../dist/engine/resampler.js';
 import { planResampler } from '../../../dist/plan/resampler.js';
 import { PROBE_FRAME, type Runner, type Workload } from '../workloads.js';
+import { stepping } from './frame-by-frame.js';
 
 const BLOCK = 128;
 const OUTPUT_SAMPLES = 4096;
@@ -46,14 +47,6 @@ export function behindResampler(
     return values;
   }
 
-  const frames = 150;
   for (let frame = 0; frame < PROBE_FRAME; frame++) step();
-  return {
-    probe: Array.from(step()),
-    run: () => {
-      for (let frame = 0; frame < frames; frame++) step();
-      return frames;
-    },
-    step,
-  };
+  return { probe: Array.from(step()), ...stepping(step) };
 }
