@@ -239,29 +239,6 @@ async function firstFrame() {
   return `From createAnalyzer to the first frame, on a running context: ${figure(median(times))} ms`;
 }
 
-async function view() {
-  const rows = [['Main thread', 'CPU ms per second']];
-  for (const [label, ...setUp] of [
-    ['A listener', 'listen', 'whisper'],
-    ['A spectrogram of 10 s', 'showSpectrogram', 10],
-    ['A spectrogram of 60 s', 'showSpectrogram', 60],
-  ]) {
-    const cost = await withPage(async (call, page) => {
-      const session = await page.context().newCDPSession(page);
-      await session.send('Performance.enable');
-      const busySeconds = async () =>
-        (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value;
-      await call(...setUp);
-      await sleep(1000 * WARM_UP_SECONDS);
-      const before = await busySeconds();
-      await sleep(1000 * Number(flags.seconds));
-      return (1000 * ((await busySeconds()) - before)) / Number(flags.seconds);
-    });
-    rows.push([label, figure(cost)]);
-  }
-  return markdownTable(rows);
-}
-
 const capacity = () =>
   withPage(async (call) => {
     let held = 'none';
@@ -275,7 +252,7 @@ const capacity = () =>
 
 try {
   console.log(`Chromium ${browser.version()}, a 48 kHz context, ${flags.seconds} s for each figure`);
-  for (const [name, measure] of Object.entries({ audioThread, waking, lag, delivery, firstFrame, view, capacity })) {
+  for (const [name, measure] of Object.entries({ audioThread, waking, lag, delivery, firstFrame, capacity })) {
     if (name.match(flags.only)) console.log(`\n${await measure()}`);
   }
 } finally {
