@@ -15,6 +15,7 @@ const MIN_SECONDS = 5;
 /** The most that a claimed config may differ on a second clip, as a share of how much its features change. */
 const OTHER_CLIP_LIMIT = 0.01;
 const BUT_RANGE = 'recovered, but for a top_db that the clip never reaches';
+const BUT_PADDING = "recovered, but for a padding that the clip's silent ends hide";
 const CASES = join(import.meta.dirname, '../../../.cache/match');
 
 const text = (initial) => ({ type: 'string', default: initial });
@@ -53,19 +54,34 @@ function errorOn({ samples, rate, matrix }, { config, feature, bandsFirst }) {
   return rms(data.map((value, at) => squeeze(value) - wanted[at])) / rms(changes);
 }
 
+const isTold = ({ notes }, start: string) => notes.some((note) => note.startsWith(start));
+
+/** A clip that never falls to top_db under its peak holds no trace of that argument. The search must then say so. */
+function holdsButForRange(seed, outcome, other) {
+  const isUnknowable = isDeepStrictEqual(matrixOf(seed), matrixOf(`${seed}.unlimited`));
+  const unlimited = { ...other, matrix: matrixOf(`${seed}.other.unlimited`) };
+  return isUnknowable && isTold(outcome, 'No floor') && errorOn(unlimited, outcome) <= OTHER_CLIP_LIMIT;
+}
+
+/** Likewise, the reflection of digital silence is a padding of zeros. */
+function holdsButForPadding({ samples, rate }, outcome, other) {
+  const { config } = outcome;
+  const reflected = Math.ceil(((config.stft.fftSize / 2 + 1) * rate) / config.sampleRate);
+  const ends = [...samples.subarray(0, reflected), ...samples.subarray(-reflected)];
+  const isUnknowable = ends.every((sample) => sample === 0);
+  const reflecting = { ...outcome, config: { ...config, padding: { ...config.padding, mode: 'reflect' } } };
+  return isUnknowable && isTold(outcome, 'padding.mode') && errorOn(other, reflecting) <= OTHER_CLIP_LIMIT;
+}
+
 async function verdictOn(seed, outcome) {
   if (!outcome?.isMatch) return 'not found';
   const other = await load(`${seed}.other`);
   if (errorOn(other, outcome) <= OTHER_CLIP_LIMIT) return 'recovered';
-  // A clip that never falls to top_db under its peak holds no trace of that argument. The search must then say so.
-  const isUnknowable = isDeepStrictEqual(matrixOf(seed), matrixOf(`${seed}.unlimited`));
-  const isTold = outcome.notes.some((note) => note.startsWith('No floor'));
-  const holdsOtherwise =
-    errorOn({ ...other, matrix: matrixOf(`${seed}.other.unlimited`) }, outcome) <= OTHER_CLIP_LIMIT;
-  return isUnknowable && isTold && holdsOtherwise ? BUT_RANGE : 'false';
+  if (holdsButForRange(seed, outcome, other)) return BUT_RANGE;
+  return holdsButForPadding(await load(seed), outcome, other) ? BUT_PADDING : 'false';
 }
 
-const counts = { recovered: 0, [BUT_RANGE]: 0, false: 0, 'not found': 0 };
+const counts = { recovered: 0, [BUT_RANGE]: 0, [BUT_PADDING]: 0, false: 0, 'not found': 0 };
 const seconds = [];
 for (const seed of seeds) {
   const { samples, rate, matrix } = await load(seed);
