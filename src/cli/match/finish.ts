@@ -63,7 +63,11 @@ export function finish(judge: Judge, guess: Guess, framing: Framing): Finished {
   const first = tryOnce(firstDraft(judge, guess, framing));
   const ends = [settle(first, CHOICES)];
   // The clip's maximum can stand in for any wrong level, and then hides the choice that would mend it.
-  if (ends[0]!.draft.wholeClip.relativeToMax) ends.push(settle(first, FRAME_CHOICES));
+  if (ends[0]!.draft.wholeClip.relativeToMax) {
+    const mended = settle(first, FRAME_CHOICES);
+    // If a bias is still needed, it may be the maximum after all.
+    ends.push(settle(mended, CHOICES));
+  }
   const best = choose(cheapest(ends, ({ cost }) => cost)[0]!, HABITS, 1 / LEAST_GAIN);
 
   // The claim rests on this run alone: the config as it is printed, with nothing fitted afterwards.
