@@ -1,7 +1,7 @@
 /** The alternatives for each part of a draft. They are told apart on the real pipeline. */
 import { analyze } from '../../clip/analyze.js';
 import { LOG_GAINS } from '../../features/mel/log-mel.js';
-import { type Draft, type Knee, toConfig } from './draft.js';
+import { type Draft, type Knee, splitGain, toConfig } from './draft.js';
 import type { Framing } from './framing.js';
 import type { Guess } from './guess.js';
 import type { Judge } from './judge.js';
@@ -123,8 +123,10 @@ const knee: Choice = ({ clip, reading }, draft) => {
     depths.unshift((Math.max(...regular.map(largest)) - reading.plateau) / gain);
   }
   const seen = depths.filter((depth) => depth > 0 && depth < 60);
+  // The gain as it will be printed, since the fitted one would make 79.99999 of 80.
+  const printed = splitGain(gain);
   const ranges = [
-    (gain * USUAL_RANGE_DB) / LOG_GAINS.db,
+    (printed.gain * LOG_GAINS[printed.type] * USUAL_RANGE_DB) / LOG_GAINS.db,
     USUAL_RANGE_DB,
     ...seen.flatMap((depth) => roundings(gain * depth, 1, 1)),
   ];
