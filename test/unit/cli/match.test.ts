@@ -80,6 +80,16 @@ describe('melstream match', () => {
     expect(notes.join()).toContain('padding.mode did not show');
   });
 
+  test("takes the clip's maximum for what it is, and not for a fixed bias", async () => {
+    const samples = speech(1).fill(0, -RATE / 2);
+    const stft = { n_fft: 512, hop_length: 200, window: 'blackman' };
+    const config = presets.librosa({ sr: RATE, ...stft, n_mels: 20, htk: true, ref: 'max' });
+    const { stdout } = await match(samples, featuresOf(samples, 'logMel', config));
+    const found = JSON.parse(stdout).config;
+    expect(found.wholeClip).toEqual({ relativeToMax: true, logMelRange: 80 });
+    expect(found.compression).toEqual({ type: 'db' });
+  });
+
   test('exits 1 with the nearest config, and names the band that differs', async () => {
     // Small, as a search that fails makes every try it has.
     const bands = 12;
