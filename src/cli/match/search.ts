@@ -35,6 +35,8 @@ const MAX_ATTEMPTS = 6;
 const MAX_SECOND_TRIES = 3;
 /** A structure that costs more than this is wrong in more than its rounding. */
 const HOPEFUL_COST = -4;
+/** With a window of more samples, a try takes minutes. Mostly it means that the rate is too high. */
+const LONG_WINDOW_SIZE = 6000;
 /** The search looks at the louder frames, where no floor hides the bands. */
 const LOUD_QUANTILE = 0.35;
 const SECOND_QUANTILE = 0.15;
@@ -79,25 +81,36 @@ interface Structure {
 
 const costOf = ({ judge, guess }: Structure): number => judge.cost(guess);
 
-/** One structure for each timing, and then second tries that start from the best of those. */
+/** One structure for each timing, then second tries that start from the best of those, and the slow tries last. */
 function* structuresOf(clip: Clip, timings: readonly Timing[], report: (status: string) => void): Generator<Structure> {
   const seek = (timing: Timing, judge: Judge, from: Guess): Structure => {
     const guess = findStructure(judge, from, (one) => report(describe(timing, one)));
     return { timing, judge, guess };
   };
   const firstTries: Structure[] = [];
+  const postponed: Structure[] = [];
   for (const timing of timings) {
     const judge = judgeFor(clip, timing, LOUD_QUANTILE);
-    firstTries.push(seek(timing, judge, firstGuess(judge, timing)));
+    const guess = firstGuess(judge, timing);
+    if (guess.windowSize > LONG_WINDOW_SIZE) {
+      postponed.push({ timing, judge, guess });
+      continue;
+    }
+    firstTries.push(seek(timing, judge, guess));
     yield firstTries.at(-1)!;
   }
 
   // A wrong rate may have led to the right filters. Other frames may also lead out of a dead end.
   const [best] = cheapest(firstTries, costOf);
-  const alike = timings.filter(({ reading }) => reading === best?.timing.reading);
-  for (const timing of alike.slice(0, MAX_SECOND_TRIES)) {
+  const alike = firstTries.filter(({ timing }) => timing.reading === best!.timing.reading);
+  for (const { timing } of alike.slice(0, MAX_SECOND_TRIES)) {
     const judge = judgeFor(clip, timing, SECOND_QUANTILE);
     yield seek(timing, judge, movedGuess(judge, best!.guess, timing));
+  }
+
+  const cameNear = best !== undefined && costOf(best) <= HOPEFUL_COST;
+  for (const { timing, judge, guess } of postponed) {
+    if (!cameNear || timing.sampleRate === clip.rate) yield seek(timing, judge, guess);
   }
 }
 
