@@ -15,7 +15,7 @@ const MIN_SECONDS = 5;
 /** The most that a claimed config may differ on a second clip, as a share of how much its features change. */
 const OTHER_CLIP_LIMIT = 0.01;
 const BUT_RANGE = 'recovered, but for a top_db that the clip never reaches';
-const BUT_PADDING = "recovered, but for a padding that the clip's silent ends hide";
+const BUT_PADDING = "recovered, but for a padding that the clip's quiet ends hide";
 const CASES = join(import.meta.dirname, '../../../.cache/match');
 
 const text = (initial) => ({ type: 'string', default: initial });
@@ -63,14 +63,12 @@ function holdsButForRange(seed, outcome, other) {
   return isUnknowable && isTold(outcome, 'No floor') && errorOn(unlimited, outcome) <= OTHER_CLIP_LIMIT;
 }
 
-/** Likewise, the reflection of digital silence is a padding of zeros. */
-function holdsButForPadding({ samples, rate }, outcome, other) {
+/** Nor does the kind of padding show where a clip's ends are silent, or under the floor: both kinds then fit it. */
+function holdsButForPadding(clip, outcome, other) {
   const { config } = outcome;
-  const reflected = Math.ceil(((config.stft.fftSize / 2 + 1) * rate) / config.sampleRate);
-  const ends = [...samples.subarray(0, reflected), ...samples.subarray(-reflected)];
-  const isUnknowable = ends.every((sample) => sample === 0);
   const reflecting = { ...outcome, config: { ...config, padding: { ...config.padding, mode: 'reflect' } } };
-  return isUnknowable && isTold(outcome, 'padding.mode') && errorOn(other, reflecting) <= OTHER_CLIP_LIMIT;
+  const holdsOnBoth = [clip, other].every((one) => errorOn(one, reflecting) <= OTHER_CLIP_LIMIT);
+  return isTold(outcome, 'padding.mode') && holdsOnBoth;
 }
 
 async function verdictOn(seed, outcome) {
