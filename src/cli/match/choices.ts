@@ -1,6 +1,7 @@
 /** The alternatives for each part of a draft. They are told apart on the real pipeline. */
 import { analyze } from '../../clip/analyze.js';
 import { LOG_GAINS } from '../../features/mel/log-mel.js';
+import { FLOAT32_EPSILON } from '../../presets/arguments.js';
 import { type Draft, type Knee, splitGain, toConfig } from './draft.js';
 import type { Framing } from './framing.js';
 import type { Guess } from './guess.js';
@@ -11,7 +12,6 @@ import { cheapest, largest, mean, median, range } from './statistics.js';
 
 export type Choice = (judge: Judge, draft: Draft) => Partial<Draft>[];
 
-const FLOAT32_EPSILON = 2 ** -23;
 const USUAL_FLOORS = [1e-10, FLOAT32_EPSILON, 1e-5, 2 ** -52];
 const TORCHAUDIO_ENERGY_FLOOR = 1;
 const USUAL_RANGE_DB = 80;
@@ -62,6 +62,10 @@ const levels: Choice = (_, { guess }) => [
   ...[1, 32768, 32767].map((inputScale) => ({ inputScale, stftScale: 1 })),
   ...(['window', guess.fftSize ** -0.5] as const).map((stftScale) => ({ inputScale: 1, stftScale })),
 ];
+
+/** Kaldi's and HTK's cosines differ only in c0, so a wrong choice of them can make up for a wrong level. */
+const levelsAndDct: Choice = (judge, draft) =>
+  dctScaling(judge, draft).flatMap((scaling) => levels(judge, draft).map((level) => ({ ...scaling, ...level })));
 
 /** A fitted number can make up for a wrong level or norm. Then the knee must change with them, or nothing gains. */
 const levelsAndKnee: Choice = (judge, draft) => {
@@ -167,6 +171,7 @@ export const FRAME_CHOICES: readonly Choice[] = [
   padMode,
   knee,
   levelsAndKnee,
+  levelsAndDct,
   removeDc,
   emphasis,
   precision,

@@ -77,9 +77,9 @@ const exponentAndBands: Move = (judge, guess) => {
   });
 };
 
-/** An outer column may be the frame's energy, and no band. */
+/** An outer column may be the frame's energy, and no band, even where the reading has not seen that. */
 export const oddColumn: Move = ({ reading }, guess) => {
-  if (reading.kind !== 'logMel') return [];
+  if (reading.kind !== 'logMel' || reading.oddColumn !== 'none') return [];
   const without = { first: [1, 0], last: [0, -1], none: [0, 0] } as const;
   const [lowWas, highWas] = without[guess.oddColumn];
   const others = (['none', 'first', 'last'] as const).filter((place) => place !== guess.oddColumn);

@@ -52,10 +52,18 @@ export function readingsOf({ data, shape: [rows, width] }: FeatureMatrix): Readi
     if (isLinear || likeness > LEAST_BAND_CORRELATION) {
       const levels = new Float64Array(frames).map((_, frame) => mean(columns.map((column) => column[frame]!)));
       const kind = isLinear ? 'mel' : 'logMel';
-      readings.push({ ...shared, kind, oddColumn: 'none', plateau: plateauOf(values), levels });
+      const oddColumn = isLinear ? 'none' : flooredEnergyIn(columns, smallest(values));
+      readings.push({ ...shared, kind, oddColumn, plateau: plateauOf(values), levels });
     }
     return readings;
   });
+}
+
+/** An outer column that never changes, and lies above the least value, is an energy that stays under its floor. */
+function flooredEnergyIn(columns: readonly Float64Array[], least: number): OddColumn {
+  const isFloored = (column: Float64Array): boolean => column.every((value) => value === column[0] && value > least);
+  if (isFloored(columns[0]!)) return 'first';
+  return isFloored(columns.at(-1)!) ? 'last' : 'none';
 }
 
 /** The least value, if it occurs more than once. */

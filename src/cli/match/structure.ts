@@ -4,6 +4,7 @@ import type { Clip } from './clip.js';
 import { type Guess, roomyFftSize, withWindowSize } from './guess.js';
 import { Judge } from './judge.js';
 import { MOVES, type Move, oddColumn, SLOW_MOVES } from './moves.js';
+import { regularColumns } from './reading.js';
 import { ALL_KNOBS, refine } from './refine.js';
 import { cheapest, largest, range } from './statistics.js';
 import { MAX_FRAME_SECONDS, type Timing } from './timing.js';
@@ -95,7 +96,7 @@ export function firstGuess(judge: Judge, { reading, sampleRate, hopSize, centre 
     emphasisInFrame: true,
     fftSize: roomyFftSize(windowSize),
     exponent: 2,
-    bands: reading.kind === 'mfcc' ? Math.max(48, width) : width,
+    bands: reading.kind === 'mfcc' ? Math.max(48, width) : regularColumns(reading.columns, reading.oddColumn).length,
     minHz: 0,
     maxHz: sampleRate / 2,
     scale: 'htk',

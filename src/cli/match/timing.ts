@@ -1,5 +1,7 @@
 /** Finds where the frames lie in the clip, by laying the matrix's level over the clip's. */
 import { analyze } from '../../clip/analyze.js';
+import type { Config } from '../../features/index.js';
+import { FLOAT32_EPSILON } from '../../presets/arguments.js';
 import type { Clip } from './clip.js';
 import { type Reading, regularColumns } from './reading.js';
 import { cheapest, correlation, median, quantile, range, smallest } from './statistics.js';
@@ -23,6 +25,8 @@ export const MAX_FRAME_SECONDS = 0.26;
 /** More frames than this tell no more about the timing. */
 const MAX_FRAMES = 400;
 const LEAST_ENERGY = 1e-10;
+/** A slope depends much on where the bands end. */
+const TILT_TOPS_HZ = [2000, 2800, 4000, 5600, 8000];
 const QUIET_SHARE = 0.15;
 /** Beyond this, the matrix is not of this clip. */
 const MAX_MISMATCH = 0.4;
@@ -44,8 +48,13 @@ export function findTimings(clip: Clip, readings: readonly Reading[]): Timing[] 
 /** Something about the clip at any time in seconds. */
 type Track = (seconds: number) => number;
 
-/** The mean of the clip's bands in dB, their slope, and the logarithm of its energy. */
-type Tracks = Record<'level' | 'tilt' | 'logEnergy', Track>;
+interface Tracks {
+  /** The mean of the clip's bands in dB. */
+  level: Track;
+  logEnergy: Track;
+  /** The slope of Kaldi's bands, up to each of several frequencies. */
+  tilts: Track[];
+}
 
 /** A value for each of the user's frames, and a track that should rise and fall with it. */
 type Pair = [values: Float64Array, track: Track];
@@ -54,7 +63,7 @@ function pairsOf({ kind, levels, columns, oddColumn }: Reading, tracks: Tracks):
   if (kind !== 'mfcc') return [[levels, tracks.level]];
   // The frame's energy may stand in the place of c0, and may have a floor that hides most of it.
   const isHidden = median(levels) === smallest(levels);
-  if (isHidden) return [[regularColumns(columns, oddColumn)[0]!, tracks.tilt]];
+  if (isHidden) return tracks.tilts.map((tilt) => [regularColumns(columns, oddColumn)[0]!, tilt]);
   return [
     [levels, tracks.level],
     [levels, tracks.logEnergy],
@@ -67,16 +76,25 @@ function tracksOf({ samples, rate }: Clip): Tracks {
     hopSize: Math.max(1, Math.round(LEVEL_HOP_SECONDS * rate)),
   };
   const mel = { bands: 24, maxHz: Math.min(8000, rate / 2) };
-  const config = { stft, mel, mfcc: { count: 2 }, wholeClip: { mfccRange: 80 } };
+  const config = { stft, mel, mfcc: { count: 1 }, wholeClip: { mfccRange: 80 } };
   const { mfcc, energy, info } = analyze(samples, rate, { features: ['mfcc', 'energy'], config });
   const overTime = (values: Float32Array): Track => {
     const last = values.length - 1;
     return (seconds) => values[Math.max(0, Math.min(last, Math.round(seconds / info.hopDuration)))]!;
   };
-  const coefficient = (index: number): Float32Array => mfcc.data.filter((_, at) => at % 2 === index);
+  const tiltUpTo = (maxHz: number): Track => {
+    const kaldiConfig: Config = {
+      stft: { ...stft, preEmphasis: 0.97 },
+      mel: { bands: 24, maxHz: Math.min(maxHz, rate / 2), scale: 'htk', norm: 'none' },
+      compression: { type: 'ln', floor: FLOAT32_EPSILON },
+      mfcc: { count: 2 },
+    };
+    const { data } = analyze(samples, rate, { features: ['mfcc'], config: kaldiConfig }).mfcc;
+    return overTime(data.filter((_, at) => at % 2 === 1));
+  };
   return {
-    level: overTime(coefficient(0)),
-    tilt: overTime(coefficient(1)),
+    level: overTime(mfcc.data),
+    tilts: TILT_TOPS_HZ.map(tiltUpTo),
     logEnergy: overTime(energy.data.map((value) => Math.log(value + LEAST_ENERGY))),
   };
 }
