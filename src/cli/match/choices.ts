@@ -63,9 +63,11 @@ const levels: Choice = (_, { guess }) => [
   ...(['window', guess.fftSize ** -0.5] as const).map((stftScale) => ({ inputScale: 1, stftScale })),
 ];
 
-/** Kaldi's and HTK's cosines differ only in c0, so a wrong choice of them can make up for a wrong level. */
-const levelsAndDct: Choice = (judge, draft) =>
-  dctScaling(judge, draft).flatMap((scaling) => levels(judge, draft).map((level) => ({ ...scaling, ...level })));
+/** Each alternative of `choice` at each level, for a choice that can make up for a wrong level. */
+function withLevels(choice: Choice): Choice {
+  return (judge, draft) =>
+    choice(judge, draft).flatMap((change) => levels(judge, draft).map((level) => ({ ...change, ...level })));
+}
 
 /** A fitted number can make up for a wrong level or norm. Then the knee must change with them, or nothing gains. */
 const levelsAndKnee: Choice = (judge, draft) => {
@@ -171,7 +173,8 @@ export const FRAME_CHOICES: readonly Choice[] = [
   padMode,
   knee,
   levelsAndKnee,
-  levelsAndDct,
+  withLevels(norm),
+  withLevels(dctScaling),
   removeDc,
   emphasis,
   precision,
