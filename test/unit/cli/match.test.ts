@@ -71,6 +71,15 @@ describe('melstream match', () => {
     expect(maxError(featuresOf(speech(2), feature, found.config).data, wanted) / scale).toBeLessThan(1e-4);
   });
 
+  test.each(['logMel', 'mfcc'])('finds a %s whose energy stays under its floor', async (feature) => {
+    const quiet = speech(1).map((sample) => sample / 20);
+    const config = presets.kaldi({ use_energy: true, high_freq: 2500 });
+    const matrix = featuresOf(quiet, feature, config);
+    expect(matrix.data.filter((_, at) => at % matrix.shape[1] === 0).every((energy) => energy === 0)).toBe(true);
+    const found = JSON.parse((await match(quiet, matrix)).stdout);
+    expect(found).toMatchObject({ match: true, feature, config: { mel: { bands: 23, maxHz: 2500 } } });
+  });
+
   test("says when silent ends hide the padding, and takes Kaldi's for Kaldi's filters", async () => {
     const samples = speech(1).fill(0, 0, 200).fill(0, -200);
     const { code, stdout } = await match(samples, featuresOf(samples, 'logMel', presets.kaldi({ snip_edges: false })));
