@@ -13,6 +13,7 @@ import { cheapest, largest, mean, median, range } from './statistics.js';
 export type Choice = (judge: Judge, draft: Draft) => Partial<Draft>[];
 
 const USUAL_FLOORS = [1e-10, FLOAT32_EPSILON, 1e-5, 2 ** -52];
+const LIBROSA_AMPLITUDE_FLOOR = 1e-5;
 const TORCHAUDIO_ENERGY_FLOOR = 1;
 const USUAL_RANGE_DB = 80;
 const MAX_LIFTER = 100;
@@ -182,10 +183,19 @@ export const FRAME_CHOICES: readonly Choice[] = [
 
 export const CHOICES: readonly Choice[] = [wholeClip, ...FRAME_CHOICES];
 
+/** Decibels of amplitude are mostly librosa's `amplitude_to_db`. */
+const amplitudeFloor: Choice = ({ reading }, { guess, gain, knee }) => {
+  const printed = splitGain(gain);
+  const isAmplitudeDb = reading.kind !== 'mel' && guess.exponent === 1 && printed.type === 'db' && printed.gain === 2;
+  const hasShown = knee.floor !== undefined || knee.offset !== undefined;
+  return isAmplitudeDb && !hasShown ? [{ knee: { ...knee, floor: LIBROSA_AMPLITUDE_FLOOR, isAssumed: true } }] : [];
+};
+
 /** What most scripts do. These win wherever the clip cannot tell. */
 export const HABITS: readonly Choice[] = [
   () => [{ inputScale: 1, stftScale: 1 }],
   // Filters that bend in mel are Kaldi's, which mirrors where it pads.
   (_, { guess, framing }) => (guess.triangles === 'mel' && framing.padding ? [{ padMode: 'mirror' }] : []),
   (_, { energy }) => (energy ? [{ energy: { ...energy, floor: TORCHAUDIO_ENERGY_FLOOR } }] : []),
+  amplitudeFloor,
 ];

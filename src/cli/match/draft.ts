@@ -17,6 +17,8 @@ export interface Knee {
   range?: number;
   /** Whether the number is only where the knee was seen, and no round one. */
   isFitted?: boolean;
+  /** Whether the floor is only the usual one, which the clip never reaches. */
+  isAssumed?: boolean;
 }
 
 /** A guess, and a choice for everything that the judge could not see. */

@@ -34,7 +34,9 @@ export function doubtsOf(clip: Clip, reading: Reading, finished: Finished, endsA
   if (isPadModeHidden) {
     notes.push("padding.mode did not show at this clip's ends. To find it, match the probe clip: see --help.");
   }
-  if (hasLogarithm && Object.keys(draft.knee).length === 0) {
+  const { floor, offset, range, isAssumed } = draft.knee;
+  const hasKneeShown = (floor !== undefined && !isAssumed) || offset !== undefined || range !== undefined;
+  if (hasLogarithm && !hasKneeShown) {
     notes.push('No floor but the default showed in this clip. To find one, match the probe clip: see --help.');
   }
   if (draft.energy && plateauOf(oddColumnOf(reading, draft.guess.oddColumn)) === undefined) {

@@ -80,6 +80,14 @@ describe('melstream match', () => {
     expect(found).toMatchObject({ match: true, feature, config: { mel: { bands: 23, maxHz: 2500 } } });
   });
 
+  test("takes librosa's floor for decibels of amplitude, and says that it did not show", async () => {
+    const config = { stft: { fftSize: 256 }, mel: { bands: 20, exponent: 1 }, compression: { type: 'db', gain: 2 } };
+    const samples = speech(1).map((sample, at) => sample + 0.01 * Math.sin(at ** 2));
+    const found = JSON.parse((await match(samples, featuresOf(samples, 'logMel', config))).stdout);
+    expect(found.config.compression).toEqual({ type: 'db', gain: 2, floor: 1e-5 });
+    expect(found.notes.join()).toContain('No floor');
+  });
+
   test("says when silent ends hide the padding, and takes Kaldi's for Kaldi's filters", async () => {
     const samples = speech(1).fill(0, 0, 200).fill(0, -200);
     const { code, stdout } = await match(samples, featuresOf(samples, 'logMel', presets.kaldi({ snip_edges: false })));
