@@ -122,7 +122,10 @@ test('an analyzer loses no frame to a change of pace, and an extractor is a sour
       const analyzer = await bench.listenToTone(1000, { transport });
       const canvas = bench.addCanvas();
       const view = bench.createSpectrogram(canvas, new Proxy(analyzer, {}), options);
-      for (let turn = 0; analyzer.stats.delivered < 60; turn++) {
+      // Not `stats.delivered`, which also counts the frames from before the view. So slow a batch sets no pace.
+      let framesSinceView = 0;
+      analyzer.subscribe(() => framesSinceView++, { batchSeconds: 60 });
+      for (let turn = 0; framesSinceView < 60; turn++) {
         view.update({ frameRate: turn % 2 ? 10 : 60 });
         await bench.settle();
       }
