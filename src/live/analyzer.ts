@@ -9,7 +9,7 @@ import type { AnalyzerState } from '../subscriptions/types.js';
 import type { Call } from '../transport/calls.js';
 import type { MissingChannelMessage } from '../transport/control.js';
 import type { StreamMessage } from '../transport/protocol.js';
-import { nextTask } from '../transport/waiting.js';
+import { nextTask, waitBriefly } from '../transport/waiting.js';
 import { contextClosedError, offlineLength, wake } from './context.js';
 import type { Input } from './input.js';
 import type { Lifetime } from './lifetime.js';
@@ -47,6 +47,8 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
   #waitingFlushes = 0;
   /** An offline context has finished, and `flush` can still give its last frames. */
   #hasRendered = false;
+  /** An offline context's 'complete' event. It follows the promise of `startRendering()`, which its state may not. */
+  readonly #completion: Promise<unknown>;
   /** One for all subscriptions, as two imports of one module may resolve in either order. */
   #windowsDownload: Promise<EachWindow> | undefined;
 
@@ -59,6 +61,7 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
     this.#context = context;
     this.#call = call;
     this.#input = input;
+    this.#completion = new Promise((resolve) => lifetime.listen(context, 'complete', resolve));
 
     // Before there are frames: a change of microphone would hand out those that wait, and nobody listens yet.
     this.setStatus('suspended', input.current!.microphone);
@@ -220,7 +223,7 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
   }
 
   async #finishRendering(): Promise<void> {
-    await Promise.all([this.receiver.finish(), this.loadingWindows]);
+    await Promise.all([this.receiver.finish(), this.loadingWindows, waitBriefly(this.#completion)]);
     // The code that awaits `startRendering()` may be about to call `flush`.
     await nextTask();
     if (this.#lifetime.reason) return;
