@@ -70,6 +70,21 @@ export const endCases = {
     }
   },
 
+  async 'a loop gets the flushed frames where an offline context completes well after it has closed'(bench: Bench) {
+    const context = new OfflineAudioContext(1, RATE, RATE);
+    context.addEventListener('complete', (event) => event.stopImmediatePropagation(), { once: true });
+    const source = new OscillatorNode(context);
+    source.start();
+    const options = { features: ['logMel'], config: presets.whisper(), bufferSeconds: undefined };
+    const analyzer = await bench.open({ source, ...options });
+    const loop = collect(analyzer.frames());
+    await context.startRendering();
+    await new Promise((resolve) => setTimeout(resolve, 100));
+    context.dispatchEvent(new Event('complete'));
+    await analyzer.flush();
+    same((await loop).length, 100, 'the number of frames');
+  },
+
   async 'one second gives 100 frames of Whisper and 44 of librosa’s deltas, even with a late flush'(bench: Bench) {
     for (const [config, feature, count] of [
       [presets.whisper(), 'logMel', 100],
