@@ -2,7 +2,7 @@ import { expect, test } from '@playwright/test';
 import { chromiumOptions } from '../../support/chromium.js';
 import { bundleSuite, serve, VARIANTS } from './hosts.js';
 
-test.use({ launchOptions: chromiumOptions('--autoplay-policy=no-user-gesture-required') });
+test.use({ launchOptions: chromiumOptions('--autoplay-policy=no-user-gesture-required', '--js-flags=--expose-gc') });
 
 let files: Map<string, string>;
 test.beforeAll(async () => {

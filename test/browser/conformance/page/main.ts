@@ -37,6 +37,8 @@ async function run([name, body]): Promise<void> {
     results.push({ name, outcome: error instanceof Skip ? 'skipped' : 'failed', reason: error.message });
   }
   running.delete(name);
+  // Chromium has about 124 WebAssembly memories, and a closed worklet keeps its own until it is collected.
+  globalThis.gc?.();
 }
 
 async function runAll(queue: unknown[], atOnce: number): Promise<void> {
