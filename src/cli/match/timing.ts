@@ -35,12 +35,13 @@ const MAX_MISMATCH = 0.4;
 export function findTimings(clip: Clip, readings: readonly Reading[]): Timing[] {
   const tracks = tracksOf(clip);
   const rates = [...new Set([clip.rate, ...USUAL_RATES])];
-  const timings = readings.flatMap((reading) =>
-    rates.flatMap((rate) => {
-      const found = pairsOf(reading, tracks).flatMap((pair) => bestTiming(clip, pair, reading, rate));
+  const timings = readings.flatMap((reading) => {
+    const pairs = pairsOf(reading, tracks);
+    return rates.flatMap((rate) => {
+      const found = pairs.flatMap((pair) => bestTiming(clip, pair, reading, rate));
       return cheapest(found, ({ mismatch }) => mismatch);
-    }),
-  );
+    });
+  });
   const least = Math.min(MAX_MISMATCH, ...timings.map(({ mismatch }) => mismatch));
   return timings.filter(({ mismatch }) => mismatch < Math.min(MAX_MISMATCH, 1.5 * least + 0.005));
 }
@@ -52,8 +53,8 @@ interface Tracks {
   /** The mean of the clip's bands in dB. */
   level: Track;
   logEnergy: Track;
-  /** The slope of Kaldi's bands, up to each of several frequencies. */
-  tilts: Track[];
+  /** Analyses the clip for the slope of Kaldi's bands up to this frequency. Few readings need it. */
+  tiltUpTo(maxHz: number): Track;
 }
 
 /** A value for each of the user's frames, and a track that should rise and fall with it. */
@@ -63,7 +64,7 @@ function pairsOf({ kind, levels, columns, oddColumn }: Reading, tracks: Tracks):
   if (kind !== 'mfcc') return [[levels, tracks.level]];
   // The frame's energy may stand in the place of c0, and may have a floor that hides most of it.
   const isHidden = median(levels) === smallest(levels);
-  if (isHidden) return tracks.tilts.map((tilt) => [regularColumns(columns, oddColumn)[0]!, tilt]);
+  if (isHidden) return TILT_TOPS_HZ.map((maxHz) => [regularColumns(columns, oddColumn)[0]!, tracks.tiltUpTo(maxHz)]);
   return [
     [levels, tracks.level],
     [levels, tracks.logEnergy],
@@ -94,7 +95,7 @@ function tracksOf({ samples, rate }: Clip): Tracks {
   };
   return {
     level: overTime(mfcc.data),
-    tilts: TILT_TOPS_HZ.map(tiltUpTo),
+    tiltUpTo,
     logEnergy: overTime(energy.data.map((value) => Math.log(value + LEAST_ENERGY))),
   };
 }
