@@ -11,6 +11,7 @@ import type { MissingChannelMessage } from '../transport/control.js';
 import type { StreamMessage } from '../transport/protocol.js';
 import { nextTask, waitBriefly } from '../transport/waiting.js';
 import { contextClosedError, offlineLength, wake } from './context.js';
+import { explain } from './explain.js';
 import type { Input } from './input.js';
 import type { Lifetime } from './lifetime.js';
 import { type AudioSource, assertSource, type SourceOptions } from './options.js';
@@ -223,7 +224,8 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
   }
 
   async #finishRendering(): Promise<void> {
-    await Promise.all([this.receiver.finish(), this.loadingWindows, waitBriefly(this.#completion)]);
+    const [isWhole] = await Promise.all([this.receiver.finish(), this.loadingWindows, waitBriefly(this.#completion)]);
+    if (!isWhole) return this.#lifetime.end(await explain('unfinishedRendering'));
     // The code that awaits `startRendering()` may be about to call `flush`.
     await nextTask();
     if (this.#lifetime.reason) return;
@@ -238,7 +240,7 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
   }
 
   /** Resolves when `stats` are final. */
-  #finish(reason: MelstreamError): Promise<void> {
+  #finish(reason: MelstreamError): Promise<unknown> {
     const failure = reason.code === 'closed' || reason.code === 'aborted' ? undefined : reason;
     const nextIndex = this.nextIndexAt(this.#context.currentTime);
     this.#tellReaders({

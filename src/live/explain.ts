@@ -12,7 +12,7 @@ export async function explain<Name extends keyof Failures>(
     return (failures[name] as (...args: unknown[]) => MelstreamError)(...args);
   } catch {
     const [cause] = args;
-    const message = `The audio could not start (${cause ?? name}), and the advice did not load. Check the network.`;
+    const message = `The audio failed (${cause ?? name}), and the advice did not load. Check the network.`;
     return new MelstreamError('download-failed', message, { cause });
   }
 }

@@ -1,4 +1,4 @@
-/** The causes and remedies of a start that fails. A page whose start succeeds never downloads them. */
+/** The causes and remedies of rare failures. A page that meets none never downloads them. */
 import { isA } from '../config/check.js';
 import { type ErrorCode, MelstreamError } from '../errors.js';
 
@@ -63,4 +63,9 @@ export function noAudioWorklet(): MelstreamError {
   }
   const message = 'There is no AudioWorklet here. Call createAnalyzer in a page, or use createExtractor.';
   return new MelstreamError('unsupported', message);
+}
+
+export function unfinishedRendering(): MelstreamError {
+  const message = 'The rendering ended, and its last frames never came. Await createAnalyzer before startRendering.';
+  return new MelstreamError('context-closed', message);
 }

@@ -125,19 +125,19 @@ export class Receiver {
 
   /**
    * Reads on to the last message, for as long as frames keep coming. A closed context may never send it, and then the
-   * frames before `expectedEnd` that have not come are lost.
+   * frames before `expectedEnd` that have not come are lost. Resolves to whether it came.
    */
-  async finish(expectedEnd = 0): Promise<void> {
+  async finish(expectedEnd = 0): Promise<boolean> {
     let indexBefore: number | undefined;
     while (!this.#hasEnded && this.nextIndex !== indexBefore) {
       indexBefore = this.nextIndex;
       await waitBriefly(this.#ended);
-      // After a stall the timer may come before the messages.
-      if (!this.#hasEnded) await nextTask();
     }
     this.drain();
     if (!this.#hasEnded && expectedEnd > this.nextIndex) this.skipTo(expectedEnd);
+    const hasCome = this.#hasEnded;
     this.#stop();
+    return hasCome;
   }
 
   #follow({ stream, index, shared, bell }: StreamMessage): void {

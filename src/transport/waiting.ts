@@ -1,30 +1,39 @@
-const PATIENCE_MS = 1000;
+const PATIENCE_STEPS = 10;
+const STEP_MS = 100;
 const MESSAGE_PATIENCE_MS = 20;
 
-/** Lets other tasks run. Unlike a timer alone, it is not throttled in a background tab. */
-export function nextTask(): Promise<void> {
+const sleep = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** Resolves when a message has made its way through a port, as those of the audio thread must. */
+function passMessage(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
-    const settle = (): void => {
-      clearTimeout(timer);
+    port1.onmessage = () => {
       port1.close();
       resolve();
     };
-    // WebKit passes even a Worker's own messages through the main thread, which may be blocked.
-    const timer = setTimeout(settle, MESSAGE_PATIENCE_MS);
-    port1.onmessage = settle;
     port2.postMessage(null);
   });
 }
 
-/** Waits for what only the audio thread can do, but not for long: nothing tells a stopped thread from a slow one. */
-export function waitBriefly(promise: Promise<unknown>): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, PATIENCE_MS);
-    const settle = (): void => {
-      clearTimeout(timer);
-      resolve();
-    };
-    promise.then(settle, settle);
-  });
+/** Lets other tasks run. Unlike a timer alone, it is not throttled in a background tab. */
+export function nextTask(): Promise<void> {
+  // WebKit passes even a Worker's own messages through the main thread, which may be blocked.
+  return Promise.race([passMessage(), sleep(MESSAGE_PATIENCE_MS)]);
+}
+
+/**
+ * Waits for what only the audio thread can do, but not for long: nothing tells a stopped thread from a slow one.
+ * Timers run on while a busy browser holds up all messages, so the time counts in steps, each with a message.
+ */
+export async function waitBriefly(promise: Promise<unknown>): Promise<void> {
+  let stepsLeft = PATIENCE_STEPS;
+  const losePatience = async (): Promise<void> => {
+    while (stepsLeft-- > 0) {
+      await sleep(STEP_MS);
+      await passMessage();
+    }
+  };
+  await Promise.race([promise.catch(() => {}), losePatience()]);
+  stepsLeft = 0;
 }

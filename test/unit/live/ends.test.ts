@@ -1,0 +1,80 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { analyze } from '../../../src/index.js';
+import { Publisher } from '../../../src/transport/publisher.js';
+import { CONFIG, collect, FakeContext, RATE, record, TRANSPORTS } from './fake-audio.js';
+
+const BLOCKS = 125;
+/** Longer than the page waits for an audio thread that has stopped. */
+const STALL_MS = 1600;
+
+afterEach(() => {
+  vi.restoreAllMocks();
+});
+
+class FakeOfflineContext extends FakeContext {
+  readonly length = 128 * BLOCKS;
+
+  complete(): void {
+    this.close();
+    this.dispatchEvent(new Event('complete'));
+  }
+}
+
+/** As Firefox does when its main process is busy: timers and events go on, and the messages of all ports wait. */
+async function holdUpMessages(): Promise<void> {
+  const held = [];
+  const holding = vi.spyOn(MessagePort.prototype, 'postMessage').mockImplementation(function (message) {
+    held.push([this, structuredClone(message)]);
+  });
+  await sleep(STALL_MS);
+  holding.mockRestore();
+  for (const [port, message] of held) port.postMessage(message);
+}
+
+describe.each(TRANSPORTS)('on %s', (transport) => {
+  test('an offline rendering gives all its frames, though the browser holds up its messages', async () => {
+    const context = new FakeOfflineContext();
+    const analyzer = await context.open({ transport });
+    const loop = collect(analyzer.frames());
+    const errors = record(analyzer, 'error');
+
+    holdUpMessages();
+    await context.play(BLOCKS);
+    context.complete();
+    await analyzer.flush();
+
+    const expected = analyze(new Float32Array(context.length), RATE, { features: ['rms'], config: CONFIG });
+    expect(await loop).toHaveLength(expected.times.length);
+    expect(errors).toEqual([]);
+  });
+
+  test('an offline rendering whose last frames never come is reported', async () => {
+    const context = new FakeOfflineContext();
+    const analyzer = await context.open({ transport });
+    const errors = record(analyzer, 'error');
+
+    context.render(BLOCKS - 10);
+    context.complete();
+
+    await expect(analyzer.flush()).rejects.toThrow('its last frames never came');
+    expect(errors).toMatchObject([{ code: 'context-closed' }]);
+  });
+
+  test('close counts the frames that the browser is holding up', async () => {
+    const write = vi.spyOn(Publisher.prototype, 'write');
+    const context = new FakeContext();
+    const analyzer = await context.open({ transport });
+    record(analyzer);
+    await context.play(10);
+
+    const stall = holdUpMessages();
+    context.render(BLOCKS);
+    const closing = analyzer.close();
+    await stall;
+    await context.during(closing);
+
+    const { delivered, dropped } = analyzer.stats;
+    expect(delivered + dropped).toBe(write.mock.calls.length);
+  });
+});
