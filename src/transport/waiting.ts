@@ -12,7 +12,8 @@ function passMessage(): Promise<void> {
       port1.close();
       resolve();
     };
-    port2.postMessage(null);
+    // Firefox takes a short cut for a port that has never been transferred.
+    structuredClone(port2, { transfer: [port2] }).postMessage(null);
   });
 }
 
