@@ -7,8 +7,7 @@ export interface Step {
 }
 
 /** The steps that any family may use. */
-export type EngineStep =
-  VectorStep | CopyStep | DivideStep | NeighbourMaxStep | ReplaceZerosStep | EmphasizeStep | InterpolateStep;
+export type EngineStep = VectorStep | CopyStep | ReplaceZerosStep | EmphasizeStep | InterpolateStep;
 
 /**
  * The engine's steps that have two implementations, in `simd/` and in `js/`.
@@ -48,6 +47,13 @@ export interface ResampleStep {
   advances: Int32Array;
   /** Its PHASE is the number of the next group. */
   cursor: Int32Array;
+  /**
+   * Where the rate falls by a whole ratio, a group's filters span this many taps; elsewhere it is 0. Output 3's filter
+   * is then the mirror image of output 0's, and 2's of 1's. So `weights` holds only the first half of the taps. Its rows
+   * are the even parts of filters 0 and 1, which weigh an input plus its mirror image, and then the odd parts of 1 and
+   * 0, which weigh their difference. Even plus odd gives an output, and even minus odd its opposite.
+   */
+  foldedTaps: number;
 }
 
 /** Copies the frame at `start`; optionally takes its mean away and applies pre-emphasis inside it. */
@@ -169,28 +175,11 @@ export interface CopyStep {
   output: Float32Array;
 }
 
-/** The largest of `width` neighbours. An even width reaches one further down than up. */
-export interface NeighbourMaxStep {
-  op: 'neighbourMax';
-  input: Float32Array;
-  output: Float32Array;
-  width: number;
-}
-
 /** output = input, but `value` where that is exactly zero. */
 export interface ReplaceZerosStep {
   op: 'replaceZeros';
   input: Float32Array;
   value: number;
-  output: Float32Array;
-}
-
-/** output = input / divisor[0]^exponent, or zeros if the divisor is 0. */
-export interface DivideStep {
-  op: 'divide';
-  input: Float32Array;
-  divisor: Float32Array;
-  exponent: number;
   output: Float32Array;
 }
 

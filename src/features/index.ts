@@ -32,6 +32,7 @@ export const FAMILIES = {
   'log-energy': { features: [], options: ['logEnergy'] },
   cepstrum: { features: ['mfcc', 'mfccDelta', 'mfccDelta2'], options: ['mfcc'] },
   integer: { features: [], options: ['fixedPoint'] },
+  scaling: { features: [], options: [] },
   pcen: { features: ['pcen'], options: ['pcen'] },
   shape: {
     features: [

@@ -5,7 +5,7 @@ import type { ResolvedConfig } from '../features/config.js';
 import type { FeatureMatrix } from '../features/frame.js';
 import { AMPLITUDE_EPSILON, timbreOf } from '../features/timbre/plan.js';
 import { Graph } from '../plan/graph.js';
-import { sum } from '../plan/reduce.js';
+import { sum } from '../plan/sum.js';
 import { binCount, magnitudeFromSpectrum, offsetMagnitude, spectrumFromBands } from './bands.js';
 import { bandsFromCepstrum } from './cepstrum.js';
 import { checkMatrix, checkNotNegative, mapFrames } from './matrices.js';

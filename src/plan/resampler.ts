@@ -11,6 +11,18 @@ function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
+/** Turns one group's filters into their even and odd parts: see `ResampleStep.foldedTaps`. */
+function fold(weights: Float32Array, foldedTaps: number): Float32Array {
+  return weights.slice(0, 16 * Math.ceil(foldedTaps / 8)).map((weight, at) => {
+    const tap = 4 * (at >> 4) + (at & 3);
+    const row = (at >> 2) & 3;
+    const opposite = weights[at + 4 * (3 - 2 * row)]!;
+    // A half before the middle, and nothing after it. A tap in the very middle is its own mirror image.
+    const share = (1 + Math.sign(foldedTaps - 1 - 2 * tap)) / 4;
+    return share * (row < 2 ? opposite + weight : opposite - weight);
+  });
+}
+
 /** Plans resampling into `output`, for blocks of up to `blockSize` samples. */
 export function planResampler(settings: Settings, blockSize: number, output: Float32Array): ResamplerPlan {
   const { inputRate, sampleRate: outputRate, resampler } = settings;
@@ -34,12 +46,14 @@ export function planResampler(settings: Settings, blockSize: number, output: Flo
   }
 
   const firstInput = (group: number): number => Math.floor((4 * group * down) / up);
-  const weights = new Float32Array(4 * groups * taps).map((_, at) => {
+  const filters = new Float32Array(4 * groups * taps).map((_, at) => {
     const group = Math.floor(at / (4 * taps));
     const tap = 4 * ((at % (4 * taps)) >> 4) + (at & 3);
     const outputIndex = 4 * group + ((at >> 2) & 3);
     return impulse(firstInput(group) + tap - lead - (outputIndex * down) / up);
   });
   const advances = new Int32Array(groups).map((_, group) => firstInput(group + 1) - firstInput(group));
-  return { lead, delaySeconds, up, down, step: { op: 'resample', ...buffers, taps, weights, advances } };
+  const foldedTaps = up === 1 ? 2 * lead + 1 + 3 * down : 0;
+  const weights = foldedTaps ? fold(filters, foldedTaps) : filters;
+  return { lead, delaySeconds, up, down, step: { op: 'resample', ...buffers, taps, weights, advances, foldedTaps } };
 }

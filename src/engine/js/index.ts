@@ -1,12 +1,12 @@
 import type { LoopSet } from '../loop-set.js';
 import { affine, dot, log, power, product } from './bands.js';
-import { copy, divide, neighbourMax, replaceZeros } from './plumbing.js';
+import { copy, replaceZeros } from './plumbing.js';
 import { admit, cut, resample } from './samples.js';
 import { spectrum } from './spectrum.js';
 import { emphasize, interpolate } from './stream.js';
 
 /** The engine's loops that serve both kernels, each under its step's `op`. */
-export const commonLoops: LoopSet = { js: { emphasize, copy, divide, neighbourMax, replaceZeros } };
+export const commonLoops: LoopSet = { js: { emphasize, copy, replaceZeros } };
 
 /** The twins of its SIMD loops. They run where WebAssembly cannot, and for the sizes and rates that it does not cover. */
 export const fallbackLoops: LoopSet = {

@@ -24,6 +24,7 @@ const fields: { [S in VectorStep as S['op']]: (step: S) => Field[] | undefined }
     step.advances,
     step.advances.length,
     step.cursor,
+    step.foldedTaps,
   ],
   cut: (step) => [step.input, step.output, step.output.length, step.removeMean, float(step.preEmphasis)],
   spectrum: ({ input, slides, output, imaginary, scalar, lanes }) =>

@@ -1,7 +1,7 @@
 import type { Family } from '../../plan/family.js';
 import type { Stage } from '../../plan/graph.js';
 import type { Row } from '../../plan/matrix.js';
-import { divide, largest } from '../../plan/reduce.js';
+import { divide, largest } from '../scaling/plan.js';
 import { binFrequencies, power } from '../spectrum/plan.js';
 
 /** A smaller weight changes nothing, and could make slow denormals. */

@@ -1,2 +1,2 @@
-// This family has no features and no options. `cqt` and `octave-bands` build on it.
+// This family has no features and no options. `cqt`, `octave-bands` and `pitch` build on it.
 export {};

@@ -1,6 +1,6 @@
 import type { Family } from '../../plan/family.js';
 import type { Graph, Signal, Stage } from '../../plan/graph.js';
-import { sum } from '../../plan/reduce.js';
+import { sum } from '../../plan/sum.js';
 import { frameWindow } from '../../plan/window.js';
 import { compressedBands, logMelColumns } from '../mel/log-mel.js';
 import { type MelSettings, SMALLEST_FLOOR } from '../mel/options.js';

@@ -1,7 +1,8 @@
 import type { Family } from '../../plan/family.js';
 import type { Stage } from '../../plan/graph.js';
 import type { Row } from '../../plan/matrix.js';
-import { divide, largest, sum } from '../../plan/reduce.js';
+import { sum } from '../../plan/sum.js';
+import { divide, largest } from '../scaling/plan.js';
 import { amplitudes } from '../shape/plan.js';
 import { binFrequencies } from '../spectrum/plan.js';
 

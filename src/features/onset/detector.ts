@@ -2,7 +2,7 @@
 
 import type { Graph, Stage } from '../../plan/graph.js';
 import type { Row } from '../../plan/matrix.js';
-import { sum } from '../../plan/reduce.js';
+import { sum } from '../../plan/sum.js';
 import { scaledWindow } from '../../plan/window.js';
 import { power } from '../spectrum/plan.js';
 import type { ClimbStep, GrowthStep } from './run.js';

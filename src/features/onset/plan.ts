@@ -1,11 +1,11 @@
 import type { Settings } from '../../config/resolve.js';
 import type { Family } from '../../plan/family.js';
 import type { Signal, Stage } from '../../plan/graph.js';
-import { largest } from '../../plan/reduce.js';
 import { scaledWindow } from '../../plan/window.js';
 import { melFilters } from '../mel/filterbank.js';
 import { LOG_GAINS } from '../mel/log-mel.js';
 import { resolveMel } from '../mel/options.js';
+import { largest, largestNearby } from '../scaling/plan.js';
 import { power } from '../spectrum/plan.js';
 import { DEFAULT_THRESHOLD, detectOnsets, novelty, SILENCE, smoothingFor } from './detector.js';
 import type { OnsetConfig } from './options.js';
@@ -40,7 +40,7 @@ const onsetStrength: Stage = (graph) => {
   const { output } = graph.add<RiseStep>({
     op: 'rise',
     levels,
-    nearby: graph.add({ op: 'neighbourMax', input: levels, output: new Float32Array(BANDS), width: 3 }).output,
+    nearby: largestNearby(graph, levels, 3),
     loudest: largest(graph, levels),
     range: RANGE_DB,
     recent: new Float32Array(BANDS),

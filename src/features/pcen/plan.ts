@@ -1,6 +1,7 @@
 import type { Family } from '../../plan/family.js';
 import type { Signal, Stage } from '../../plan/graph.js';
 import { mel } from '../mel/bands.js';
+import { largestNearby } from '../scaling/plan.js';
 import type { PcenSettings } from './options.js';
 import type { PcenStep } from './run.js';
 
@@ -15,7 +16,7 @@ const pcen: Stage<Signal, PcenSettings> = (graph) => {
   const { output } = graph.add<PcenStep>({
     op: 'pcen',
     input,
-    tracked: maxBands > 1 ? graph.add({ op: 'neighbourMax', input, output: vector(), width: maxBands }).output : input,
+    tracked: maxBands > 1 ? largestNearby(graph, input, maxBands) : input,
     output: vector(),
     smoother,
     smoothing: Float32Array.of(initial === 'firstFrame' ? 1 : smoothing, smoothing),

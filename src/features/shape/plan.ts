@@ -1,7 +1,8 @@
 import type { Settings } from '../../config/resolve.js';
 import type { Family } from '../../plan/family.js';
 import type { Signal, Stage } from '../../plan/graph.js';
-import { divide, largest, sum } from '../../plan/reduce.js';
+import { sum } from '../../plan/sum.js';
+import { divide, largest } from '../scaling/plan.js';
 import { binFrequencies, magnitude, power } from '../spectrum/plan.js';
 import { waveform } from '../spectrum/waveform.js';
 import type { ShapeConfig } from './options.js';

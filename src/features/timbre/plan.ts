@@ -1,9 +1,9 @@
 import type { Family } from '../../plan/family.js';
 import type { Graph, Signal, Stage } from '../../plan/graph.js';
-import { divide } from '../../plan/reduce.js';
 import type { CepstrumSettings } from '../cepstrum/options.js';
 import { cepstralRows } from '../cepstrum/rows.js';
 import { compressBands } from '../mel/log-mel.js';
+import { divide } from '../scaling/plan.js';
 import { amplitudeSum } from '../shape/plan.js';
 import { power } from '../spectrum/plan.js';
 

@@ -13,6 +13,8 @@ function resample(samples, inputRate, sampleRate, kernel) {
 const PAIRS = [
   [48000, 16000],
   [44100, 16000],
+  [32000, 16000],
+  [48000, 32000],
   [8000, 192000],
   [192000, 8000],
   [22050, 48000],

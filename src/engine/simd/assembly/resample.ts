@@ -1,4 +1,4 @@
-import { add, bytes, FLOAT, Floats, Ints, mul, mulAdd, splat, sums, VECTOR } from './vector';
+import { add, bytes, FLOAT, Floats, Ints, mul, mulAdd, reverse, splat, sub, sums, VECTOR } from './vector';
 
 @unmanaged
 class ResampleCursor {
@@ -16,6 +16,7 @@ export class ResampleStep {
   advances: Ints;
   groups: i32;
   cursor: ResampleCursor;
+  foldedTaps: i32;
 }
 
 /** A group of four outputs shares each load of the input: their filters lie shifted against each other in the table. */
@@ -27,18 +28,12 @@ export function resample(step: ResampleStep, end: i32): void {
   let output = step.output + bytes(cursor.written);
   while (read + taps <= end) {
     const input = step.input + bytes(read);
-    const advance = load<i32>(step.advances + bytes(group));
-    let finished = 1;
-    if (step.groups === 1) {
-      // A last, single group takes the same loop, or its bits would depend on how the input was cut.
-      if (read + advance + taps <= end) finished = 2;
-      filterTwoGroups(input, input + bytes((finished - 1) * advance), step.weights, taps, output);
-    } else {
-      filterGroup(input, step.weights + bytes(4 * taps * group), taps, output);
-      group = group + 1 === step.groups ? 0 : group + 1;
-    }
-    read += finished * advance;
-    output += finished * VECTOR;
+    const weights = step.weights + bytes(4 * taps * group);
+    if (step.foldedTaps) v128.store(output, filterFolded(input, weights, step.foldedTaps));
+    else v128.store(output, filterGroup(input, weights, taps));
+    output += VECTOR;
+    read += load<i32>(step.advances + bytes(group));
+    group = group + 1 === step.groups ? 0 : group + 1;
   }
   cursor.read = read;
   cursor.group = group;
@@ -46,7 +41,7 @@ export function resample(step: ResampleStep, end: i32): void {
 }
 
 /** Each turn takes eight taps, since an addition must wait for the one before it. */
-function filterGroup(input: Floats, weights: Floats, taps: i32, output: Floats): void {
+function filterGroup(input: Floats, weights: Floats, taps: i32): v128 {
   const end = input + bytes(taps);
   let first = splat(0);
   let second = first;
@@ -62,39 +57,31 @@ function filterGroup(input: Floats, weights: Floats, taps: i32, output: Floats):
     weights += 8 * VECTOR;
     input += 2 * VECTOR;
   } while (input < end);
-  v128.store(output, sums(first, second, third, fourth));
+  return sums(first, second, third, fourth);
 }
 
-/** At a whole ratio, such as 48 to 16 kHz, all groups have the same weights, so two groups share the loads of them. */
-function filterTwoGroups(earlyInput: Floats, lateInput: Floats, weights: Floats, taps: i32, output: Floats): void {
-  const end = earlyInput + bytes(taps);
-  let earlyFirst = splat(0);
-  let earlySecond = splat(0);
-  let earlyThird = splat(0);
-  let earlyFourth = splat(0);
-  let lateFirst = splat(0);
-  let lateSecond = splat(0);
-  let lateThird = splat(0);
-  let lateFourth = splat(0);
+/** Walks inward from both ends of the input. `foldedTaps` in `../../steps.ts` says why that is enough. */
+function filterFolded(input: Floats, weights: Floats, taps: i32): v128 {
+  let lateInput = input + bytes(taps) - VECTOR;
+  const middle = input + bytes(taps) / 2;
+  let outerEven = splat(0);
+  let innerEven = outerEven;
+  let outerOdd = outerEven;
+  let innerOdd = outerEven;
   do {
-    const early = v128.load(earlyInput);
-    const late = v128.load(lateInput);
-    const first = v128.load(weights);
-    const second = v128.load(weights, VECTOR);
-    const third = v128.load(weights, 2 * VECTOR);
-    const fourth = v128.load(weights, 3 * VECTOR);
-    earlyFirst = mulAdd(early, first, earlyFirst);
-    earlySecond = mulAdd(early, second, earlySecond);
-    earlyThird = mulAdd(early, third, earlyThird);
-    earlyFourth = mulAdd(early, fourth, earlyFourth);
-    lateFirst = mulAdd(late, first, lateFirst);
-    lateSecond = mulAdd(late, second, lateSecond);
-    lateThird = mulAdd(late, third, lateThird);
-    lateFourth = mulAdd(late, fourth, lateFourth);
+    const early = v128.load(input);
+    const late = reverse(v128.load(lateInput));
+    const even = add(early, late);
+    const odd = sub(early, late);
+    outerEven = mulAdd(even, v128.load(weights), outerEven);
+    innerEven = mulAdd(even, v128.load(weights, VECTOR), innerEven);
+    innerOdd = mulAdd(odd, v128.load(weights, 2 * VECTOR), innerOdd);
+    outerOdd = mulAdd(odd, v128.load(weights, 3 * VECTOR), outerOdd);
     weights += 4 * VECTOR;
-    earlyInput += VECTOR;
-    lateInput += VECTOR;
-  } while (earlyInput < end);
-  v128.store(output, sums(earlyFirst, earlySecond, earlyThird, earlyFourth));
-  v128.store(output, sums(lateFirst, lateSecond, lateThird, lateFourth), VECTOR);
+    input += VECTOR;
+    lateInput -= VECTOR;
+  } while (input < middle);
+  const parts = sums(outerEven, innerEven, innerOdd, outerOdd);
+  const mirrored = reverse(parts);
+  return f32x4.shuffle(add(parts, mirrored), sub(mirrored, parts), 0, 1, 6, 7);
 }
