@@ -3,6 +3,7 @@ import { fields, refuse, refuseInput } from '../config/check.js';
 import { loadKernel } from '../engine/kernel.js';
 import type { ResolvedConfig } from '../features/config.js';
 import type { FeatureMatrix } from '../features/frame.js';
+import { loops as scalingLoops } from '../features/scaling/run.js';
 import { AMPLITUDE_EPSILON, timbreOf } from '../features/timbre/plan.js';
 import { Graph } from '../plan/graph.js';
 import { sum } from '../plan/sum.js';
@@ -74,7 +75,7 @@ function timbreCoefficients(magnitude: FeatureMatrix, config: ResolvedConfig): F
     input,
   );
   const output = timbreOf(graph, graph.raise(input, 2), sum(graph, input));
-  const { plan, compile } = loadKernel({ input, output, steps: graph.steps });
+  const { plan, compile } = loadKernel({ input, output, steps: graph.steps }, 'auto', [scalingLoops]);
   const run = compile(plan.steps);
   return mapFrames(offsetMagnitude(magnitude, -config.stft.magnitudeOffset), TIMBRE_COEFFICIENTS, (frame, timbre) => {
     plan.input.set(frame);

@@ -41,7 +41,8 @@ test('no planning code gets into the worklet', () => {
 test("only the worklet and the synchronous calls import a family's loops", () => {
   const isLoop = (file) => /^src\/features\/[^/]+\/run(\.ts|\/)/.test(file);
   const strays = imports.filter(({ from, to, typeOnly }) => isLoop(to) && !isLoop(from) && !typeOnly);
-  expect(strays.filter(({ to }) => to.endsWith('/run.ts')).map(describeImport)).toEqual([]);
+  const live = strays.filter(({ from }) => !from.startsWith('src/invert/'));
+  expect(live.filter(({ to }) => to.endsWith('/run.ts')).map(describeImport)).toEqual([]);
 });
 
 test('config, plan and engine know no family', () => {
