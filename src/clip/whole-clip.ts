@@ -1,5 +1,5 @@
 import { computeDelta } from '../engine/deltas.js';
-import type { ClipPlan } from '../features/mel/whole-clip.js';
+import type { CepstralMap, ClipPlan } from '../features/mel/whole-clip.js';
 import type { ClipSteps } from '../plan/layout.js';
 
 /** Applies the steps in place. `clip` holds each of `steps.columns`, `frames` frames after one another. */
@@ -7,13 +7,13 @@ export function finishClip(steps: ClipSteps, clip: Readonly<Record<string, Float
   if (frames === 0) return;
   const plan = steps as ClipPlan;
   const { options } = plan;
-  if (plan.logMel || plan.mfccResponses) {
+  if (plan.logMel || plan.mfcc) {
     const bands = clip[plan.bandsColumn]!;
     const peak = maximum(bands);
     const reference = options.relativeToMax ? peak : 0;
     const floor = (range = Number.POSITIVE_INFINITY): number => peak - range;
     // The bands may be `logMel` itself, so `mfcc` reads them first.
-    if (plan.mfccResponses) floorMfcc(clip.mfcc!, bands, plan.mfccResponses, floor(options.mfccRange), reference);
+    if (plan.mfcc) floorMfcc(clip.mfcc!, bands, plan.mfcc, floor(options.mfccRange), reference);
     if (plan.logMel) floorLogMel(clip.logMel!, bands, plan.logMel, floor(options.logMelRange), reference);
   }
   for (const name of ['logMel', 'mfcc']) {
@@ -38,21 +38,27 @@ function maximum(values: Float32Array): number {
   return peak;
 }
 
-/** The transform is linear, so only the bands that move need any work. */
+/**
+ * The transform is linear, so under a floor only the bands that move need any work. A reference moves them all, and
+ * may cancel a level whose rounding error would be left, so then the sums start afresh.
+ */
 function floorMfcc(
   mfcc: Float32Array,
   bands: Float32Array,
-  responses: Float64Array[],
+  { responses, shift, energyColumn }: CepstralMap,
   floor: number,
   reference: number,
 ): void {
-  const width = responses[0]!.length;
+  const width = shift.length;
+  const startsAfresh = reference !== 0;
   // In float32 the sums would round once for each band.
   const sums = new Float64Array(width);
   for (let at = 0, row = 0; at < bands.length; row += width) {
-    sums.set(mfcc.subarray(row, row + width));
+    sums.set(startsAfresh ? shift : mfcc.subarray(row, row + width));
+    if (energyColumn >= 0) sums[energyColumn] = mfcc[row + energyColumn]!;
     for (let band = 0; band < responses.length; band++) {
-      const lift = Math.max(floor - bands[at++]!, 0) - reference;
+      const level = bands[at++]!;
+      const lift = Math.max(level, floor) - (startsAfresh ? reference : level);
       if (lift === 0) continue;
       const response = responses[band]!;
       for (let column = 0; column < width; column++) sums[column]! += lift * response[column]!;

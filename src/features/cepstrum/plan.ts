@@ -4,18 +4,19 @@ import { logEnergy } from '../log-energy/plan.js';
 import { compressedBands } from '../mel/log-mel.js';
 import { deltaOf } from '../mel/plan.js';
 import { affineTerms, normalize } from '../mel/statistics.js';
-import type { Cepstrum } from '../mel/whole-clip.js';
+import type { CepstralMap, Cepstrum } from '../mel/whole-clip.js';
 import type { CepstrumSettings } from './options.js';
 import { cepstralRows, energyColumn } from './rows.js';
 
-function responses(config: CepstrumSettings): Float64Array[] {
+function cepstralMap(config: CepstrumSettings): CepstralMap {
   const rows = cepstralRows(config);
-  const { scale } = affineTerms(config.normalize.mfcc ?? {}, rows.length);
-  return Array.from({ length: config.mel.bands }, (_, band) =>
+  const { scale, shift } = affineTerms(config.normalize.mfcc ?? {}, rows.length);
+  const responses = Array.from({ length: config.mel.bands }, (_, band) =>
     Float64Array.from(rows, (row, column) =>
       column === energyColumn(config) ? 0 : row.weights[band]! * scale[column]!,
     ),
   );
+  return { responses, shift, energyColumn: energyColumn(config) };
 }
 
 const mfcc: Stage<Cepstrum, CepstrumSettings> = (graph) => {
@@ -23,7 +24,7 @@ const mfcc: Stage<Cepstrum, CepstrumSettings> = (graph) => {
   const output = graph.product(cepstralRows(config), graph.need(compressedBands).values);
   const column = energyColumn(config);
   if (column >= 0) graph.add({ op: 'copy', input: graph.need(logEnergy), output: output.subarray(column) });
-  return { values: normalize(graph, output, config.normalize.mfcc), responses: () => responses(config) };
+  return { values: normalize(graph, output, config.normalize.mfcc), map: () => cepstralMap(config) };
 };
 
 export const family: Family = {

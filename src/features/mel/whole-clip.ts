@@ -11,16 +11,24 @@ export interface ClipPlan extends ClipSteps {
   bandsColumn: string;
   options: MelSettings['wholeClip'];
   logMel: { firstBand: number; scale: Float32Array; shift: Float32Array } | undefined;
-  /** For each band, how a change in it moves each column of `mfcc`. */
-  mfccResponses: Float64Array[] | undefined;
+  mfcc: CepstralMap | undefined;
   deltas: DeltaPlan;
   derivatives: { name: string; of: string; order: number }[];
 }
 
+/** How `mfcc` follows from the compressed bands. */
+export interface CepstralMap {
+  /** For each band, how a change in it moves each column. */
+  responses: Float64Array[];
+  /** The columns where all bands are 0. */
+  shift: Float32Array;
+  /** The column that holds the log energy, and owes nothing to the bands; or −1. */
+  energyColumn: number;
+}
+
 /** The signal of `mfcc`. */
 export interface Cepstrum extends Signal {
-  /** Makes `ClipPlan.mfccResponses`. */
-  responses(): Float64Array[];
+  map(): CepstralMap;
 }
 
 export function planWholeClip(config: MelSettings, signals: ReadonlyMap<string, Signal>): ClipPlan | undefined {
@@ -47,7 +55,7 @@ export function planWholeClip(config: MelSettings, signals: ReadonlyMap<string, 
     logMel: floorsLogMel
       ? { firstBand: logEnergy.inLogMel === 'first' ? 1 : 0, ...affineTerms(stored.logMel ?? {}, widthOf('logMel')) }
       : undefined,
-    mfccResponses: floorsMfcc ? (signals.get('mfcc') as Cepstrum).responses() : undefined,
+    mfcc: floorsMfcc ? (signals.get('mfcc') as Cepstrum).map() : undefined,
     deltas: planDeltas(config.delta),
     derivatives,
   };

@@ -100,6 +100,22 @@ describe.each(KERNELS)('the %s kernel', (kernel) => {
     expect(maxError(rowsOf(result.mfccDelta)[40], slope)).toBeLessThan(1e-3);
   });
 
+  test('relative to its maximum, silence has a cepstrum of exactly the stored shift, beside its energy', () => {
+    const config = {
+      mel: { bands: 175 },
+      stft: { fftSize: 4096 },
+      mfcc: { count: 3, scaling: 'none' },
+      normalize: { mfcc: { mean: [8, 4, 2], deviation: 2 } },
+      wholeClip: { relativeToMax: true },
+    };
+    const silence = new Float32Array(RATE);
+    expect([...rowsOf(run(['mfcc'], config, silence).mfcc)[0]]).toEqual([-4, -2, -1]);
+
+    const withEnergy = { ...config, logEnergy: { inMfcc: true } };
+    const [energy] = run(['mfcc'], { ...withEnergy, wholeClip: {} }, silence).mfcc.data;
+    expect([...rowsOf(run(['mfcc'], withEnergy, silence).mfcc)[0]]).toEqual([energy, -2, -1]);
+  });
+
   test('whole-clip normalisation leaves each column with mean 0 and sample variance 1', () => {
     const rows = rowsOf(run(['logMel'], { wholeClip: { normalize: 'columns', deviationOffset: 0 } }).logMel);
     for (const band of range(23)) {
