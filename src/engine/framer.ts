@@ -6,7 +6,7 @@ export interface FramingPlan extends Required<PaddingOptions> {
   /** Samples that must have come, from a frame's start, before it is certain to exist and has all that it reads. */
   reach: number;
   samples: Float32Array;
-  /** The same samples without scale, pre-emphasis or any padding but zeros, if something reads them. */
+  /** The same samples without scale, pre-emphasis or any padding but zeros, if they differ and are read. */
   plain: Float32Array | undefined;
   /** Spent samples are dropped once there are this many. */
   slack: number;

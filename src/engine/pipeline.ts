@@ -15,7 +15,7 @@ export interface Plan {
   resampler: ResamplerPlan | undefined;
   emphasis: EmphasizeStep[];
   framing: FramingPlan;
-  /** What runs on `framing.plain`, up to the end of each frame and before that frame's steps. */
+  /** What runs on the plain samples, up to the end of each frame and before that frame's steps. */
   streamSteps: Step[];
   /** Pipelines with frames of their own, which are fed those same samples. */
   branches: Plan[];
@@ -49,6 +49,9 @@ export class Pipeline {
   readonly #framer: Framer;
   readonly #runStreamSteps: Program;
   readonly #branches: Pipeline[];
+  readonly #hasStream: boolean;
+  /** Not in a branch, whose stream the main frame reads; nor above branches, whose frames would pile up in one block. */
+  readonly #streamMayWait: boolean;
   readonly #analyzeFrame: Program;
   readonly #lookAhead: LookAhead | undefined;
   /** Input samples so far, in an array so that V8 needs no box for a large count. */
@@ -66,6 +69,8 @@ export class Pipeline {
     this.#framer = new Framer(plan.framing);
     this.#runStreamSteps = kernel.compile(plan.streamSteps);
     this.#branches = plan.branches.map((branch) => new Pipeline(kernel, branch));
+    this.#hasStream = plan.streamSteps.length + plan.branches.length > 0;
+    this.#streamMayWait = plan === kernel.plan && plan.branches.length === 0;
     this.#analyzeFrame = kernel.compile(plan.steps);
     this.#lookAhead = plan.lookAhead && new kernel.LookAhead!(plan.lookAhead, plan.outputs);
     this.outputs = this.#lookAhead?.outputs ?? plan.outputs;
@@ -148,10 +153,9 @@ export class Pipeline {
   }
 
   #emitFrames(sink: FrameSink): void {
-    const { plain } = this.#plan.framing;
     const lookAhead = this.#lookAhead;
     for (;;) {
-      if (plain) this.#streamToFrameEnd(plain);
+      if (this.#hasStream) this.#streamToFrameEnd();
       const start = this.#framer.next();
       if (start < 0) return;
       this.#analyzeFrame(start, 0);
@@ -165,14 +169,17 @@ export class Pipeline {
   }
 
   /** Stopping at the frame's end makes what the frame sees independent of how the input was cut. */
-  #streamToFrameEnd(plain: Float32Array): void {
+  #streamToFrameEnd(): void {
+    const { samples, plain = samples, frameSize } = this.#plan.framing;
     const framer = this.#framer;
     const start = framer.streamed;
     const end = Math.min(framer.end, framer.nextFrameEnd);
     if (end <= start) return;
+    const endsFrame = end === framer.nextFrameEnd;
+    // Samples that belong to the next frame stay in the framer, so one call for all of them will do.
+    if (this.#streamMayWait && !endsFrame && start >= framer.nextFrameEnd - frameSize) return;
     framer.streamed = end;
     this.#runStreamSteps(start, end);
-    const endsFrame = end === framer.nextFrameEnd;
     for (let index = 0; index < this.#branches.length; index++) {
       this.#branches[index]!.#pushPart(plain, start, end, endsFrame);
     }

@@ -104,6 +104,8 @@ export class Graph<S extends Settings = Settings> {
    */
   plainSamples(reach = 0): Float32Array {
     this.#reach = Math.max(this.#reach, reach);
+    const { input, padding } = this.config;
+    if (input.scale === 1 && !input.preEmphasis && padding.mode === 'zeros') return this.samples;
     this.#plain ??= new Float32Array(this.samples.length);
     return this.#plain;
   }

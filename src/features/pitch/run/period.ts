@@ -25,9 +25,9 @@ export interface PeriodStep {
   confidence: Float32Array;
 }
 
-// The places in `PeriodStep.search`: the best peak's height less its cost, and the mean of the lags so far.
+// The places in `PeriodStep.search`: the best peak's height less its cost, and the sum of the groups so far.
 const SCORE = 0;
-const MEAN = 1;
+const SUM_BEFORE = 1;
 
 // The places in `PeriodStep.peak`.
 const HEIGHT = 0;
@@ -53,32 +53,32 @@ export function period(step: PeriodStep): void {
   if (step.energy[0]! < step.leastEnergy) return;
 
   search[SCORE] = Number.NEGATIVE_INFINITY;
-  let sumBefore = -similarity[0]! / 2;
+  search[SUM_BEFORE] = -similarity[0]! / 2;
   for (let group = 0, first = 0; first < costs.length; group++, first += GROUP_SIZE) {
     // Costs only grow, so no lag from here on can win with less.
     const bar = Math.max(search[SCORE]! + costs[first]!, 0);
     if (bar >= 1) break;
     const end = highest[group]! > bar ? Math.min(first + GROUP_SIZE, costs.length) : first;
-    let sum = sumBefore;
-    for (let lag = first; lag < end; lag++) {
-      sum += similarity[lag]!;
-      if (ceilings[lag]! <= bar || lag === 0) continue;
-      search[MEAN] = (sum - similarity[lag]! / 2) / lag;
-      tryPeak(step, lag);
+    for (let lag = Math.max(first, 1); lag < end; lag++) {
+      if (ceilings[lag]! > bar) tryPeak(step, lag);
     }
-    sumBefore += sums[group]!;
+    search[SUM_BEFORE]! += sums[group]!;
   }
 }
 
 /** Makes the peak at this lag the period, if it is the best so far. */
 function tryPeak(step: PeriodStep, lag: number): void {
-  const { costs, search, peak } = step;
+  const { similarity, costs, search, peak } = step;
   const heightNeeded = Math.max(search[SCORE]! + costs[lag]!, 0);
   if (step.peaks.ceilings[lag]! <= heightNeeded) return;
 
   fitPeak(step, lag);
+  if (peak[HEIGHT]! <= heightNeeded) return;
+
   // As in YIN, a peak counts from the mean of the shorter lags: slow rumble is similar to itself at all of them.
-  const mean = search[MEAN]!;
+  let sum = search[SUM_BEFORE]!;
+  for (let shorter = lag - (lag % GROUP_SIZE); shorter <= lag; shorter++) sum += similarity[shorter]!;
+  const mean = (sum - similarity[lag]! / 2) / lag;
   const height = Math.min(((1 + FAINT_SHARE) * (peak[HEIGHT]! - mean)) / (1 + FAINT_SHARE - mean), peak[HEIGHT]!, 1);
   if (height <= heightNeeded) return;
 
@@ -102,10 +102,16 @@ function fitPeak({ similarity, halfwayWeights, peak }: PeriodStep, lag: number):
     // High harmonics make a peak narrower than a lag, so the points are taken half a lag apart.
     let early = 0;
     let late = 0;
+    let nearBelow = top;
+    let nearAbove = top;
     for (let tap = 0; tap < halfwayWeights.length; tap++) {
       const weight = halfwayWeights[tap]!;
-      early += weight * (similarity[Math.abs(lag - 1 - tap)]! + similarity[lag + tap]!);
-      late += weight * (similarity[Math.abs(lag - tap)]! + similarity[lag + 1 + tap]!);
+      const below = similarity[Math.abs(lag - 1 - tap)]!;
+      const above = similarity[lag + 1 + tap]!;
+      early += weight * (below + nearAbove);
+      late += weight * (nearBelow + above);
+      nearBelow = below;
+      nearAbove = above;
     }
     spacing = 0.5;
     // At this spacing, even the highest partial has four points to a cycle.
