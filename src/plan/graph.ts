@@ -1,8 +1,7 @@
-import { resolveShared, type Settings } from '../config/resolve.js';
-import type { StftOptions } from '../config/types.js';
+import type { Settings } from '../config/resolve.js';
 import type { Plan } from '../engine/pipeline.js';
 import type { EngineStep, Step } from '../engine/steps.js';
-import { type Intake, planIntake, secondsPastCentre } from './intake.js';
+import type { Intake } from './intake.js';
 import { productStep, type Row } from './matrix.js';
 
 /** An array that holds a new result after each frame's steps have run. */
@@ -19,26 +18,6 @@ export interface Signal {
 
 /** Adds the steps that compute something, and says where the result will be. `S` is the settings that it reads. */
 export type Stage<T = Signal, S extends Settings = Settings> = (graph: Graph<S>) => T;
-
-export interface BranchOptions {
-  /** Hz. */
-  sampleRate: number;
-  /** Samples, at that rate. */
-  frameSize: number;
-  hopSize: number;
-  /** Zeros before the first sample. Default: all of a frame but one hop, so that the first frame comes after a hop. */
-  before?: number;
-  /** For a branch that takes an FFT. */
-  stft?: Omit<StftOptions, 'windowSize' | 'hopSize' | 'placement' | 'center'>;
-}
-
-/** Frames with a rate, a span and a hop of their own. */
-export interface Branch {
-  /** Its steps run once for each of its frames. The main frame's steps may read their arrays. */
-  graph: Graph;
-  /** Seconds from the end of its newest possible frame to the main frame's time; negative if that end is later. */
-  lag: number;
-}
 
 /** Collects the steps of one frame. A stage is added once, and only if something needs it. */
 export class Graph<S extends Settings = Settings> {
@@ -120,16 +99,10 @@ export class Graph<S extends Settings = Settings> {
     return step;
   }
 
-  /** Adds a pipeline that is fed like a step of `addToStream`. */
-  branch({ sampleRate, frameSize, hopSize, before = frameSize - hopSize, stft }: BranchOptions): Branch {
+  /** Adds a pipeline that is fed like a step of `addToStream`. `addBranch` makes one. */
+  attach(graph: Graph, intake: Intake): void {
     this.plainSamples();
-    const framing = { ...stft, windowSize: frameSize, hopSize, placement: 'start' } as const;
-    const shared = { sampleRate, stft: framing, padding: { before }, tuningHz: this.config.tuningHz };
-    const settings = resolveShared(shared, this.config.sampleRate);
-    const intake = planIntake(settings);
-    const graph = new Graph(settings, intake.framing.samples);
     this.#branches.push({ graph, intake });
-    return { graph, lag: (intake.resampler?.delaySeconds ?? 0) - secondsPastCentre(this.config) };
   }
 
   /** The plan that runs this graph on the frames of `intake`. It has no outputs yet. */

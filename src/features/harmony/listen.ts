@@ -1,4 +1,5 @@
 /** The analysis that `key` and `chord` share: from the stream to the pitch classes that sound in it. */
+import { addBranch } from '../../plan/branch.js';
 import { spectrumStep } from '../../plan/fft.js';
 import type { Graph, Stage } from '../../plan/graph.js';
 import type { HarmonySettings } from './options.js';
@@ -36,7 +37,7 @@ export interface Heard {
 }
 
 export const listen: Stage<Heard, HarmonySettings> = (main) => {
-  const { graph, lag } = main.branch({
+  const { graph, lag } = addBranch(main, {
     sampleRate: SAMPLE_RATE,
     frameSize: FRAME_SIZE,
     hopSize: HOP_SIZE,

@@ -1,5 +1,6 @@
 // Finds onsets in frames of its own, so that they depend neither on the device's rate nor on the `stft` options.
 
+import { addBranch } from '../../plan/branch.js';
 import type { Graph, Stage } from '../../plan/graph.js';
 import type { Row } from '../../plan/matrix.js';
 import { sum } from '../../plan/sum.js';
@@ -76,7 +77,7 @@ function quarterToneFilters(topHz: number): Row[] {
 
 /** A logarithmic flux against the recent peak of each band and its neighbours, after Böck and Widmer (2013). */
 export const novelty: Stage<Novelty> = (main) => {
-  const { graph, lag } = main.branch({ sampleRate: RATE, frameSize: FRAME_SIZE, hopSize: HOP_SIZE });
+  const { graph, lag } = addBranch(main, { sampleRate: RATE, frameSize: FRAME_SIZE, hopSize: HOP_SIZE });
   const { inputRate, sampleRate } = main.config;
   const filters = quarterToneFilters(USABLE_SHARE * Math.min(RATE, inputRate, sampleRate));
   const bands = filters.length;

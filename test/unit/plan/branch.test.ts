@@ -3,6 +3,7 @@ import { resolveShared } from '../../../src/config/resolve.js';
 import { loadKernel } from '../../../src/engine/kernel.js';
 import { Pipeline } from '../../../src/engine/pipeline.js';
 import { waveform } from '../../../src/features/spectrum/waveform.js';
+import { addBranch } from '../../../src/plan/branch.js';
 import { planFeatures } from '../../../src/plan/plan.js';
 import { range } from '../../support/plain-dsp.js';
 
@@ -53,7 +54,7 @@ test.each(CASES)(
 );
 
 test.each(CASES)('a branch shows its newest whole frame (%i, %i, blocks of %i)', (fftSize, hopSize, block) => {
-  const stage = (graph) => graph.branch({ sampleRate: RATE, frameSize: 100, hopSize: 30 }).graph.need(waveform);
+  const stage = (graph) => addBranch(graph, { sampleRate: RATE, frameSize: 100, hopSize: 30 }).graph.need(waveform);
   const frames = framesOf(stage, { stft: { fftSize, hopSize, center: false } }, ramp, block);
   expect(frames.length).toBeGreaterThan(3);
   for (const [t, frame] of frames.entries()) {
@@ -65,7 +66,7 @@ test.each(CASES)('a branch shows its newest whole frame (%i, %i, blocks of %i)',
 test("a branch's lag says when its newest sample sounded", () => {
   let lag = 0;
   const stage = (graph) => {
-    const branch = graph.branch({ sampleRate: 4000, frameSize: 16, hopSize: 1 });
+    const branch = addBranch(graph, { sampleRate: 4000, frameSize: 16, hopSize: 1 });
     lag = branch.lag;
     return branch.graph.need(waveform);
   };
