@@ -13,6 +13,11 @@ export function isClipScaled({ columns, kind }: Reading): boolean {
   return kind !== 'mel' && (isNear(top, 1) || isNear(top, 255)) && (isNear(bottom, 0) || isNear(bottom, -1));
 }
 
+/** No other clip is much louder than one that reaches this. */
+const LOUD_SAMPLE = 0.25;
+
+const isLoud = ({ samples }: Clip): boolean => samples.some((sample) => Math.abs(sample) > LOUD_SAMPLE);
+
 export function doubtsOf(clip: Clip, reading: Reading, finished: Finished, endsAsUsual: boolean): string[] {
   const { draft, isPadModeHidden } = finished;
   const notes: string[] = [];
@@ -35,9 +40,13 @@ export function doubtsOf(clip: Clip, reading: Reading, finished: Finished, endsA
     notes.push("padding.mode did not show at this clip's ends. To find it, match the probe clip: see --help.");
   }
   const { floor, offset, range, isAssumed } = draft.knee;
-  const hasKneeShown = (floor !== undefined && !isAssumed) || offset !== undefined || range !== undefined;
-  if (hasLogarithm && !hasKneeShown) {
+  const isFloorHidden = hasLogarithm && (floor === undefined || isAssumed) && offset === undefined;
+  if (isFloorHidden && range === undefined) {
     notes.push('No floor but the default showed in this clip. To find one, match the probe clip: see --help.');
+  } else if (isFloorHidden) {
+    notes.push("The range under this clip's maximum hides any fixed floor. To find one, match a clip 60 dB quieter.");
+  } else if (hasLogarithm && range === undefined && splitGain(draft.gain).type === 'db' && !isLoud(clip)) {
+    notes.push('In this quiet clip the floor hides any top_db. To find one, match a loud clip with some silence.');
   }
   if (draft.energy && plateauOf(oddColumnOf(reading, draft.guess.oddColumn)) === undefined) {
     notes.push("The energy's floor did not show in this clip. To find it, match the probe clip: see --help.");

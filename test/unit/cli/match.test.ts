@@ -107,6 +107,20 @@ describe('melstream match', () => {
     expect(found.compression).toEqual({ type: 'db' });
   });
 
+  test('says that a top_db hides the floor in a loud clip, and the floor a top_db in a quiet one', async () => {
+    const config = presets.librosa({ sr: RATE, n_fft: 512, hop_length: 200, n_mels: 20, amin: 1e-12 });
+    const matchAt = async (gain) => {
+      const samples = speech(1)
+        .fill(0, -RATE / 2)
+        .map((sample) => gain * sample);
+      return JSON.parse((await match(samples, featuresOf(samples, 'logMel', config))).stdout);
+    };
+    expect((await matchAt(1)).notes.join()).toContain('hides any fixed floor');
+    const quiet = await matchAt(1e-3);
+    expect(quiet.config.compression).toEqual({ type: 'db', floor: 1e-12 });
+    expect(quiet.notes.join()).toContain('hides any top_db');
+  });
+
   test('exits 1 with the nearest config, and names the band that differs', async () => {
     // Small, as a search that fails makes every try it has.
     const bands = 12;
