@@ -85,6 +85,20 @@ export const endCases = {
     same((await loop).length, 100, 'the number of frames');
   },
 
+  async 'an offline rendering is whole, though its source stops early or is disconnected'(bench: Bench) {
+    for (const end of [(source) => source.stop(0.1), (source) => source.disconnect()]) {
+      const context = new OfflineAudioContext(1, RATE, RATE);
+      const source = new OscillatorNode(context);
+      source.start();
+      const analyzer = await bench.open({ source, config: presets.whisper(), bufferSeconds: undefined });
+      const frames = record(analyzer);
+      end(source);
+      await context.startRendering();
+      await analyzer.flush();
+      same(frames.length, 100, 'the number of frames');
+    }
+  },
+
   async 'one second gives 100 frames of Whisper and 44 of librosa’s deltas, even with a late flush'(bench: Bench) {
     for (const [config, feature, count] of [
       [presets.whisper(), 'logMel', 100],
