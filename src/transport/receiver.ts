@@ -48,6 +48,8 @@ export class Receiver {
   #owedSamples = 0;
   #isReading = false;
   #hasEnded = false;
+  /** A reader that has lost its patience has ended without it. */
+  #hasLastMessage = false;
   readonly #ended: Promise<void>;
   #resolveEnded!: () => void;
   #endSleep: (() => void) | undefined;
@@ -135,9 +137,8 @@ export class Receiver {
     }
     this.drain();
     if (!this.#hasEnded && expectedEnd > this.nextIndex) this.skipTo(expectedEnd);
-    const hasCome = this.#hasEnded;
     this.#stop();
-    return hasCome;
+    return this.#hasLastMessage;
   }
 
   #follow({ stream, index, shared, bell }: StreamMessage): void {
@@ -168,6 +169,7 @@ export class Receiver {
   }
 
   #end({ index, tail }: EndMessage): void {
+    this.#hasLastMessage = true;
     this.#stop();
     this.skipTo(index);
     this.#tail = tail;

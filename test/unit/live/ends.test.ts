@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { analyze } from '../../../src/index.js';
 import { Publisher } from '../../../src/transport/publisher.js';
+import { Receiver } from '../../../src/transport/receiver.js';
 import { CONFIG, collect, FakeContext, RATE, record, TRANSPORTS } from './fake-audio.js';
 
 const BLOCKS = 125;
@@ -77,4 +78,11 @@ describe.each(TRANSPORTS)('on %s', (transport) => {
     const { delivered, dropped } = analyzer.stats;
     expect(delivered + dropped).toBe(write.mock.calls.length);
   });
+});
+
+test('an end that never came is not taken for one that did by a second call that waits for it', async () => {
+  const { port1 } = new MessageChannel();
+  const receiver = new Receiver(port1, {});
+  expect(await Promise.all([receiver.finish(), receiver.finish()])).toEqual([false, false]);
+  port1.close();
 });
