@@ -1,4 +1,4 @@
-import { computeDelta } from '../engine/deltas.js';
+import { computeDelta, deltaWeights } from '../engine/deltas.js';
 import type { CepstralMap, ClipPlan } from '../features/mel/whole-clip.js';
 import type { ClipSteps } from '../plan/layout.js';
 
@@ -20,9 +20,10 @@ export function finishClip(steps: ClipSteps, clip: Readonly<Record<string, Float
     if (options.normalize !== 'none' && plan.columns.includes(name)) standardize(clip[name]!, frames, options);
   }
   for (const { name, of, order } of plan.derivatives) {
+    const weights = deltaWeights(plan.delta);
     const sources = splitRows(clip[of]!, frames);
     for (const [index, row] of splitRows(clip[name]!, frames).entries()) {
-      computeDelta(plan.deltas, order, sources, index, frames, row);
+      computeDelta(weights, order, sources, index, frames, row);
     }
   }
 }

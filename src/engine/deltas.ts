@@ -1,5 +1,7 @@
+import type { DeltaOptions } from '../config/types.js';
+
 /** Weights over `width` neighbouring frames. */
-export interface DeltaPlan {
+export interface DeltaWeights {
   slope: Float64Array;
   /** For Savitzky-Golay only; regression takes the slope twice. */
   curvature: Float64Array | undefined;
@@ -7,9 +9,22 @@ export interface DeltaPlan {
   repeatsSlopes: boolean;
 }
 
+export function deltaWeights({ width, method }: Required<DeltaOptions>): DeltaWeights {
+  const half = width >> 1;
+  const offsets = new Float64Array(width).map((_, index) => index - half);
+  // Least squares along a polynomial that is orthogonal to those of lower degree.
+  const fit = (polynomial: Float64Array, factorial: number): Float64Array => {
+    const squaredNorm = polynomial.reduce((sum, value) => sum + value ** 2, 0);
+    return polynomial.map((value) => (factorial * value) / squaredNorm);
+  };
+  const parabola = offsets.map((offset) => offset ** 2 - (half * (half + 1)) / 3);
+  const curvature = method === 'savitzkyGolay' ? fit(parabola, 2) : undefined;
+  return { slope: fit(offsets, 1), curvature, repeatsSlopes: method === 'regression' };
+}
+
 /** Writes the delta of frame `index` of `count`. Frame t is in `rows[t % rows.length]`. */
 export function computeDelta(
-  { slope, curvature, repeatsSlopes }: DeltaPlan,
+  { slope, curvature, repeatsSlopes }: DeltaWeights,
   order: number,
   rows: readonly Float32Array[],
   index: number,

@@ -1,4 +1,5 @@
-import { computeDelta, type DeltaPlan } from './deltas.js';
+import type { DeltaOptions } from '../config/types.js';
+import { computeDelta, type DeltaWeights, deltaWeights } from './deltas.js';
 
 /** Which column a delta is taken from. */
 export interface Derivative {
@@ -7,7 +8,7 @@ export interface Derivative {
 }
 
 export interface LookAheadPlan {
-  deltas: DeltaPlan;
+  delta: Required<DeltaOptions>;
   frames: number;
   /** One for each column; absent where it is no delta. */
   derivatives: (Derivative | undefined)[];
@@ -17,6 +18,7 @@ export interface LookAheadPlan {
 export class LookAhead {
   readonly outputs: Float32Array[];
   readonly #plan: LookAheadPlan;
+  readonly #weights: DeltaWeights;
   readonly #inputs: readonly Float32Array[];
   /** For each column, a ring of recent frames. */
   readonly #history: Float32Array[][];
@@ -25,6 +27,7 @@ export class LookAhead {
 
   constructor(plan: LookAheadPlan, inputs: readonly Float32Array[]) {
     this.#plan = plan;
+    this.#weights = deltaWeights(plan.delta);
     this.#inputs = inputs;
     this.outputs = inputs.map((input) => input.slice());
     this.#history = inputs.map((input) => Array.from({ length: 2 * plan.frames + 1 }, () => input.slice()));
@@ -41,16 +44,17 @@ export class LookAhead {
 
   /** Puts the next frame in `outputs`, if it is ready. Once the stream has `ended`, all are. */
   release(ended: boolean): boolean {
-    const { deltas, frames, derivatives } = this.#plan;
+    const { frames, derivatives } = this.#plan;
+    const weights = this.#weights;
     const index = this.#released;
     // The first Savitzky-Golay frames share the first full fit.
-    const needed = ended ? index : Math.max(index, deltas.curvature ? frames : 0) + frames;
+    const needed = ended ? index : Math.max(index, weights.curvature ? frames : 0) + frames;
     if (needed >= this.#received) return false;
     for (let column = 0; column < derivatives.length; column++) {
       const derivative = derivatives[column];
       const output = this.outputs[column]!;
       const rows = this.#history[derivative ? derivative.source : column]!;
-      if (derivative) computeDelta(deltas, derivative.order, rows, index, this.#received, output);
+      if (derivative) computeDelta(weights, derivative.order, rows, index, this.#received, output);
       else output.set(rows[index % rows.length]!);
     }
     this.#released++;

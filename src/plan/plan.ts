@@ -1,7 +1,6 @@
 import type { Settings } from '../config/resolve.js';
 import type { LookAheadPlan } from '../engine/look-ahead.js';
 import type { Plan } from '../engine/pipeline.js';
-import { deltaLookAhead, planDeltas } from './deltas.js';
 import type { Family } from './family.js';
 import { Graph, type Signal, type Stage } from './graph.js';
 import { frameCentre, planIntake } from './intake.js';
@@ -72,6 +71,8 @@ function planLookAhead(settings: Settings, signals: Map<string, Signal>): LookAh
   );
   const order = Math.max(...derivatives.map((derivative) => derivative?.order ?? 0));
   if (order === 0) return undefined;
-  const deltas = planDeltas(settings.delta);
-  return { deltas, derivatives, frames: deltaLookAhead(deltas, order) };
+  const { delta } = settings;
+  // Regression takes a second delta as the slope of the slopes, which reaches twice as far.
+  const frames = (delta.width >> 1) * (delta.method === 'savitzkyGolay' ? 1 : order);
+  return { delta, derivatives, frames };
 }

@@ -1,5 +1,3 @@
-import type { DeltaPlan } from '../../engine/deltas.js';
-import { planDeltas } from '../../plan/deltas.js';
 import type { Signal } from '../../plan/graph.js';
 import type { ClipSteps } from '../../plan/layout.js';
 import type { MelSettings } from './options.js';
@@ -12,7 +10,7 @@ export interface ClipPlan extends ClipSteps {
   options: MelSettings['wholeClip'];
   logMel: { firstBand: number; scale: Float32Array; shift: Float32Array } | undefined;
   mfcc: CepstralMap | undefined;
-  deltas: DeltaPlan;
+  delta: MelSettings['delta'];
   derivatives: { name: string; of: string; order: number }[];
 }
 
@@ -56,7 +54,7 @@ export function planWholeClip(config: MelSettings, signals: ReadonlyMap<string, 
       ? { firstBand: logEnergy.inLogMel === 'first' ? 1 : 0, ...affineTerms(stored.logMel ?? {}, widthOf('logMel')) }
       : undefined,
     mfcc: floorsMfcc ? (signals.get('mfcc') as Cepstrum).map() : undefined,
-    deltas: planDeltas(config.delta),
+    delta: config.delta,
     derivatives,
   };
 }
