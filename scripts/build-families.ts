@@ -51,11 +51,11 @@ export function buildFamilies(scripts: ReadonlyMap<string, LoopScript>): void {
   const names = familyFolders.map(({ name }) => name);
   write('front-end-loaders', exportLoaders(FRONT_END));
   write('other-loaders', exportLoaders(names.filter((name) => !FRONT_END.includes(name))));
-  write('engine-loaders', exportLoaders(Object.keys(BUILDS), '-script'));
+  write('engine-loaders', exportLoaders(Object.keys(BUILDS), '../../engine/simd/generated'));
 }
 
 /** Code that exports, under each name, a function that imports the module of that name. */
-function exportLoaders(names: readonly string[], suffix = ''): string {
-  const lines = names.map((name) => `  '${name}': () => import('./${name}${suffix}.js'),\n`);
+function exportLoaders(names: readonly string[], folder = '.'): string {
+  const lines = names.map((name) => `  '${name}': () => import('${folder}/${name}.js'),\n`);
   return `export const loaders = {\n${lines.join('')}};\n`;
 }

@@ -33,6 +33,8 @@ await build({
         learn: 'dist/learn/index.js',
         timbre: 'dist/timbre/index.js',
       },
+      // An entry has the extractor beside the analyzer, so what the analyzer loads late is there already.
+      checks: { ineffectiveDynamicImport: false },
       preserveEntrySignatures: 'strict',
       // It knows only the contexts that it made itself, so a private copy would be of no use.
       external: ['standardized-audio-context'],

@@ -6,20 +6,15 @@ import { familyFolders } from './families.js';
 import { fftPasses } from './fft/passes.js';
 
 const ENGINE = 'src/engine/simd';
-const FLAGS = '--enable simd --runtime stub --importMemory --noExportMemory --noAssert -O3 --disableWarning 112';
+const MEMORY_FLAGS = '--runtime stub --importMemory --noExportMemory --zeroFilledMemory';
+const FLAGS = `--enable simd ${MEMORY_FLAGS} --noAssert -O3 --disableWarning 112`;
 
 /** Compiles each build of the engine's AssemblyScript, and that of each family that has some. */
 export async function buildWasm(): Promise<void> {
   mkdirSync(`${ENGINE}/generated`, { recursive: true });
   for (const [name, butterflies] of Object.entries(BUILDS)) {
     writeFileSync(`${ENGINE}/generated/passes.ts`, fftPasses(butterflies));
-    await buildModule(ENGINE, `${name}-wasm`);
-    const loops = [
-      `import { simdLoops } from '../index.js';`,
-      `import { wasmText } from './${name}-wasm.js';`,
-      `export const loops = /* @__PURE__ */ simdLoops(wasmText, ${JSON.stringify(butterflies)});`,
-    ];
-    writeFileSync(`${ENGINE}/generated/${name}.ts`, loops.join('\n'));
+    await buildModule(ENGINE, name);
   }
   for (const { path } of familyFolders) {
     if (existsSync(`${path}/assembly/index.ts`)) await buildModule(path);

@@ -4,7 +4,6 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type Plugin, type Rolldown } from 'vite';
 import type { LoopSet } from '../src/engine/loop-set.js';
-import { BUILDS } from '../src/engine/simd/radices.js';
 import { familyFolders } from './families.js';
 
 /** A classic script that gives a worklet these loops. */
@@ -31,7 +30,8 @@ async function bundle(input: string, code?: string): Promise<string> {
       write: false,
       target: 'es2022',
       modulePreload: false,
-      rolldownOptions: { input, output: { format: 'iife', minify: true } },
+      // The minifier folds a constant only if it stays `const`.
+      rolldownOptions: { input, output: { format: 'iife', minify: true, topLevelVar: false } },
     },
   })) as Rolldown.RolldownOutput;
   return output[0].code;
@@ -55,15 +55,12 @@ export async function buildWorklet(): Promise<Map<string, LoopScript>> {
   const processor = NOTICE + (await bundle(resolve('worklet/processor.ts')));
   const scripts = new Map([['fallback', await bundleLoops('src/engine/js/index.ts', 'fallbackLoops')]]);
   scripts.set('look-ahead', await bundleLoops('src/engine/look-ahead.ts', 'lookAheadLoops'));
-  for (const name of Object.keys(BUILDS))
-    scripts.set(name, await bundleLoops(`src/engine/simd/generated/${name}.ts`, 'loops'));
+  scripts.set('plain-stream', await bundleLoops('src/engine/plain-stream.ts', 'plainStreamLoops'));
   for (const { name, path, hasLoops } of familyFolders) {
     if (hasLoops) scripts.set(name, await bundleLoops(`${path}/run.ts`, 'loops'));
   }
 
-  const isPartialBuild = (name: string): boolean => name in BUILDS && name !== 'fft-any';
-  const hosted = [...scripts].filter(([name]) => !isPartialBuild(name));
-  const whole = processor + hosted.map(([, { text }]) => text).join('');
+  const whole = processor + [...scripts.values()].map(({ text }) => text).join('');
   const name = JSON.stringify(`melstream-${createHash('sha256').update(whole).digest('hex').slice(0, 12)}`);
   const named = (text: string): string => text.replaceAll('PROCESSOR_NAME', name);
   await mkdir('dist', { recursive: true });

@@ -43,8 +43,13 @@ export class Analysis implements Control {
     this.#publisher.connect(pagePort);
   }
 
-  configure(plan: Plan, stream: Omit<Stream, 'kernel'>, sharedRing: ArrayBufferLike | undefined): StreamMessage {
-    const pipeline = new Pipeline(loadKernelWith(plan, this.#options.kernel ?? 'auto', this.#familyLoops));
+  configure(
+    plan: Plan,
+    engineWasm: string,
+    stream: Omit<Stream, 'kernel'>,
+    sharedRing: ArrayBufferLike | undefined,
+  ): StreamMessage {
+    const pipeline = new Pipeline(loadKernelWith(plan, this.#options.kernel ?? 'auto', engineWasm, this.#familyLoops));
     pipeline.badSamples = this.#pipeline?.badSamples ?? 0;
     this.#endRun();
     this.#pipeline = pipeline;

@@ -76,6 +76,12 @@ export class Framer {
     return this.#nextStart + this.#plan.reach - this.end;
   }
 
+  /** Of `count` more samples, how many come after a frame that they complete, and are not enough for another. */
+  countSpare(count: number): number {
+    const beyond = count - this.missing;
+    return this.#startIsPadded && beyond > 0 ? beyond % this.#plan.hopSize : 0;
+  }
+
   get nextFrameEnd(): number {
     return this.#nextStart + this.#plan.frameSize;
   }

@@ -3,8 +3,10 @@ import { Heap } from './heap.js';
 import { commonLoops, fallbackLoops } from './js/index.js';
 import { lookAheadLoops } from './look-ahead.js';
 import type { LoopSet } from './loop-set.js';
+import { plainStreamLoops } from './plain-stream.js';
 import type { SimdModule } from './simd/fields.js';
-import { loops as simdLoops } from './simd/generated/fft-any.js';
+import { wasmText as wholeEngine } from './simd/generated/fft-any.js';
+import { engineFields } from './simd/index.js';
 import { SimdMachine } from './simd/machine.js';
 import type { Step } from './steps.js';
 
@@ -23,8 +25,9 @@ export interface Kernel<T> {
   readonly name: KernelName;
   /** The plan, with its arrays in that memory. The original is never written to. */
   readonly plan: T;
-  /** Absent in a worklet that has not been asked for deltas. */
+  /** Each is absent in a worklet whose plans have not needed it. */
   readonly LookAhead: LoopSet['LookAhead'];
+  readonly PlainStream: LoopSet['PlainStream'];
   /** Takes steps from `plan`. */
   compile(steps: readonly Step[]): Program;
   /** Returns every array to its first values. */
@@ -33,13 +36,18 @@ export interface Kernel<T> {
 
 /** Loads a plan: any plain data that holds steps and typed arrays. `families` has the loops that are not the engine's. */
 export function loadKernel<T>(plan: T, choice: KernelChoice = 'auto', families: readonly LoopSet[] = []): Kernel<T> {
-  return loadKernelWith(plan, choice, [simdLoops, fallbackLoops, lookAheadLoops, ...families]);
+  return loadKernelWith(plan, choice, wholeEngine, [fallbackLoops, lookAheadLoops, plainStreamLoops, ...families]);
 }
 
-/** As `loadKernel`, for a worklet, which has been sent only the loops that it needs, the engine's included. */
-export function loadKernelWith<T>(plan: T, choice: KernelChoice, sets: readonly LoopSet[]): Kernel<T> {
+/** As `loadKernel`, for a worklet. It has been sent only the loops that it needs, and a build that covers the plan. */
+export function loadKernelWith<T>(
+  plan: T,
+  choice: KernelChoice,
+  engineWasm: string,
+  sets: readonly LoopSet[],
+): Kernel<T> {
   const loops: LoopSet['js'] = Object.assign({}, commonLoops.js, ...sets.map(({ js }) => js));
-  const modules = sets.flatMap(({ simd }) => simd ?? []);
+  const modules = [{ wasmText: engineWasm, fields: engineFields }, ...sets.flatMap(({ simd }) => simd ?? [])];
   const heap = new Heap(plan, SimdMachine.RESERVED_BYTES);
   const machine = choice === 'js' ? undefined : startMachine(heap.byteLength, modules, choice);
   const memory = machine?.memory ?? new ArrayBuffer(heap.byteLength);
@@ -48,6 +56,7 @@ export function loadKernelWith<T>(plan: T, choice: KernelChoice, sets: readonly 
     name: machine ? 'simd' : 'js',
     plan: heap.view(memory),
     LookAhead: sets.find(({ LookAhead }) => LookAhead)?.LookAhead,
+    PlainStream: sets.find(({ PlainStream }) => PlainStream)?.PlainStream,
     compile: (steps) => compile(steps, loops, machine),
     reset: () => heap.fill(memory),
   };

@@ -8,3 +8,6 @@ export const SMALLEST_SAMPLE = 1e-12;
 
 /** Digital silence would decay a smoother into denormals, which double the cost of a frame. */
 export const SMOOTHER_FLOOR = 1e-30;
+
+/** The longest block that a pipeline takes without allocating. */
+export const BLOCK_SIZE = 4096;

@@ -1,4 +1,5 @@
 import type { LookAhead } from './look-ahead.js';
+import type { PlainStream } from './plain-stream.js';
 import type { SimdModule } from './simd/fields.js';
 
 /** Inner loops. None may allocate, so no fraction crosses a call between functions: V8 would box it. */
@@ -8,4 +9,5 @@ export interface LoopSet {
   /** Faster twins of some of them. */
   simd?: SimdModule;
   LookAhead?: typeof LookAhead;
+  PlainStream?: typeof PlainStream;
 }

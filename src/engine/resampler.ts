@@ -1,5 +1,5 @@
 import type { Kernel, Program } from './kernel.js';
-import { type InterpolateStep, READ, type ResampleStep, WRITTEN } from './steps.js';
+import { type InterpolateStep, ORIGIN, type ResampleStep, WRITTEN } from './steps.js';
 
 export interface ResamplerPlan {
   step: ResampleStep | InterpolateStep;
@@ -7,53 +7,81 @@ export interface ResamplerPlan {
   lead: number;
   /** The most input that an output waits for. */
   delaySeconds: number;
-  /** `down` input samples give `up` outputs. */
-  up: number;
-  down: number;
+  /** This many outputs at a time become ready. */
+  groupSize: number;
+  /** The place of the stream's first output in the step's period. */
+  firstOutput: number;
+  /** Input samples that the step may read beyond those that it needs, on either side. */
+  margin: number;
 }
 
-/** Spent input is dropped once there are this many samples of it. */
+/** Spent input is dropped, and waiting input filtered, once there are this many samples of it. */
 const SLACK = 2048;
 
 /** Keeps the input that a resampling step has yet to use. */
 export class Resampler {
-  /** Where the next input sample goes. */
-  end: number;
+  /** Where the next input sample goes. The caller writes there and moves it on. */
+  end = 0;
   readonly #plan: ResamplerPlan;
   readonly #filter: Program;
+  /** The place of the next output in the step's period. */
+  #next = 0;
+  #dueEnd = 0;
 
   constructor(kernel: Kernel<unknown>, plan: ResamplerPlan) {
     this.#plan = plan;
     this.#filter = kernel.compile([plan.step]);
-    this.end = plan.lead;
+    this.reset();
   }
 
-  /** The kernel resets the arrays. */
+  /** The input must be all zero. */
   reset(): void {
-    this.end = this.#plan.lead;
+    const { step, lead, margin, firstOutput } = this.#plan;
+    step.cursor[ORIGIN] = margin;
+    this.end = margin + lead;
+    this.#next = firstOutput;
+    this.#dueEnd = 0;
   }
 
-  /** Whether the input up to `inputEnd` is sure to give fewer outputs than `count`, and may wait for more. */
-  canWait(inputEnd: number, count: number): boolean {
-    const { step, up, down } = this.#plan;
-    const unused = inputEnd - step.cursor[READ]! - step.taps;
-    // Each output takes `down` / `up` samples, and the last group of four may be only just begun.
-    const mostOutputs = ((unused + 1) * up) / down + 4;
-    return unused < SLACK && mostOutputs < count;
+  /** Whether the outputs that `waitFor` asked for are ready, or there is no room to wait longer. */
+  get isDue(): boolean {
+    return this.end >= this.#dueEnd;
   }
 
-  /** Filters the input up to `inputEnd`, and writes the outputs from `outputStart` on. Returns where they end. */
-  run(inputEnd: number, outputStart: number): number {
-    const { input, cursor } = this.#plan.step;
+  waitFor(count: number): void {
+    const { step, groupSize } = this.#plan;
+    const lastGroup = (this.#next + count - 1) & -groupSize;
+    this.#dueEnd = Math.min(this.#firstInputOf(lastGroup), this.#firstInputOf(this.#next) + SLACK) + step.taps;
+  }
+
+  /** How many more outputs the input so far gives. */
+  countReady(): number {
+    const { step, groupSize, firstOutput } = this.#plan;
+    const starts = this.end - step.cursor[ORIGIN]! - step.taps + 1;
+    const groups = Math.ceil((starts * step.up) / (groupSize * step.down));
+    return Math.max(0, (groups * groupSize + firstOutput - this.#next) | 0);
+  }
+
+  /** Writes `count` of the outputs that are ready, from `outputStart` on. */
+  run(count: number, outputStart: number): void {
+    const { input, cursor, up, down, period } = this.#plan.step;
+    const end = this.#next + count;
     cursor[WRITTEN] = outputStart;
-    this.#filter(this.end, inputEnd);
-    this.end = inputEnd;
-    const spent = cursor[READ]!;
+    this.#filter(this.#next, end);
+    this.#next = end % period;
+    cursor[ORIGIN]! += ((end - this.#next) / up) * down;
+
+    const spent = this.#firstInputOf(this.#next) - this.#plan.margin;
     if (spent >= SLACK) {
-      input.copyWithin(0, spent, inputEnd);
-      cursor[READ] = 0;
+      input.copyWithin(0, spent, this.end);
+      cursor[ORIGIN]! -= spent;
       this.end -= spent;
     }
-    return cursor[WRITTEN]!;
+  }
+
+  /** Where the taps begin for the output at this place, counted from the start of the current period. */
+  #firstInputOf(output: number): number {
+    const { step, firstOutput } = this.#plan;
+    return (step.cursor[ORIGIN]! + Math.floor(((output - firstOutput) * step.down) / step.up)) | 0;
   }
 }

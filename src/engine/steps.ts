@@ -27,33 +27,43 @@ export interface AdmitStep {
 }
 
 // The places in a resampling step's `cursor`.
-/** Where in the input the next output's taps begin. */
-export const READ = 0;
-/** Where the next output goes. */
+/** Where in the input the taps of the period's `firstOutput` begin. See `ResamplerPlan`. */
+export const ORIGIN = 0;
+/** Where the first of the outputs goes. */
 export const WRITTEN = 1;
-/** Which weights it takes. */
-export const PHASE = 2;
 
-/** Polyphase filtering of the input up to `end`, four outputs at a time. */
-export interface ResampleStep {
-  op: 'resample';
+/** Computes the outputs from `start`, which is under `period`, to `end`. The input that they need must be there. */
+interface Resampling {
   input: Float32Array;
   output: Float32Array;
-  /** Input samples that a group of four outputs reads; a multiple of eight. */
+  /** `down` input samples give `up` outputs. */
+  up: number;
+  down: number;
+  /** Input samples that an output needs, or a group of them. */
   taps: number;
-  /** Indexed by group, tap / 4, output, tap % 4. */
-  weights: Float32Array;
-  /** Input samples from each group to the next. */
-  advances: Int32Array;
-  /** Its PHASE is the number of the next group. */
+  /** A number of outputs after which the filters repeat. */
+  period: number;
   cursor: Int32Array;
-  /**
-   * Where the rate falls by a whole ratio, a group's filters span this many taps; elsewhere it is 0. Output 3's filter
-   * is then the mirror image of output 0's, and 2's of 1's. So `weights` holds only the first half of the taps. Its rows
-   * are the even parts of filters 0 and 1, which weigh an input plus its mirror image, and then the odd parts of 1 and
-   * 0, which weigh their difference. Even plus odd gives an output, and even minus odd its opposite.
-   */
-  foldedTaps: number;
+}
+
+/**
+ * Polyphase filtering that uses the filter's symmetry at any ratio. Two outputs whose numbers add up to a multiple of
+ * `up` have filters that are mirror images of each other. So a *pair*, an early group of four outputs and the late
+ * group that mirrors it, has one set of weights. On the input that both groups weigh, it also has one set of products:
+ * the filters' even parts weigh an input plus its mirror image, and their odd parts the difference. Even plus odd
+ * then belongs to the early output, and even minus odd to the late one.
+ *
+ * All that shared input has come once the early group is due. The late group may still lack some of its own: its
+ * results are then dropped, and the pair is computed again in its turn. So no output depends on how the input is cut.
+ */
+export interface ResampleStep extends Resampling {
+  op: 'resample';
+  /** The pairs of a period: see `Pair` in `js/resample.ts`. Where two give the same output, the later one counts. */
+  pairs: Int32Array;
+  /** For each four inputs, from a pair's middle outward: rows of four weights, one for each output of the early group. */
+  weights: Float32Array;
+  /** Work space: whole pairs, from which the outputs are copied. */
+  staging: Float32Array;
 }
 
 /** Copies the frame at `start`; optionally takes its mean away and applies pre-emphasis inside it. */
@@ -191,16 +201,9 @@ export interface EmphasizeStep {
   previous: Float32Array;
 }
 
-/** Resampling by `up` / `down` where there are too many phases to store: blends the two nearest stored ones. */
-export interface InterpolateStep {
+/** Resampling where there are too many phases to store: blends the two nearest stored ones. */
+export interface InterpolateStep extends Resampling {
   op: 'interpolate';
-  input: Float32Array;
-  output: Float32Array;
-  up: number;
-  down: number;
-  taps: number;
   /** Rows of `taps` weights, for delays evenly spread from 0 to 1 sample. */
   weights: Float32Array;
-  /** Its PHASE is the next delay, in 1/`up` of a sample. */
-  cursor: Int32Array;
 }

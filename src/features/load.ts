@@ -7,17 +7,23 @@ import { BUILDS, type BuildName, covers } from '../engine/simd/radices.js';
 import type { SpectrumStep, Step } from '../engine/steps.js';
 import { type Planned, planFeatures } from '../plan/plan.js';
 import { checkConfigKeys } from './check.js';
-import { downloadFamilies, downloadScript } from './download.js';
+import { download, downloadFamilies, downloadScript } from './download.js';
 import { loaders as engineLoaders } from './generated/engine-loaders.js';
 import type { Config, Feature } from './index.js';
 import { family as spectrum } from './spectrum/plan.js';
+
+/** What a worklet needs to run a plan. */
+export interface LivePlanned extends Planned {
+  /** The smallest build of the engine's SIMD loops that covers the plan. */
+  engineWasm: string;
+}
 
 /** As `createPlan`, with the scripts that the worklet must have before it can run the plan. */
 export async function loadAndPlan(
   features: readonly Feature[],
   given: Config | undefined,
   inputRate: number,
-): Promise<Planned & { scripts: string[] }> {
+): Promise<LivePlanned & { scripts: string[] }> {
   if (given !== undefined) assertValid(given, 'config', checkConfigKeys);
   review(given, features);
   // The caller may change its config while the families load.
@@ -32,10 +38,11 @@ export async function loadAndPlan(
   const offered = downloads.flatMap(({ scripts }) => scripts);
   const used = offered.filter(({ ops }) => steps.some(({ op }) => ops.includes(op)));
   const loading = used.map(({ load }) => downloadScript(load));
-  loading.unshift(downloadScript(engineLoaders[smallestBuild(steps)]));
   if (planned.plan.lookAhead) loading.push(downloadScript(() => import('./generated/look-ahead-script.js')));
+  if (planned.plan.hasPlainStream) loading.push(downloadScript(() => import('./generated/plain-stream-script.js')));
   if (steps.some(lacksSimdLoop)) loading.push(loadFallbackScript());
-  return { ...planned, scripts: await Promise.all(loading) };
+  const [{ wasmText }, ...scripts] = await Promise.all([download(engineLoaders[smallestBuild(steps)]), ...loading]);
+  return { ...planned, engineWasm: wasmText, scripts };
 }
 
 /** The script that lets a worklet run without WebAssembly. */

@@ -1,7 +1,5 @@
-import { createExtractor } from '../clip/extractor.js';
 import { describe, isA, refuseInput } from '../config/check.js';
 import { LARGEST_SAMPLE } from '../engine/limits.js';
-import type { FrameListener } from '../features/frame.js';
 
 /** Examples of each class, under its label: mono samples in ±1. */
 export type LabelledClips = Readonly<Record<string, readonly Float32Array[]>>;
@@ -40,22 +38,4 @@ export function checkClasses(clips: LabelledClips, path: string): string[] {
   }
   for (const label of labels) checkClipList(clips[label]!, classPath(path, label));
   return labels;
-}
-
-const BLOCK = 1024;
-
-/** Returns a function that brings a clip to `sampleRate`, exactly as the pipeline does before it cuts frames. */
-export function createResampler(inputRate: number, sampleRate: number): (clip: Float32Array) => Float32Array {
-  if (inputRate === sampleRate) return (clip) => clip;
-  // Frames that lie end to end are the resampled signal.
-  const config = { sampleRate, stft: { fftSize: BLOCK, hopSize: BLOCK }, padding: { before: 0, after: BLOCK - 1 } };
-  const extractor = createExtractor({ inputRate, features: ['waveform'], config, reuse: true });
-  return (clip) => {
-    const samples = new Float32Array(Math.ceil((clip.length * sampleRate) / inputRate));
-    const store: FrameListener<'waveform'> = ({ index, waveform }) =>
-      samples.set(waveform.subarray(0, samples.length - index * BLOCK), index * BLOCK);
-    extractor.push(clip, store);
-    extractor.flush(store);
-    return samples;
-  };
 }

@@ -1,8 +1,9 @@
+import { createResampler } from '../clip/resample.js';
 import { fields, refuseInput } from '../config/check.js';
 import { checkRate } from '../config/limits.js';
 import { resolveConfig } from '../features/config.js';
 import type { FeatureMatrix } from '../features/frame.js';
-import { checkClip, createResampler } from './clips.js';
+import { checkClip } from './clips.js';
 import {
   checkDmelConfig,
   checkDmelFeature,
@@ -52,7 +53,7 @@ export function dmel(samples: Float32Array, inputRate: number, options: DmelOpti
         'Raise stft.hopSize, or pass the clip in parts.',
     );
   }
-  const clip = createResampler(inputRate, resolved.sampleRate)(samples);
+  const clip = createResampler(inputRate, config)(samples);
   const matrix = (): FeatureMatrix => ({ data: new Float32Array(frames * layer.width), shape: [frames, layer.width] });
   const [values, derivative] = [matrix(), matrix()];
   layer.run(clip, 0, values.data, derivative.data);

@@ -1,3 +1,4 @@
+import { createResampler } from '../clip/resample.js';
 import {
   abortSignal,
   anything,
@@ -15,7 +16,7 @@ import { checkRate } from '../config/limits.js';
 import { resolveConfig } from '../features/config.js';
 import { oneCycle } from '../nn/optimizers.js';
 import { seededRandom } from '../random.js';
-import { checkClasses, createResampler, type LabelledClips } from './clips.js';
+import { checkClasses, type LabelledClips } from './clips.js';
 import type { DmelOptions } from './dmel.js';
 import {
   checkDmelConfig,
@@ -151,7 +152,7 @@ export async function fitDmel(clips: LabelledClips, options: FitDmelOptions): Pr
   const random = seededRandom(seed);
   const gaussianWidth = initialWidth(given, inputRate);
   const layer = new DmelLayer(resolveConfig(configAtWidth(given, inputRate, gaussianWidth), inputRate), feature);
-  const cutter = new ExampleCutter(layer, createResampler(inputRate, sampleRate), pace, options.frames);
+  const cutter = new ExampleCutter(layer, createResampler(inputRate, { sampleRate }), pace, options.frames);
   const classes = await cutter.cut(clips, labels, 'clips');
   const heldOut =
     typeof validation === 'number'

@@ -1,9 +1,8 @@
 import { refuse } from '../config/check.js';
 import type { MelstreamError } from '../errors.js';
 import type { Config, Feature } from '../features/index.js';
-import { loadAndPlan, loadFallbackScript } from '../features/load.js';
+import { type LivePlanned, loadAndPlan, loadFallbackScript } from '../features/load.js';
 import type { Layout } from '../plan/layout.js';
-import type { Planned } from '../plan/plan.js';
 import type { Call } from '../transport/calls.js';
 import { rowWords, type StreamMessage } from '../transport/protocol.js';
 import { createRing } from '../transport/ring.js';
@@ -20,7 +19,7 @@ export async function planStream(
   features: readonly Feature[],
   config: Config | undefined,
   context: AudioContext,
-): Promise<Planned> {
+): Promise<LivePlanned> {
   const { scripts, ...planned } = await loadAndPlan(features, config, context.sampleRate);
   await addFamilyScripts(context, scripts);
   return planned;
@@ -48,11 +47,11 @@ export function createBuffer(layout: Layout, { transport, bufferSeconds }: Setup
 export async function startStream(
   context: AudioContext,
   call: Call,
-  { plan, layout }: Planned,
+  { plan, engineWasm, layout }: LivePlanned,
   ring: ArrayBufferLike | undefined,
   id: number,
 ): Promise<StreamMessage> {
-  const configure = (): Promise<StreamMessage> => call('configure', plan, { id, layout }, ring);
+  const configure = (): Promise<StreamMessage> => call('configure', plan, engineWasm, { id, layout }, ring);
   try {
     return await configure();
   } catch (error) {

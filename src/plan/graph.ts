@@ -113,6 +113,7 @@ export class Graph<S extends Settings = Settings> {
       framing: { ...intake.framing, reach, plain: this.#plain },
       streamSteps: this.#streamSteps,
       branches: this.#branches.map(({ graph, intake }) => graph.toPlan(intake)),
+      hasPlainStream: this.#plain !== undefined || this.#streamSteps.length + this.#branches.length > 0,
       steps: this.steps,
       outputs: [],
       lookAhead: undefined,

@@ -1,6 +1,7 @@
 import type { Settings } from '../config/resolve.js';
 import type { FramingPlan } from '../engine/framer.js';
-import { BLOCK_SIZE, type Plan } from '../engine/pipeline.js';
+import { BLOCK_SIZE } from '../engine/limits.js';
+import type { Plan } from '../engine/pipeline.js';
 import { planResampler } from './resampler.js';
 
 /** The part of a plan that turns blocks of input into frames of samples. */
@@ -10,7 +11,7 @@ export function planIntake(settings: Settings): Intake {
   const { inputRate, sampleRate, input } = settings;
   const framing = planFraming(settings);
   const { samples } = framing;
-  const resampler = sampleRate === inputRate ? undefined : planResampler(settings, BLOCK_SIZE, samples);
+  const resampler = sampleRate === inputRate ? undefined : planResampler(settings, BLOCK_SIZE, framing);
   return {
     inputRate,
     sampleRate,

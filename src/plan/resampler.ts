@@ -1,6 +1,8 @@
 import type { Settings } from '../config/resolve.js';
+import type { FramingPlan } from '../engine/framer.js';
 import type { ResamplerPlan } from '../engine/resampler.js';
 import { LOW_PASSES } from './low-pass.js';
+import { pairUp } from './mirror-pairs.js';
 
 /** A larger table would cost more in cache misses than interpolation does. */
 const MAX_WEIGHTS = 2 ** 19;
@@ -11,20 +13,8 @@ function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
-/** Turns one group's filters into their even and odd parts: see `ResampleStep.foldedTaps`. */
-function fold(weights: Float32Array, foldedTaps: number): Float32Array {
-  return weights.slice(0, 16 * Math.ceil(foldedTaps / 8)).map((weight, at) => {
-    const tap = 4 * (at >> 4) + (at & 3);
-    const row = (at >> 2) & 3;
-    const opposite = weights[at + 4 * (3 - 2 * row)]!;
-    // A half before the middle, and nothing after it. A tap in the very middle is its own mirror image.
-    const share = (1 + Math.sign(foldedTaps - 1 - 2 * tap)) / 4;
-    return share * (row < 2 ? opposite + weight : opposite - weight);
-  });
-}
-
-/** Plans resampling into `output`, for blocks of up to `blockSize` samples. */
-export function planResampler(settings: Settings, blockSize: number, output: Float32Array): ResamplerPlan {
+/** Plans resampling into the samples of `framing`, for blocks of up to `blockSize` samples. */
+export function planResampler(settings: Settings, blockSize: number, framing: FramingPlan): ResamplerPlan {
   const { inputRate, sampleRate: outputRate, resampler } = settings;
   const up = outputRate / greatestCommonDivisor(inputRate, outputRate);
   const down = (up * inputRate) / outputRate;
@@ -32,28 +22,23 @@ export function planResampler(settings: Settings, blockSize: number, output: Flo
   const { reach, impulse } = LOW_PASSES[resampler](nyquist, up, down);
 
   const lead = reach - 1;
-  const groups = up / greatestCommonDivisor(up, 4);
   const taps = 8 * Math.ceil((2 * reach + Math.ceil((3 * down) / up)) / 8);
-  const delaySeconds = (taps - lead) / inputRate;
-  const buffers = { input: new Float32Array(taps + 2 * blockSize), output, cursor: new Int32Array(3) };
+  const timing = { lead, delaySeconds: (taps - lead) / inputRate };
+  const shared = { up, down, taps, output: framing.samples, cursor: new Int32Array(2) };
+  const inputWith = (margin: number): Float32Array => new Float32Array(taps + 3 * blockSize + 2 * margin);
 
-  if (4 * groups * taps > MAX_WEIGHTS) {
-    const phases = Math.ceil(INTERPOLATED_PHASES * nyquist);
-    const weights = new Float32Array((phases + 1) * taps).map((_, at) =>
-      impulse((at % taps) - lead - Math.floor(at / taps) / phases),
-    );
-    return { lead, delaySeconds, up, down, step: { op: 'interpolate', ...buffers, up, down, taps, weights } };
+  // After this many outputs, both the filters and the groups of four repeat.
+  const cycle = (4 * up) / greatestCommonDivisor(up, 4);
+  if (cycle * taps <= MAX_WEIGHTS) {
+    const { margin, firstOutput, ...tables } = pairUp({ up, down, cycle, taps, reach, impulse }, framing);
+    const step = { op: 'resample', ...shared, ...tables, input: inputWith(margin) } as const;
+    return { ...timing, groupSize: 4, margin, firstOutput, step };
   }
 
-  const firstInput = (group: number): number => Math.floor((4 * group * down) / up);
-  const filters = new Float32Array(4 * groups * taps).map((_, at) => {
-    const group = Math.floor(at / (4 * taps));
-    const tap = 4 * ((at % (4 * taps)) >> 4) + (at & 3);
-    const outputIndex = 4 * group + ((at >> 2) & 3);
-    return impulse(firstInput(group) + tap - lead - (outputIndex * down) / up);
-  });
-  const advances = new Int32Array(groups).map((_, group) => firstInput(group + 1) - firstInput(group));
-  const foldedTaps = up === 1 ? 2 * lead + 1 + 3 * down : 0;
-  const weights = foldedTaps ? fold(filters, foldedTaps) : filters;
-  return { lead, delaySeconds, up, down, step: { op: 'resample', ...buffers, taps, weights, advances, foldedTaps } };
+  const phases = Math.ceil(INTERPOLATED_PHASES * nyquist);
+  const weights = new Float32Array((phases + 1) * taps).map((_, at) =>
+    impulse((at % taps) - lead - Math.floor(at / taps) / phases),
+  );
+  const step = { op: 'interpolate', ...shared, period: up, weights, input: inputWith(0) } as const;
+  return { ...timing, groupSize: 1, margin: 0, firstOutput: 0, step };
 }

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { createResampler } from '../../src/learn/clips.js';
+import { createResampler } from '../../src/clip/resample.js';
 import { readRecording } from '../support/recordings.js';
 
 export const DIGIT_RATE = 8000;
@@ -13,7 +13,7 @@ const resamplers = new Map<string, (clip: Float32Array) => Float32Array>();
 export async function readAtRate(path: string, wantedRate: number) {
   const { samples, rate } = await readRecording(path);
   const key = `${rate} to ${wantedRate}`;
-  if (!resamplers.has(key)) resamplers.set(key, createResampler(rate, wantedRate));
+  if (!resamplers.has(key)) resamplers.set(key, createResampler(rate, { sampleRate: wantedRate }));
   return resamplers.get(key)(samples);
 }
 

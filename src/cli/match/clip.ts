@@ -1,4 +1,4 @@
-import { analyze } from '../../clip/analyze.js';
+import { createResampler } from '../../clip/resample.js';
 import type { ResamplerName } from '../../config/types.js';
 
 /** The user's recording. */
@@ -18,11 +18,7 @@ export class Clip {
     if (sampleRate === this.rate) return this.samples;
     const key = `${sampleRate} ${resampler}`;
     if (!this.#resampled.has(key)) {
-      const { samples } = analyze(this.samples, this.rate, {
-        features: ['samples'],
-        config: { sampleRate, resampler },
-      });
-      this.#resampled.set(key, samples.data.subarray(0, Math.ceil((this.samples.length * sampleRate) / this.rate)));
+      this.#resampled.set(key, createResampler(this.rate, { sampleRate, resampler })(this.samples));
     }
     return this.#resampled.get(key)!;
   }

@@ -2,38 +2,21 @@
 import type { SampleSteps } from '../../config/model-input.js';
 import type { KernelChoice } from '../../engine/kernel.js';
 import type { Config } from '../../features/index.js';
-import { createExtractor, type Extractor } from '../extractor.js';
+import { type ClipResampler, createResampler, resamplingOptions } from '../resample.js';
 import { fitLength } from './length.js';
 
 /** As in transformers, where it keeps silence finite. */
 const VARIANCE_OFFSET = 1e-7;
-const RESAMPLED_BLOCK = 4096;
 
 /** The latest resampler. Its tables cost more than a short clip, and clips come in series. */
-let latest: { key: string; extractor: Extractor<'samples'> } | undefined;
+let latest: { key: string; run: ClipResampler } | undefined;
 
 /** The clip at the config's rate, exactly as `analyze` would hear it. */
 export function resample(clip: Float32Array, inputRate: number, config: Config, kernel?: KernelChoice): Float32Array {
-  const { sampleRate = inputRate, resampler } = config;
-  if (sampleRate === inputRate) return clip;
-  const key = JSON.stringify([inputRate, sampleRate, resampler, kernel]);
-  if (latest?.key !== key) {
-    const stft = { fftSize: RESAMPLED_BLOCK, hopSize: RESAMPLED_BLOCK };
-    const blocks: Config = { sampleRate, resampler, stft, padding: { before: 0, after: RESAMPLED_BLOCK - 1 } };
-    latest = {
-      key,
-      extractor: createExtractor({ inputRate, features: ['samples'], config: blocks, kernel, reuse: true }),
-    };
-  }
-
-  const result = new Float32Array(Math.ceil((clip.length * sampleRate) / inputRate));
-  const store = ({ index, samples }: { index: number; samples: Float32Array }): void => {
-    const start = index * RESAMPLED_BLOCK;
-    result.set(samples.subarray(0, result.length - start), start);
-  };
-  latest.extractor.push(clip, store);
-  latest.extractor.flush(store);
-  return result;
+  if ((config.sampleRate ?? inputRate) === inputRate) return clip;
+  const key = JSON.stringify([inputRate, resamplingOptions(config), kernel]);
+  if (latest?.key !== key) latest = { key, run: createResampler(inputRate, config, kernel) };
+  return latest.run(clip);
 }
 
 /** Cuts, normalises and pads a clip. The result is a new array. */

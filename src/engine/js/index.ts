@@ -1,9 +1,10 @@
 import type { LoopSet } from '../loop-set.js';
 import { affine, dot, log, power, product } from './bands.js';
 import { copy, replaceZeros } from './plumbing.js';
-import { admit, cut, resample } from './samples.js';
+import { interpolate, resample } from './resample.js';
+import { admit, cut } from './samples.js';
 import { spectrum } from './spectrum.js';
-import { emphasize, interpolate } from './stream.js';
+import { emphasize } from './stream.js';
 
 /** The engine's loops that serve both kernels, each under its step's `op`. */
 export const commonLoops: LoopSet = { js: { emphasize, copy, replaceZeros } };

@@ -11,11 +11,11 @@ const PAGE_BYTES = 65536;
 /** Below this address the FFT parks vectors. */
 const FIRST_STEP_ADDRESS = 2048;
 
-const compiled = new Map<SimdModule, WebAssembly.Module>();
+const compiled = new Map<string, WebAssembly.Module>();
 
-function compileOnce(module: SimdModule): WebAssembly.Module {
-  if (!compiled.has(module)) compiled.set(module, new WebAssembly.Module(textToBinary(module.wasmText)));
-  return compiled.get(module)!;
+function compileOnce({ wasmText }: SimdModule): WebAssembly.Module {
+  if (!compiled.has(wasmText)) compiled.set(wasmText, new WebAssembly.Module(textToBinary(wasmText)));
+  return compiled.get(wasmText)!;
 }
 
 /** One WebAssembly memory, and the modules that work in it. They run lists of steps, written to its start. */

@@ -1,12 +1,13 @@
 import { resolveShared } from '../../../dist/config/resolve.js';
 import { loadKernel } from '../../../dist/engine/kernel.js';
 import { Resampler } from '../../../dist/engine/resampler.js';
-import { planResampler } from '../../../dist/plan/resampler.js';
+import { planIntake } from '../../../dist/plan/intake.js';
 import { PROBE_FRAME, type Runner, type Workload } from '../workloads.js';
 import { stepping } from './frame-by-frame.js';
 
 const BLOCK = 128;
-const OUTPUT_SAMPLES = 4096;
+/** Spent outputs are dropped once there are this many. */
+const SLACK = 2048;
 
 /** Two seconds in blocks. A minute of audio would time the memory bus: live, each block is in the cache when it comes. */
 export function blocksOf(samples: Float32Array, inputRate: number): Float32Array[] {
@@ -21,8 +22,8 @@ export function behindResampler(
   inputRate: number,
   analyzeAt: (samples: Float32Array, start: number) => ArrayLike<number>,
 ): Runner {
-  const settings = resolveShared({ sampleRate: rate }, inputRate);
-  const kernel = loadKernel(planResampler(settings, BLOCK * 32, new Float32Array(OUTPUT_SAMPLES)), 'simd');
+  const stft = { windowSize, fftSize: windowSize, hopSize, center: false };
+  const kernel = loadKernel(planIntake(resolveShared({ sampleRate: rate, stft }, inputRate)).resampler, 'simd');
   const resampler = new Resampler(kernel, kernel.plan);
   const { input, output } = kernel.plan.step;
   const blocks = blocksOf(samples, inputRate);
@@ -31,15 +32,17 @@ export function behindResampler(
   let end = 0;
 
   function step(): ArrayLike<number> {
-    while (end < start + windowSize) {
+    const missing = start + windowSize - end;
+    resampler.waitFor(missing);
+    while (!resampler.isDue) {
       input.set(blocks[nextBlock++ % blocks.length], resampler.end);
-      const inputEnd = resampler.end + BLOCK;
-      if (resampler.canWait(inputEnd, start + windowSize - end)) resampler.end = inputEnd;
-      else end = resampler.run(inputEnd, end);
+      resampler.end += BLOCK;
     }
+    resampler.run(missing, end);
+    end += missing;
     const values = analyzeAt(output, start);
     start += hopSize;
-    if (start > OUTPUT_SAMPLES / 2) {
+    if (start > SLACK) {
       output.copyWithin(0, start, end);
       end -= start;
       start = 0;

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createResampler } from '../../../src/learn/clips.js';
+import { createResampler } from '../../../src/clip/resample.js';
 import { seededRandom } from '../../support/signals.js';
 
 export const RATE = 16000;
@@ -77,7 +77,7 @@ function renderStereo(midi: Buffer): Float32Array {
   }
 }
 
-const resample = createResampler(RENDER_RATE, RATE);
+const resample = createResampler(RENDER_RATE, { sampleRate: RATE });
 
 /** A SoundFont leaves some keys of some programs empty, and those are dropped. */
 function play(program: number, strokes: Stroke[]): PlayedNote[] {

@@ -1,7 +1,7 @@
 // The test notes that are recordings. docs/timbre.md says where to get them.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { createResampler } from '../../../src/learn/clips.js';
+import { createResampler } from '../../../src/clip/resample.js';
 import { readRecording } from '../../support/recordings.js';
 import { type PlayedNote, RATE } from './fluid-notes.js';
 
@@ -11,7 +11,7 @@ const PITCH_CLASSES = ['C', 'Cs', 'D', 'Ds', 'E', 'F', 'Fs', 'G', 'Gs', 'A', 'As
 
 async function readNote(path: string): Promise<Float32Array> {
   const { samples, rate } = await readRecording(path);
-  return createResampler(rate, RATE)(samples.slice(0, LONGEST_SECONDS * rate));
+  return createResampler(rate, { sampleRate: RATE })(samples.slice(0, LONGEST_SECONDS * rate));
 }
 
 /** Files named as NSynth names them: `instrument-note-velocity`. */

@@ -20,3 +20,12 @@ test.each([
 ])('presets.%s allocates nothing from %i Hz', async (name, inputRate) => {
   expect(await bytesAllocated({ inputRate, features: ['logMel'], config: presets[name]() }, SECONDS)).toBe(0);
 });
+
+test.each([
+  ['simd', 48000, 22050],
+  ['simd', 44101, 16000],
+  ['js', 44100, 16000],
+])('the %s kernel allocates nothing when it resamples from %i to %i Hz', async (kernel, inputRate, sampleRate) => {
+  const config = { sampleRate, resampler: 'torchaudio', stft: { fftSize: 256, hopSize: 100 } };
+  expect(await bytesAllocated({ inputRate, features: ['rms'], config, kernel }, SECONDS)).toBe(0);
+});

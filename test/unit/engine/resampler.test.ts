@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { analyze } from '../../../src/index.js';
+import { createResampler } from '../../../src/clip/resample.js';
+import { analyze, createExtractor } from '../../../src/index.js';
+import { LOW_PASSES } from '../../../src/plan/low-pass.js';
 import { extractAll, KERNELS } from '../../support/frames.js';
 import { range } from '../../support/plain-dsp.js';
-import { maxError, peak, tone } from '../../support/signals.js';
+import { maxError, noise, peak, tone } from '../../support/signals.js';
 
 /** The resampled signal itself, read from frames that lie end to end. */
 function resample(samples, inputRate, sampleRate, kernel) {
@@ -20,6 +22,29 @@ const PAIRS = [
   [22050, 48000],
   [44101, 16000],
   [8001, 9973],
+];
+
+/** Each output as a plain sum in double precision. */
+function convolve(samples, up, down, resampler) {
+  const { reach, impulse } = LOW_PASSES[resampler](Math.min(1, up / down), up, down);
+  return range(Math.ceil((samples.length * up) / down)).map((index) => {
+    const position = (index * down) / up;
+    const near = range(2 * reach + 1).map((tap) => Math.floor(position) - reach + tap);
+    return near.reduce((sum, at) => sum + (samples[at] ?? 0) * impulse(at - position), 0);
+  });
+}
+
+/** The rates, and their ratio in lowest terms: whole, short and long cycles, odd and even, down and up. */
+const RATIOS = [
+  [48000, 16000, 1, 3],
+  [96000, 48000, 1, 2],
+  [24000, 16000, 2, 3],
+  [16000, 24000, 3, 2],
+  [8000, 48000, 6, 1],
+  [44100, 16000, 160, 441],
+  [48000, 22050, 147, 320],
+  [22050, 16000, 320, 441],
+  [16000, 44100, 441, 160],
 ];
 
 describe.each(KERNELS)('the %s kernel', (kernel) => {
@@ -43,6 +68,62 @@ describe.each(KERNELS)('the %s kernel', (kernel) => {
         expect(20 * Math.log10(peak(inner(resample(tone(hz, from, length, 1), from, to, kernel))))).toBeLessThan(-90);
       }
     });
+  });
+
+  describe.each(RATIOS)('from %i to %i Hz, as %i to %i', (from, to, up, down) => {
+    const samples = noise(Math.ceil((1300 * down) / up));
+
+    test.each(Object.keys(LOW_PASSES))('the %s filter gives the plain sums, wherever the frames end', (resampler) => {
+      const expected = convolve(samples, up, down, resampler);
+      for (const fftSize of [16, 20, 77, 80, 156, 160, 401]) {
+        const config = { sampleRate: to, resampler, stft: { fftSize, hopSize: up, center: false } };
+        expect(maxError(createResampler(from, config, kernel)(samples), expected)).toBeLessThan(5e-7);
+      }
+    });
+
+    test.each([1, 50, 160])('at a hop of %i, a frame has the same bits as soon as it is due', (hopSize) => {
+      const config = { sampleRate: to, stft: { fftSize: 160, hopSize, center: false } };
+      const whole = createResampler(from, config, kernel)(samples);
+      const extractor = createExtractor({ inputRate: from, features: ['waveform'], config, kernel });
+      let frames = 0;
+      for (let at = 0; at < samples.length; at++) {
+        extractor.push(samples.subarray(at, at + 1), ({ index, time, waveform }) => {
+          expect(maxError(waveform, whole.subarray(index * hopSize, index * hopSize + 160))).toBe(0);
+          expect((at + 1) / from).toBeLessThanOrEqual(time + extractor.info.latency);
+          frames++;
+        });
+      }
+      expect(frames).toBeGreaterThan(500 / hopSize);
+    });
+  });
+
+  test('a bad sample is counted at once, though its frame is still to come, and outlasts a reset', () => {
+    const extractor = createExtractor({ inputRate: 48000, features: ['rms'], config: { sampleRate: 16000 }, kernel });
+    const spoiled = Float32Array.of(0.5, Number.NaN);
+    extractor.push(noise(100));
+    extractor.push(spoiled);
+    expect(extractor.stats.badSamples).toBe(1);
+    extractor.push(spoiled);
+    extractor.reset();
+    expect(extractor.stats.badSamples).toBe(2);
+  });
+
+  test('a hop of more input than the resampler may hold gives the plain sums', () => {
+    const samples = noise(70_000);
+    const config = {
+      sampleRate: 16000,
+      resampler: 'torchaudio',
+      stft: { fftSize: 8000, hopSize: 8000, center: false },
+    };
+    const cuts = [100, 4096, 2000, 4096, 4096];
+    const frames = extractAll({ inputRate: 44100, features: ['waveform'], config, kernel }, samples, cuts);
+    const expected = convolve(samples, 160, 441, 'torchaudio').slice(0, 24_000);
+    expect(
+      maxError(
+        frames.flatMap(({ waveform }) => [...waveform]),
+        expected,
+      ),
+    ).toBeLessThan(5e-7);
   });
 
   test.each([48000, 44100])('a click at %i Hz is loudest in the frame whose time it has', (rate) => {

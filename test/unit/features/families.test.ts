@@ -5,6 +5,7 @@ import { commonLoops, fallbackLoops } from '../../../src/engine/js/index.js';
 import { loadKernelWith } from '../../../src/engine/kernel.js';
 import { lookAheadLoops } from '../../../src/engine/look-ahead.js';
 import { Pipeline } from '../../../src/engine/pipeline.js';
+import { plainStreamLoops } from '../../../src/engine/plain-stream.js';
 import { allFamilies, allLoops } from '../../../src/features/generated/families.js';
 import { allOptions } from '../../../src/features/generated/options.js';
 import { FAMILIES } from '../../../src/features/index.js';
@@ -38,14 +39,14 @@ test('no two loops have one name', () => {
 test('the file to host has the loops of every family', () => {
   const hosted = loopsOf([readFileSync(new URL('../../../dist/worklet.js', import.meta.url), 'utf8')]);
   expect([...hosted].map(({ js }) => Object.keys(js))).toEqual(
-    [fallbackLoops, lookAheadLoops, { js: {} }, ...allLoops].map(({ js }) => Object.keys(js)),
+    [fallbackLoops, lookAheadLoops, plainStreamLoops, ...allLoops].map(({ js }) => Object.keys(js)),
   );
 });
 
 test.each(listed.flatMap(({ features }) => features))('%s runs on what a page loads for it alone', async (feature) => {
   const samples = babble(RATE, RATE / 2);
-  const { plan, scripts } = await loadAndPlan([feature], undefined, RATE);
-  const pipeline = new Pipeline(loadKernelWith(plan, 'simd', loopsOf(scripts)));
+  const { plan, engineWasm, scripts } = await loadAndPlan([feature], undefined, RATE);
+  const pipeline = new Pipeline(loadKernelWith(plan, 'simd', engineWasm, loopsOf(scripts)));
   const values = [];
   const keep = () => values.push(...pipeline.outputs[0]);
   pipeline.push(samples, keep);
@@ -58,20 +59,20 @@ test.each([32, 80, 96, 128, 256, 320, 400, 480, 512, 800, 1024, 2000, 2048, 4096
   async (fftSize) => {
     const samples = babble(RATE, fftSize);
     const config = { stft: { fftSize, center: false } };
-    const { plan, scripts } = await loadAndPlan(['power'], config, RATE);
-    expect(scripts).toHaveLength(1);
-    const pipeline = new Pipeline(loadKernelWith(plan, 'simd', loopsOf(scripts)));
+    const { plan, engineWasm, scripts } = await loadAndPlan(['power'], config, RATE);
+    expect(scripts).toHaveLength(0);
+    const pipeline = new Pipeline(loadKernelWith(plan, 'simd', engineWasm, loopsOf(scripts)));
     pipeline.push(samples, () => {});
     expect(pipeline.outputs[0].join()).toBe(analyze(samples, RATE, { features: ['power'], config }).power.data.join());
   },
 );
 
 test('log-mel needs no loops but those of the engine', async () => {
-  expect((await loadAndPlan(['logMel'], {}, RATE)).scripts).toHaveLength(1);
+  expect((await loadAndPlan(['logMel'], {}, RATE)).scripts).toHaveLength(0);
 });
 
 test("a family's loops load only if a step needs them", async () => {
-  expect((await loadAndPlan(['logMel'], { pcen: { gain: 1 } }, RATE)).scripts).toHaveLength(1);
+  expect((await loadAndPlan(['logMel'], { pcen: { gain: 1 } }, RATE)).scripts).toHaveLength(0);
   const { scripts } = await loadAndPlan(['power'], { stft: { fftSize: 101 } }, RATE);
   expect(Object.keys(loopsOf(scripts).at(-1).js)).toContain('spectrum');
 });

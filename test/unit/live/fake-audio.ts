@@ -1,7 +1,6 @@
 import { setImmediate as nextTask } from 'node:timers/promises';
 import { onTestFinished, vi } from 'vitest';
 import { fallbackLoops } from '../../../src/engine/js/index.js';
-import { loops as simdLoops } from '../../../src/engine/simd/generated/fft-any.js';
 import { allLoops } from '../../../src/features/generated/families.js';
 import { createAnalyzer } from '../../../src/index.js';
 import { answerCalls } from '../../../src/transport/calls.js';
@@ -42,7 +41,7 @@ class FakeWorkletNode extends FakeNode {
     super(context);
     const { port1, port2 } = new MessageChannel();
     this.port = port1;
-    this.analysis = new Analysis(processorOptions, [simdLoops, fallbackLoops, ...allLoops], port2);
+    this.analysis = new Analysis(processorOptions, [fallbackLoops, ...allLoops], port2);
     answerCalls(port2, this.analysis);
     context.nodes.push(this);
     context.processors.add(this);

@@ -25,7 +25,7 @@ export function run(first: usize, last: usize, start: i32, end: i32): void {
         admit(fieldsOf<AdmitStep>(step), start, end);
         break;
       case Op.Resample:
-        resample(fieldsOf<ResampleStep>(step), end);
+        resample(fieldsOf<ResampleStep>(step), start, end);
         break;
       case Op.Cut:
         cut(fieldsOf<CutStep>(step), start);
