@@ -38,7 +38,7 @@ function planFraming({ stft, padding, sampleRate, inputRate }: Settings): Framin
   const { frameSize, fftSize, hopSize } = stft;
   // Often enough to stay in the first-level cache; seldom enough that moving the live samples costs little.
   const slack = Math.max(2048, 2 * frameSize);
-  const padded = 2 * Math.max(0, padding.before) + Math.abs(padding.after) + padding.silence;
+  const padded = 2 * Math.abs(padding.before) + Math.abs(padding.after) + padding.silence;
   // A frame may wait for the end of its hop: see `Graph.plainSamples`.
   const held = Math.max(frameSize, hopSize + padding.silence) + padded;
   const block = Math.ceil(BLOCK_SIZE * Math.max(1, sampleRate / inputRate));

@@ -126,6 +126,15 @@ describe.each(KERNELS)('the %s kernel', (kernel) => {
     ).toBeLessThan(5e-7);
   });
 
+  test('so does a first frame that lies far into the signal', () => {
+    const samples = noise(8000);
+    const stft = { fftSize: 16, hopSize: 16 };
+    const config = { sampleRate: 48000, resampler: 'torchaudio', stft, padding: { before: -30_000, after: 0 } };
+    const frames = extractAll({ inputRate: 8000, features: ['waveform'], config, kernel }, samples, [1, 2000, 4096]);
+    const resampled = frames.flatMap(({ waveform }) => [...waveform]);
+    expect(maxError(resampled, convolve(samples, 6, 1, 'torchaudio').slice(30_000))).toBeLessThan(5e-7);
+  });
+
   test.each([48000, 44100])('a click at %i Hz is loudest in the frame whose time it has', (rate) => {
     const samples = new Float32Array(rate / 4);
     samples[rate / 10] = 1;
