@@ -54,7 +54,9 @@ function laterPass(radix: number): string {
     // V8 would keep a register for each different offset of a splat, so the leg goes in the address.
     const twiddlePart = (part: number): Value =>
       block.define(`v128.load32_splat(twiddle + ${2 * (leg - 1) * FLOAT}, ${part * FLOAT})`);
-    return block.times(point, { re: twiddlePart(0), im: twiddlePart(1) });
+    const turned = block.times(point, { re: twiddlePart(0), im: twiddlePart(1) });
+    // Radix 4 is two registers short. The store keeps V8 from loading the odd legs before these are done with.
+    return block.parkIf(radix === 4 && leg === 2, turned)();
   });
   eachOutput(block.dft(inputs), (output, leg) => storePoint(block, output, `at + ${leg} * span`));
   return `function laterPass${radix}(span: usize, twiddles: usize, work: usize, end: usize): void {
@@ -148,10 +150,10 @@ function storeBins(block: Block, bins: (Complex & { q: number })[]): void {
   const power = bins.map(({ re, im, q }) =>
     store('output', q, `add(mul(${re.name}, ${re.name}), mul(${im.name}, ${im.name}))`),
   );
-  // Starting from zero turns −0 into 0: its sign would depend on stale samples under the window's zeros.
   const complex = bins.flatMap(({ re, im, q }) => [
-    store('output', q, `add(splat(0), ${block.read(re)})`),
-    store('imaginary', q, `${q < 4 ? 'add' : 'sub'}(splat(0), ${block.read(im)})`),
+    store('output', q, block.read(re)),
+    // V8 takes three instructions to negate a vector, and one to subtract it from zero.
+    store('imaginary', q, q < 4 ? block.read(im) : `sub(splat(0), ${block.read(im)})`),
   ]);
   block.statement(`if (imaginary) { ${complex.join('\n')} } else { ${power.join('\n')} }`);
 }

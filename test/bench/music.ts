@@ -127,3 +127,16 @@ const rows = columns[0].map(({ name }, row) => {
 });
 console.log(`${cpus()[0].model}, Node ${process.version}, ${flags.rounds} interleaved rounds`);
 console.log(markdownTable([['µs of CPU time per hop', 'music', 'noise', 'Share of a core'], ...rows]));
+
+/** The median of the rounds' ratios, which the machine's drift touches less than it does the times. */
+function ratioToBaseline(column, name: string): string {
+  const timesOf = (wanted: string) => times.get(column.find((contender) => contender.name === wanted));
+  const theirs = timesOf(`${name}, baseline`);
+  return figure(median(timesOf(name).map((time, round) => time / theirs[round])));
+}
+
+if (baseline) {
+  const names = ['`pitch`', '`pitch` and MFCC'];
+  const ratios = names.map((name) => [name, ...columns.map((column) => ratioToBaseline(column, name))]);
+  console.log(`\n${markdownTable([['÷ the baseline', 'music', 'noise'], ...ratios])}`);
+}

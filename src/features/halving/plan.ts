@@ -52,7 +52,7 @@ export function addLevels(graph: Graph, filters: readonly HalfBand[], historyAt 
 }
 
 export function emptyLevel(history: number, longestPiece: number): Level {
-  // Twice the history, so that sliding moves no more samples than have come since the last time.
+  // Sliding at twice the history moves no more samples than have come since, and keeps them in the cache.
   const samples = new Float32Array(2 * history + longestPiece);
   return { samples, history, marks: Int32Array.of(history, history), count: new Float64Array(1) };
 }

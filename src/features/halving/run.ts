@@ -5,7 +5,7 @@ import { wasmText } from './generated/wasm.js';
 
 /** The recent past of the stream, at the analysis rate or at one made from it. */
 export interface Level {
-  /** A buffer that slides: when it fills up, its last `history` samples move to the front. */
+  /** A buffer that slides: once it holds twice `history` samples, the last `history` move to the front. */
   samples: Float32Array;
   history: number;
   /** Where the samples of the stream's newest piece lie: at FRESH and END. */
@@ -45,7 +45,7 @@ export interface ThinStep {
   input: Level;
   output: Level;
   stride: number;
-  /** A row of `taps` for each phase, from the oldest sample to the newest. `taps` is a multiple of four. */
+  /** A row of `taps` for each phase, from the oldest sample to the newest. `taps` is a multiple of eight. */
   weights: Float32Array;
   taps: number;
   /** Phases from the first fresh input to the newest one that the next output needs. */
@@ -55,7 +55,7 @@ export interface ThinStep {
 /** Makes room for `length` new samples, and marks them as the fresh ones. Returns where they go. */
 function extend({ samples, history, marks, count }: Level, length: number): number {
   let start = marks[END]!;
-  if (start + length > samples.length) {
+  if (start >= 2 * history) {
     samples.copyWithin(0, start - history, start);
     start = history;
   }
@@ -110,7 +110,7 @@ function thin({ input, output, stride, weights, taps, due }: ThinStep): void {
 // The steps as the classes in `assembly/index.ts` lay them out.
 
 function outputFields({ samples, history, marks, count }: Level): Field[] {
-  return [samples, samples.length, history, marks, count];
+  return [samples, history, marks, count];
 }
 
 function collectFields({ input, output }: CollectStep): Field[] {

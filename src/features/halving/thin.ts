@@ -31,15 +31,18 @@ export function addThinned(graph: Graph, rate: number, history: number): Thinned
   const transitionRadians = 2 * Math.PI * lowerRate * (STOP_EDGE - PASS_EDGE);
   const taps = 4 * Math.ceil((ATTENUATION_DB - 7.95) / (2.285 * transitionRadians) / 4);
   const cutoff = (lowerRate * (PASS_EDGE + STOP_EDGE)) / 2;
-  const rows = Array.from({ length: PHASES }, (_, phase) => lowPass(cutoff, taps, phase / PHASES));
+  // The SIMD loop takes eight taps at a time.
+  const zeros = new Array<number>(taps % 8).fill(0);
+  const rowSize = zeros.length + taps;
+  const rows = Array.from({ length: PHASES }, (_, phase) => [...zeros, ...lowPass(cutoff, taps, phase / PHASES)]);
 
   const { output } = graph.addToStream<ThinStep>({
     op: 'thin',
-    input: addLevels(graph, [], () => taps)[0]!,
+    input: addLevels(graph, [], () => rowSize)[0]!,
     output: emptyLevel(history, Math.ceil((graph.plainSamples().length * rate) / sampleRate)),
     stride: Math.round((PHASES * sampleRate) / rate),
     weights: Float32Array.from(rows.flat()),
-    taps,
+    taps: rowSize,
     due: new Int32Array(1),
   });
   return { level: output, delaySeconds: taps / 2 / sampleRate };

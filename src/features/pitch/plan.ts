@@ -4,6 +4,7 @@
 
 import { refuse } from '../../config/check.js';
 import { nextPowerOfTwo, type Settings } from '../../config/resolve.js';
+import type { SpectrumStep } from '../../engine/steps.js';
 import type { Family } from '../../plan/family.js';
 import { spectrumStep } from '../../plan/fft.js';
 import type { Graph, Signal, Stage } from '../../plan/graph.js';
@@ -96,26 +97,32 @@ function addSpan(graph: Graph<PitchSettings>, rate: number, size: number): SpanS
   return { ...span, lag: Math.max(0, leastLag) };
 }
 
-/** The FFT of `input`, with all before `first` left out. */
-function addSpectrum(graph: Graph, input: Float32Array, first = 0): Spectrum {
-  const window = new Float32Array(input.length).fill(1, first);
-  const { output, imaginary } = graph.add(spectrumStep({ input, size: input.length, window, complex: true }));
-  return { real: output, imaginary: imaginary! };
+function addSpectrum(graph: Graph, step: SpectrumStep): Spectrum {
+  graph.add(step);
+  return { real: step.output, imaginary: step.imaginary! };
 }
 
+/** The three FFTs share what they can, or together they would not fit the first-level cache. */
 function addSimilarity(graph: Graph, { output: span, energy }: SpanStep, lags: number): Float32Array {
+  const size = span.length;
+  const transformFrom = (first: number): SpectrumStep =>
+    spectrumStep({ input: span, size, window: new Float32Array(size).fill(1, first), complex: true });
+  const ofSpan = transformFrom(0);
+  const ofWindow = transformFrom(size - WINDOW_SIZE);
+  ofWindow.lanes = { ...ofSpan.lanes!, window: ofWindow.lanes!.window };
+
   const { output: hartley } = graph.add<CrossSpectrumStep>({
     op: 'crossSpectrum',
-    span: addSpectrum(graph, span),
-    window: addSpectrum(graph, span, span.length - WINDOW_SIZE),
-    output: new Float32Array(span.length),
+    span: addSpectrum(graph, ofSpan),
+    window: addSpectrum(graph, ofWindow),
+    output: new Float32Array(size),
   });
   return graph.add<SimilarityStep>({
     op: 'similarity',
     span,
     windowSize: WINDOW_SIZE,
     energy,
-    correlation: addSpectrum(graph, hartley),
+    correlation: addSpectrum(graph, { ...ofSpan, input: hartley }),
     output: new Float32Array(lags),
   }).output;
 }

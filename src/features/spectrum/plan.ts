@@ -33,9 +33,12 @@ export const magnitude: Stage = (graph) => ({
 /** The real part of each bin, then the imaginary part of each. */
 const complexSpectrum: Stage = (graph) => {
   const { output, imaginary } = transform(graph, true);
-  const values = new Float32Array(2 * output.length);
-  graph.add({ op: 'copy', input: output, output: values });
-  graph.add({ op: 'copy', input: imaginary!, output: values.subarray(output.length) });
+  const bins = output.length;
+  const values = new Float32Array(2 * bins);
+  // Adding zero turns −0 into 0: its sign would depend on stale samples under the window's zeros.
+  const asIs = { op: 'affine', scale: new Float32Array(bins).fill(1), shift: new Float32Array(bins) } as const;
+  graph.add({ ...asIs, input: output, output: values.subarray(0, bins) });
+  graph.add({ ...asIs, input: imaginary!, output: values.subarray(bins) });
   return { values };
 };
 

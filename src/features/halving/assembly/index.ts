@@ -1,5 +1,5 @@
 import { fieldsOf, opOf, STEP_BYTES } from '../../../engine/simd/assembly/step';
-import { bytes, Floats, Ints, mulAdd, splat, sums, VECTOR } from '../../../engine/simd/assembly/vector';
+import { add, bytes, Floats, Ints, mul, mulAdd, splat, sums, VECTOR } from '../../../engine/simd/assembly/vector';
 import { PHASE_BITS, PHASES } from './phases';
 
 enum Op {
@@ -18,7 +18,6 @@ class Marks {
 @unmanaged
 class OutputLevel {
   samples: Floats;
-  capacity: i32;
   history: i32;
   marks: Marks;
   count: usize;
@@ -61,7 +60,7 @@ export function run(first: usize, last: usize, start: i32, end: i32): void {
 /** Makes room for `length` new samples, and marks them as the fresh ones. Returns their address. */
 function extend(level: OutputLevel, length: i32): Floats {
   let start = level.marks.end;
-  if (start + length > level.capacity) {
+  if (start >= 2 * level.history) {
     memory.copy(level.samples, level.samples + bytes(start - level.history), bytes(level.history));
     start = level.history;
   }
@@ -132,7 +131,9 @@ function filterAt(position: i32, oldest: Floats, weights: Floats, size: usize): 
   const input = oldest + bytes(position >> PHASE_BITS);
   const row = weights + usize(position & (PHASES - 1)) * size;
   let sum = splat(0);
-  for (let at: usize = 0; at < size; at += VECTOR) sum = mulAdd(v128.load(row + at), v128.load(input + at), sum);
+  for (let at: usize = 0; at < size; at += 2 * VECTOR) {
+    sum = add(sum, weighEight(input + at, v128.load(row + at), v128.load(row + at, VECTOR)));
+  }
   return sum;
 }
 
@@ -144,13 +145,18 @@ function filterFour(input: Floats, distance: usize, weights: Floats, size: usize
   let third = first;
   let fourth = first;
   do {
-    const taps = v128.load(weights);
-    first = mulAdd(taps, v128.load(input), first);
-    second = mulAdd(taps, v128.load(input + distance), second);
-    third = mulAdd(taps, v128.load(input + 2 * distance), third);
-    fourth = mulAdd(taps, v128.load(input + 3 * distance), fourth);
-    input += VECTOR;
-    weights += VECTOR;
+    const near = v128.load(weights);
+    const far = v128.load(weights, VECTOR);
+    first = add(first, weighEight(input, near, far));
+    second = add(second, weighEight(input + distance, near, far));
+    third = add(third, weighEight(input + 2 * distance, near, far));
+    fourth = add(fourth, weighEight(input + 3 * distance, near, far));
+    input += 2 * VECTOR;
+    weights += 2 * VECTOR;
   } while (weights < end);
   return sums(first, second, third, fourth);
+}
+
+function weighEight(input: Floats, near: v128, far: v128): v128 {
+  return mulAdd(near, v128.load(input), mul(far, v128.load(input, VECTOR)));
 }

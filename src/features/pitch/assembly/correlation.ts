@@ -31,10 +31,10 @@ export function crossSpectrum(step: CrossSpectrumStep): void {
   const spanImaginaries = step.spanImaginary;
   const output = step.output;
   const nyquist = bytes(step.size >> 1);
-  store<f32>(output, load<f32>(windowReals) * load<f32>(spanReals));
 
-  let bin = FLOAT;
-  let mirrored = output + bytes(step.size) - VECTOR;
+  // Bin 0's mirror image falls in the room after the output.
+  let bin: usize = 0;
+  let mirrored = output + bytes(step.size - 3);
   do {
     const windowReal = v128.load(windowReals + bin);
     const windowImaginary = v128.load(windowImaginaries + bin);
@@ -47,6 +47,7 @@ export function crossSpectrum(step: CrossSpectrumStep): void {
     bin += VECTOR;
     mirrored -= VECTOR;
   } while (bin < nyquist);
+  store<f32>(output + nyquist, load<f32>(windowReals + nyquist) * load<f32>(spanReals + nyquist));
 }
 
 @unmanaged

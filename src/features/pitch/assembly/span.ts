@@ -25,13 +25,16 @@ export function takeSpan(step: SpanStep): void {
   }
   const mean = splat(total(sums) / f32(step.windowSize));
 
+  // With the test at the top, V8 would compute the mean anew in each turn.
   let squares = splat(0);
-  for (let at: usize = 0; at < size; at += 2 * VECTOR) {
+  let at: usize = 0;
+  do {
     const early = sub(v128.load(input + at), mean);
     const late = sub(v128.load(input + at, VECTOR), mean);
     v128.store(output + at, early);
     v128.store(output + at, late, VECTOR);
     if (at >= windowStart) squares = add(squares, add(mul(early, early), mul(late, late)));
-  }
+    at += 2 * VECTOR;
+  } while (at < size);
   store<f32>(step.energy, total(squares));
 }

@@ -53,16 +53,20 @@ export function period(step: PeriodStep): void {
   if (step.energy[0]! < step.leastEnergy) return;
 
   search[SCORE] = Number.NEGATIVE_INFINITY;
-  search[SUM_BEFORE] = -similarity[0]! / 2;
+  let sumBefore = -similarity[0]! / 2;
   for (let group = 0, first = 0; first < costs.length; group++, first += GROUP_SIZE) {
     // Costs only grow, so no lag from here on can win with less.
-    const bar = Math.max(search[SCORE]! + costs[first]!, 0);
+    const bar = search[SCORE]! + costs[first]!;
     if (bar >= 1) break;
-    const end = highest[group]! > bar ? Math.min(first + GROUP_SIZE, costs.length) : first;
-    for (let lag = Math.max(first, 1); lag < end; lag++) {
-      if (ceilings[lag]! > bar) tryPeak(step, lag);
+    const ceiling = highest[group]!;
+    if (ceiling > bar && ceiling > 0) {
+      search[SUM_BEFORE] = sumBefore;
+      const end = Math.min(first + GROUP_SIZE, costs.length);
+      for (let lag = Math.max(first, 1); lag < end; lag++) {
+        if (ceilings[lag]! > 0) tryPeak(step, lag);
+      }
     }
-    search[SUM_BEFORE]! += sums[group]!;
+    sumBefore += sums[group]!;
   }
 }
 
