@@ -29,6 +29,8 @@ export interface Plan {
 /** Called for each frame, while `Pipeline.outputs` hold it. It must not throw, or call the pipeline. */
 export type FrameSink = (index: number) => void;
 
+const noSink: FrameSink = () => {};
+
 /** Samples in, frames out: the one implementation behind the worklet, the extractor and `analyze`. */
 export class Pipeline {
   /** One array for each column of the layout. They stay the same objects for the pipeline's life. */
@@ -48,8 +50,9 @@ export class Pipeline {
   /** Input samples so far, in an array so that V8 needs no box for a large count. */
   readonly #received = new Float64Array(1);
   #nextIndex = 0;
-  /** The newest input samples, which wait with the resampler. */
-  #unadmitted = 0;
+  /** The newest input samples, which nothing has looked at yet; and how many may gather before that is worth it. */
+  #waiting = 0;
+  #dueCount = 0;
   #badSamples = 0;
 
   /** Runs the kernel's plan, or a branch of it. */
@@ -70,12 +73,12 @@ export class Pipeline {
 
   /** Samples that were not finite, or absurdly large, and were taken as silence. `reset` does not clear it. */
   get badSamples(): number {
-    this.#admitWaiting();
+    this.#catchUp();
     return this.#badSamples;
   }
 
   set badSamples(count: number) {
-    this.#admitWaiting();
+    this.#catchUp();
     this.#badSamples = count;
   }
 
@@ -92,6 +95,7 @@ export class Pipeline {
 
   /** Ends the stream: gives the frames that waited for later samples, then starts afresh. It allocates. */
   flush(sink: FrameSink): void {
+    this.#catchUp();
     if (this.#received[0]! > 0) {
       if (this.#resampler) this.#drainResampler(this.#resampler, sink);
       this.#pad(new Float32Array(this.#plan.framing.silence), sink);
@@ -103,7 +107,7 @@ export class Pipeline {
 
   /** Forgets the stream. The next frame has index 0. */
   reset(): void {
-    this.#admitWaiting();
+    this.#catchUp();
     this.#kernel.reset();
     this.#resetPositions();
   }
@@ -113,50 +117,46 @@ export class Pipeline {
     this.#framer.reset();
     this.#lookAhead?.reset();
     for (const branch of this.#branches) branch.#resetPositions();
-    this.#unadmitted = 0;
+    this.#waiting = 0;
+    this.#dueCount = 0;
     this.#received[0] = 0;
     this.#nextIndex = 0;
   }
 
   /** Where the next input sample goes in `admit.samples`. */
   get inputEnd(): number {
-    return this.#resampler ? this.#resampler.end : this.#framer.end;
+    return (this.#resampler ? this.#resampler.end : this.#framer.end) + this.#waiting;
   }
 
-  /** Takes the `count` samples that have been written at `inputEnd`. */
+  /**
+   * Takes the `count` samples that have been written at `inputEnd`. They wait until they complete a frame: working
+   * frame by frame, and not block by block, fetches the code and its tables into the cache less often.
+   */
   takeIn(count: number, sink: FrameSink, mayWait = true): void {
+    this.#waiting += count;
+    if (mayWait && this.#waiting < this.#dueCount) return;
+    const end = this.inputEnd;
+    this.#admit(end - this.#waiting, end);
+    this.#badSamples += this.#plan.admit.badCount[0]!;
+    this.#waiting = 0;
+
     const resampler = this.#resampler;
     const framer = this.#framer;
-    if (!resampler) {
-      this.#admitRange(framer.end, framer.end + count);
-      this.#append(framer.end + count, sink);
-      return;
+    if (resampler) {
+      resampler.end = end;
+      const ready = resampler.countReady();
+      this.#append(resampler.run(mayWait ? ready - framer.countSpare(ready) : ready, framer.end), sink);
+      this.#dueCount = resampler.countLacking(framer.missing);
+    } else {
+      this.#append(end, sink);
+      // The frames of a branch would pile up in one block.
+      if (this.#branches.length === 0) this.#dueCount = Math.min(framer.missing, BLOCK_SIZE);
     }
-    resampler.end += count;
-    this.#unadmitted += count;
-    // Working frame by frame, and not block by block, fetches the code and its weights into the cache less often.
-    if (mayWait && !resampler.isDue) return;
-    const ready = resampler.countReady();
-    this.#resample(resampler, mayWait ? ready - framer.countSpare(ready) : ready, sink);
-    resampler.waitFor(framer.missing);
   }
 
-  #resample(resampler: Resampler, count: number, sink: FrameSink): void {
-    this.#admitWaiting();
-    resampler.run(count, this.#framer.end);
-    this.#append(this.#framer.end + count, sink);
-  }
-
-  #admitWaiting(): void {
-    if (this.#unadmitted === 0) return;
-    const end = this.inputEnd;
-    this.#admitRange(end - this.#unadmitted, end);
-    this.#unadmitted = 0;
-  }
-
-  #admitRange(start: number, end: number): void {
-    this.#admit(start, end);
-    this.#badSamples += this.#plan.admit.badCount[0]!;
+  /** Samples wait only if they complete no frame. */
+  #catchUp(): void {
+    if (this.#waiting > 0) this.takeIn(0, noSink, false);
   }
 
   #append(end: number, sink: FrameSink): void {
@@ -191,8 +191,8 @@ export class Pipeline {
     while (this.#framer.length < length) {
       admit.samples.set(silence, resampler.end);
       resampler.end += silence.length;
-      this.#unadmitted += silence.length;
-      this.#resample(resampler, Math.min(resampler.countReady(), length - this.#framer.length), sink);
+      const count = Math.min(resampler.countReady(), length - this.#framer.length);
+      this.#append(resampler.run(count, this.#framer.end), sink);
     }
   }
 

@@ -26,7 +26,6 @@ export class Resampler {
   readonly #filter: Program;
   /** The place of the next output in the step's period. */
   #next = 0;
-  #dueEnd = 0;
 
   constructor(kernel: Kernel<unknown>, plan: ResamplerPlan) {
     this.#plan = plan;
@@ -40,18 +39,14 @@ export class Resampler {
     step.cursor[ORIGIN] = margin;
     this.end = margin + lead;
     this.#next = firstOutput;
-    this.#dueEnd = 0;
   }
 
-  /** Whether the outputs that `waitFor` asked for are ready, or there is no room to wait longer. */
-  get isDue(): boolean {
-    return this.end >= this.#dueEnd;
-  }
-
-  waitFor(count: number): void {
+  /** Input samples that must still come for `count` more outputs; or fewer, if there is no room to wait so long. */
+  countLacking(count: number): number {
     const { step, groupSize } = this.#plan;
     const lastGroup = (this.#next + count - 1) & -groupSize;
-    this.#dueEnd = Math.min(this.#firstInputOf(lastGroup), this.#firstInputOf(this.#next) + SLACK) + step.taps;
+    const start = Math.min(this.#firstInputOf(lastGroup), this.#firstInputOf(this.#next) + SLACK);
+    return start + step.taps - this.end;
   }
 
   /** How many more outputs the input so far gives. */
@@ -62,8 +57,8 @@ export class Resampler {
     return Math.max(0, (groups * groupSize + firstOutput - this.#next) | 0);
   }
 
-  /** Writes `count` of the outputs that are ready, from `outputStart` on. */
-  run(count: number, outputStart: number): void {
+  /** Writes `count` of the outputs that are ready, from `outputStart` on. Returns where they end. */
+  run(count: number, outputStart: number): number {
     const { input, cursor, up, down, period } = this.#plan.step;
     const end = this.#next + count;
     cursor[WRITTEN] = outputStart;
@@ -77,6 +72,7 @@ export class Resampler {
       cursor[ORIGIN]! -= spent;
       this.end -= spent;
     }
+    return outputStart + count;
   }
 
   /** Where the taps begin for the output at this place, counted from the start of the current period. */

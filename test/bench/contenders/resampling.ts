@@ -33,13 +33,12 @@ export function behindResampler(
 
   function step(): ArrayLike<number> {
     const missing = start + windowSize - end;
-    resampler.waitFor(missing);
-    while (!resampler.isDue) {
+    const dueEnd = resampler.end + resampler.countLacking(missing);
+    while (resampler.end < dueEnd) {
       input.set(blocks[nextBlock++ % blocks.length], resampler.end);
       resampler.end += BLOCK;
     }
-    resampler.run(missing, end);
-    end += missing;
+    end = resampler.run(missing, end);
     const values = analyzeAt(output, start);
     start += hopSize;
     if (start > SLACK) {
