@@ -7,7 +7,7 @@ import { type FamilyFolder, familyFolders, withFoundations } from './families.js
 const OUTPUT = 'src/features/generated';
 
 /** The families that a model's front end needs. A page can ask for these at once, and for the others a request later. */
-const FRONT_END = ['spectrum', 'mel', 'log-energy', 'cepstrum', 'integer', 'pcen'];
+const FRONT_END = ['mel', 'log-energy', 'cepstrum', 'integer', 'pcen'];
 
 type Part = 'options' | 'family' | 'loops';
 

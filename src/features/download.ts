@@ -27,7 +27,8 @@ const optionLoaders: Loaders<{ options: FamilyOptions }> = {
 
 /** A family whose options are given comes too, so that a mistake in them is never passed over. */
 export function downloadFamilies(features: readonly Feature[], config: Config): Promise<FamilyDownload[]> {
-  const names = Object.keys(FAMILIES) as FamilyName[];
+  // Nearly every feature builds on the spectrum, so it comes with the page: as a download it would cost a third more.
+  const names = Object.keys(FAMILIES).filter((name) => name !== 'spectrum') as FamilyName[];
   const downloads = names.flatMap((name) => {
     const listed: { features: Feature[]; options: (keyof Config)[] } = FAMILIES[name];
     if (listed.features.some((feature) => features.includes(feature))) return downloadFamily(name);

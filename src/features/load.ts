@@ -29,7 +29,6 @@ export async function loadAndPlan(
   // The caller may change its config while the families load.
   const config = deepCopy(given ?? {});
   const downloads = await downloadFamilies(features, config);
-  // Nearly every feature builds on the spectrum, so it comes with the page: as a download it would cost a third more.
   const families = new Set([spectrum, ...downloads.flatMap(({ families }) => families)]);
   const options = new Set(downloads.flatMap(({ options }) => options));
   const planned = planFeatures(features, resolveSettings(config, inputRate, [...options]), [...families]);
