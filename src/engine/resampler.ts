@@ -44,6 +44,7 @@ export class Resampler {
   /** Input samples that must still come for `count` more outputs; or fewer, if there is no room to wait so long. */
   countLacking(count: number): number {
     const { step, groupSize } = this.#plan;
+    // The first output of the group that holds the last one.
     const lastGroup = (this.#next + count - 1) & -groupSize;
     const start = Math.min(this.#firstInputOf(lastGroup), this.#firstInputOf(this.#next) + SLACK);
     return start + step.taps - this.end;
@@ -52,6 +53,7 @@ export class Resampler {
   /** How many more outputs the input so far gives. */
   countReady(): number {
     const { step, groupSize, firstOutput } = this.#plan;
+    // A group is ready if its taps begin at one of this many places.
     const starts = this.end - step.cursor[ORIGIN]! - step.taps + 1;
     const groups = Math.ceil((starts * step.up) / (groupSize * step.down));
     return Math.max(0, (groups * groupSize + firstOutput - this.#next) | 0);

@@ -58,7 +58,7 @@ interface Resampling {
  */
 export interface ResampleStep extends Resampling {
   op: 'resample';
-  /** The pairs of a period: see `Pair` in `js/resample.ts`. Where two give the same output, the later one counts. */
+  /** A period's pairs, whose fields `js/resample.ts` names. Where two give the same output, the later one counts. */
   pairs: Int32Array;
   /** For each four inputs, from a pair's middle outward: rows of four weights, one for each output of the early group. */
   weights: Float32Array;

@@ -102,7 +102,7 @@ function addSpectrum(graph: Graph, step: SpectrumStep): Spectrum {
   return { real: step.output, imaginary: step.imaginary! };
 }
 
-/** The three FFTs share what they can, or together they would not fit the first-level cache. */
+/** The three FFTs share what they can, so that there is less to fetch into the cache. */
 function addSimilarity(graph: Graph, { output: span, energy }: SpanStep, lags: number): Float32Array {
   const size = span.length;
   const transformFrom = (first: number): SpectrumStep =>
