@@ -12,6 +12,8 @@ const V8_FLAGS = [
   '--no-liftoff',
   '--invocation-count-for-maglev=50',
   '--invocation-count-for-turbofan=200',
+  // Or functions from the warm-up wait in a batch, and are compiled whenever a rare handler happens to fill it.
+  '--no-baseline-batch-compilation',
 ];
 test.use({ launchOptions: chromiumOptions(`--js-flags=${V8_FLAGS.join(' ')}`) });
 
