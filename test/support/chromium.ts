@@ -6,7 +6,28 @@ import { installDebianPackages, onPath } from './programs.js';
 
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'chrome.exe'];
 
+/** Chromium reads only the last such list. This one replaces Playwright's, so it names what the tests need of that too. */
+const DISABLED_FEATURES = [
+  // Each window would load these two hidden pages, at three times the cost of all the rest of it.
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  // These would use the network.
+  'AimEnabled',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PreconnectToSearch',
+  // These get in the way of driving a page.
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'PaintHolding',
+];
+
 const FLAGS = [
+  `--disable-features=${DISABLED_FEATURES.join()}`,
   '--disable-gpu',
   '--disable-quic',
   '--no-first-run',
