@@ -9,8 +9,8 @@ import * as melstream from '../../dist/index.js';
 import { hzOf, playPattern, stringTone } from '../reference/music/synthesis.js';
 import { range } from '../support/plain-dsp.js';
 import { noise } from '../support/signals.js';
-import { median, quantile } from '../support/statistics.js';
-import { figure, markdownTable } from './format.js';
+import { median } from '../support/statistics.js';
+import { markdownTable, ratio, summary } from './format.js';
 import { importPeer, installPeers } from './peers.js';
 import { configOf, WORKLOADS } from './workloads.js';
 
@@ -115,24 +115,17 @@ for (let round = 0; round < Number(flags.rounds); round++) {
   for (const contender of contenders) times.get(contender).push(microsecondsPerHop(contender.run));
 }
 
-function cell(values: number[]): string {
-  const spread = (quantile(values, 0.75) - quantile(values, 0.25)) / 2 / median(values);
-  return `${figure(median(values))} ±${Math.round(100 * spread)}%`;
-}
-
 const rows = columns[0].map(({ name }, row) => {
   const series = columns.map((column) => times.get(column[row]));
   const share = Math.max(...series.map(median)) / ((1e6 * hopSize) / rate);
-  return [name, ...series.map(cell), `${(100 * share).toFixed(2)}%`];
+  return [name, ...series.map(summary), `${(100 * share).toFixed(2)}%`];
 });
 console.log(`${cpus()[0].model}, Node ${process.version}, ${flags.rounds} interleaved rounds`);
 console.log(markdownTable([['µs of CPU time per hop', 'music', 'noise', 'Share of a core'], ...rows]));
 
-/** The median of the rounds' ratios, which the machine's drift touches less than it does the times. */
 function ratioToBaseline(column, name: string): string {
   const timesOf = (wanted: string) => times.get(column.find((contender) => contender.name === wanted));
-  const theirs = timesOf(`${name}, baseline`);
-  return figure(median(timesOf(name).map((time, round) => time / theirs[round])));
+  return ratio(timesOf(name), timesOf(`${name}, baseline`));
 }
 
 if (baseline) {

@@ -1,5 +1,4 @@
-import { median, quantile } from '../support/statistics.js';
-import { figure, markdownTable } from './format.js';
+import { markdownTable, ratio, summary } from './format.js';
 
 /** Microseconds per frame in each round, by contender. */
 export type Results = Record<string, { warm: number[]; paced: number[] }>;
@@ -21,16 +20,6 @@ const RATIOS = [
   ['melstream, from 44.1 kHz', 'melstream'],
   ['Meyda', 'melstream, TypeScript kernel'],
 ];
-
-/** The median, and half the interquartile range as a share of it. */
-function summary(rounds: number[] | undefined): string {
-  if (!rounds?.length) return '';
-  const spread = (quantile(rounds, 0.75) - quantile(rounds, 0.25)) / 2 / median(rounds);
-  return `${figure(median(rounds))} ±${(100 * spread).toFixed(0)}%`;
-}
-
-/** Taken round by round, so that a change in the machine's speed meets both sides. */
-const ratio = (over: number[], under: number[]) => figure(median(over.map((time, round) => time / under[round])));
 
 export function report(byWorkload: Record<string, Results>): string {
   const workloads = Object.keys(byWorkload);
