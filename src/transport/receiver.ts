@@ -46,6 +46,8 @@ export class Receiver {
   #row: PackedRow | undefined;
   #tail: Rows | undefined;
   #owedSamples = 0;
+  /** Counts messages and frames alike. With shared memory, either may keep coming without the other. */
+  #arrivals = 0;
   #isReading = false;
   #hasEnded = false;
   /** A reader that has lost its patience has ended without it. */
@@ -65,6 +67,7 @@ export class Receiver {
 
   /** The page's own port also carries other kinds, such as the answers to its calls. */
   receive(message: MessageToReader): void {
+    this.#arrivals++;
     switch (message.kind) {
       case 'stream':
         this.#follow(message);
@@ -126,13 +129,13 @@ export class Receiver {
   }
 
   /**
-   * Reads on to the last message, for as long as frames keep coming. A closed context may never send it, and then the
-   * frames before `expectedEnd` that have not come are lost. Resolves to whether it came.
+   * Reads on to the last message, for as long as anything keeps coming. A closed context may never send it, and then
+   * the frames before `expectedEnd` that have not come are lost. Resolves to whether it came.
    */
   async finish(expectedEnd = 0): Promise<boolean> {
-    let indexBefore: number | undefined;
-    while (!this.#hasEnded && this.nextIndex !== indexBefore) {
-      indexBefore = this.nextIndex;
+    let arrivalsBefore: number | undefined;
+    while (!this.#hasEnded && this.#arrivals !== arrivalsBefore) {
+      arrivalsBefore = this.#arrivals;
       await waitBriefly(this.#ended);
     }
     this.drain();
@@ -222,6 +225,7 @@ export class Receiver {
     for (let count = 0; count < limit && ring.read(words); count++) {
       this.skipTo(stamp[INDEX]!);
       this.nextIndex++;
+      this.#arrivals++;
       this.#callbacks.onFrame();
     }
     this.#isReading = false;

@@ -3,14 +3,16 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { analyze } from '../../../src/index.js';
 import { Publisher } from '../../../src/transport/publisher.js';
 import { Receiver } from '../../../src/transport/receiver.js';
-import { CONFIG, collect, FakeContext, RATE, record, TRANSPORTS } from './fake-audio.js';
+import { CONFIG, collect, FakeContext, RATE, record, settle, TRANSPORTS } from './fake-audio.js';
 
 const BLOCKS = 125;
 /** Longer than the page waits for an audio thread that has stopped. */
 const STALL_MS = 1600;
+const { waitAsync } = Atomics;
 
 afterEach(() => {
   vi.restoreAllMocks();
+  Atomics.waitAsync = waitAsync;
 });
 
 class FakeOfflineContext extends FakeContext {
@@ -33,6 +35,20 @@ async function holdUpMessages(): Promise<void> {
   for (const [port, message] of held) port.postMessage(message);
 }
 
+/** As a busy page does: each port gets one message a turn, so a long queue is slow while the other ports are not. */
+async function renderIntoSlowQueue(context: FakeOfflineContext): Promise<void> {
+  const queue = [];
+  const holding = vi.spyOn(MessagePort.prototype, 'postMessage').mockImplementation(function (message) {
+    queue.push([this, structuredClone(message)]);
+  });
+  context.render(BLOCKS);
+  holding.mockRestore();
+  for (const [port, message] of queue) {
+    port.postMessage(message);
+    await sleep((2 * STALL_MS) / queue.length);
+  }
+}
+
 describe.each(TRANSPORTS)('on %s', (transport) => {
   test('an offline rendering gives all its frames, though the browser holds up its messages', async () => {
     const context = new FakeOfflineContext();
@@ -48,6 +64,23 @@ describe.each(TRANSPORTS)('on %s', (transport) => {
     const expected = analyze(new Float32Array(context.length), RATE, { features: ['rms'], config: CONFIG });
     expect(await loop).toHaveLength(expected.times.length);
     expect(errors).toEqual([]);
+  });
+
+  test('an offline rendering gives all its frames, though its end waits behind a long queue', async () => {
+    // Shared memory then gives every frame at the first message, and the rest of the queue brings none.
+    Atomics.waitAsync = undefined;
+    const context = new FakeOfflineContext();
+    const analyzer = await context.open({ transport });
+    const loop = collect(analyzer.frames());
+    await settle();
+
+    renderIntoSlowQueue(context);
+    await settle();
+    context.complete();
+    await analyzer.flush();
+
+    const expected = analyze(new Float32Array(context.length), RATE, { features: ['rms'], config: CONFIG });
+    expect(await loop).toHaveLength(expected.times.length);
   });
 
   test('an offline rendering whose last frames never come is reported', async () => {
