@@ -1,7 +1,7 @@
 import type { MelstreamError } from '../errors.js';
 import { describeStream } from '../features/frame.js';
 import type { Feature } from '../features/index.js';
-import { Dispatcher, SUBSCRIBABLE_MEMBERS } from '../subscriptions/dispatcher.js';
+import { Dispatcher, type Start, SUBSCRIBABLE_MEMBERS } from '../subscriptions/dispatcher.js';
 import { everySeconds } from '../subscriptions/subscription.js';
 import type { AnalyzerState } from '../subscriptions/types.js';
 import { BAD_SAMPLES, INDEX, RUN, START_TIME, type Stream, shortestStride } from '../transport/protocol.js';
@@ -37,7 +37,8 @@ export abstract class PortReader<F extends Feature> extends Dispatcher<F> implem
   #heldFrames = 0;
   #run = 0;
   #isScheduleStale = false;
-  #hasJustLostSubscriber = false;
+  /** The subscribers that come before the caller's next `await` all begin at one frame. */
+  #sharedStart: Start | undefined;
   /** Set at the close. Of the frames that still come, someone was waiting for this one and all after it. */
   #firstMissedIndex: number | undefined;
 
@@ -114,27 +115,32 @@ export abstract class PortReader<F extends Feature> extends Dispatcher<F> implem
   protected override onSubscribersChange(change: 'added' | 'started' | 'removed'): void {
     // A slower schedule can wait for the next wake, and a faster one cannot.
     this.#isScheduleStale = true;
-    if (change === 'removed') {
-      this.#hasJustLostSubscriber = true;
-      queueMicrotask(() => {
-        this.#hasJustLostSubscriber = false;
-      });
-    } else if (change === 'added') {
-      // A subscriber that takes over from another goes on where that one stopped.
-      if (!this.#hasJustLostSubscriber) this.#keepHeldFramesFromNewcomers();
-      this.#sendSchedule();
-    }
+    if (change === 'added') this.#sendSchedule();
+    // A subscriber that takes over from another goes on where that one stopped.
+    if (change === 'removed') this.#shareStart().index = 0;
   }
 
-  #keepHeldFramesFromNewcomers(): void {
+  protected override chooseStart(): Start {
+    if (!this.#sharedStart) this.#skipHeldFrames(this.#shareStart());
+    return this.#sharedStart!;
+  }
+
+  #shareStart(): Start {
+    this.#sharedStart ??= { index: 0 };
+    queueMicrotask(() => {
+      this.#sharedStart = undefined;
+    });
+    return this.#sharedStart;
+  }
+
+  #skipHeldFrames(start: Start): void {
     if (this.#heldFrames === 0) return;
     const { nextIndex, waitingFrames } = this.receiver;
-    const firstIndex = nextIndex + Math.min(waitingFrames ?? this.#heldFrames, this.#heldFrames);
-    this.firstIndexForNewcomers = firstIndex;
+    start.index = nextIndex + Math.min(waitingFrames ?? this.#heldFrames, this.#heldFrames);
     if (waitingFrames !== undefined) return;
     // Only the audio thread knows how many it really holds.
     this.catchUp().then(() => {
-      if (this.firstIndexForNewcomers === firstIndex) this.firstIndexForNewcomers = 0;
+      start.index = 0;
     });
   }
 

@@ -43,10 +43,15 @@ export const SUBSCRIBABLE_MEMBERS = [
   'close',
 ] as const;
 
+/** Frames before `index` were computed before a subscriber came, and are kept from it. */
+export interface Start {
+  index: number;
+}
+
 interface Subscriber {
   subscription: Subscription;
-  /** True until its first frame. */
-  isNew: boolean;
+  /** Present until its first frame. */
+  start: Start | undefined;
 }
 
 /** Hands frames to subscribers and loops, and events to their listeners. A subclass brings the frames. */
@@ -57,8 +62,6 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
   /** Present while the code for windows is on its way. */
   protected loadingWindows: Promise<unknown> | undefined;
   protected readonly counts: AnalyzerStats = { delivered: 0, dropped: 0, badSamples: 0 };
-  /** Frames before this one were computed before the new subscribers came, and are kept from them. */
-  protected firstIndexForNewcomers = 0;
   readonly #bufferSeconds: number;
   readonly #subscribers = new Listeners<Subscriber>();
   readonly #queues = new Set<{ end(failure?: Error): void }>();
@@ -157,6 +160,11 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
   /** Takes an error that no listener is there for. */
   protected abstract reportUnheard(error: MelstreamError): void;
 
+  /** Where a subscriber that comes now begins. */
+  protected chooseStart(): Start {
+    return { index: 0 };
+  }
+
   /** A subscriber has come, had its first frame, or left. */
   protected onSubscribersChange(_change: 'added' | 'started' | 'removed'): void {}
 
@@ -248,7 +256,7 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
 
   #add(subscription: Subscription): () => void {
     this.assertOpen();
-    const remove = this.#subscribers.add({ subscription, isNew: true });
+    const remove = this.#subscribers.add({ subscription, start: this.chooseStart() });
     this.onSubscribersChange('added');
     return () => {
       remove();
@@ -271,9 +279,9 @@ export abstract class Dispatcher<F extends Feature> implements Subscribable<F> {
   }
 
   readonly #deliver = (subscriber: Subscriber): void => {
-    if (subscriber.isNew) {
-      if (this.row.stamp[INDEX]! < this.firstIndexForNewcomers) return;
-      subscriber.isNew = false;
+    if (subscriber.start) {
+      if (this.row.stamp[INDEX]! < subscriber.start.index) return;
+      subscriber.start = undefined;
       this.onSubscribersChange('started');
     }
     this.#give(subscriber.subscription, this.row);

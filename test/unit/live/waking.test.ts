@@ -87,6 +87,46 @@ describe.each(TRANSPORTS)('on %s', (transport) => {
     expect(indices).toEqual(Array.from({ length: 80 }, (_, index) => index));
   });
 
+  test('a subscriber that comes just before another leaves takes over from it too', async () => {
+    const context = new FakeContext();
+    const analyzer = await context.open({ transport });
+    const indices = [];
+    const stop = analyzer.subscribe(({ index }) => indices.push(index), { batchSeconds: 0.3 });
+    await context.play(25);
+    analyzer.subscribe(({ index }) => indices.push(index));
+    stop();
+    await context.play(25);
+    expect(indices).toEqual(Array.from({ length: 40 }, (_, index) => index));
+  });
+
+  test('a subscriber that waits for its first batch loses nothing when another comes', async () => {
+    const context = new FakeContext();
+    const analyzer = await context.open({ transport });
+    await context.play(5);
+    const indices = [];
+    analyzer.subscribe(({ index }) => indices.push(index), { batchSeconds: 0.5 });
+    await settle();
+    await context.play(5);
+    const later = record(analyzer);
+    await settle();
+    await context.play(15);
+    expect(indices).toEqual(Array.from({ length: 16 }, (_, at) => 4 + at));
+    expect(later.map(({ index }) => index)).toEqual(indices.slice(4));
+  });
+
+  test('all the subscribers that come before the first await get frame 0', async () => {
+    const context = new FakeContext();
+    const analyzer = await context.open({ transport });
+    const firstIndices = [];
+    for (const [at, batchSeconds] of [0.3, 0.1, 0].entries()) {
+      analyzer.subscribe(({ index }) => (firstIndices[at] ??= index), { batchSeconds });
+    }
+    // The audio thread runs on before it hears of them.
+    context.render(5);
+    await context.play(25);
+    expect(firstIndices).toEqual([0, 0, 0]);
+  });
+
   test('a model that blocks the thread for two strides gets windows that are at most bufferSeconds old', async () => {
     for (const [newestOnly, limit] of [
       [false, 0.4],
