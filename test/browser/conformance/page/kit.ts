@@ -93,7 +93,10 @@ export function record(reader, event?: string) {
 
 /** Rejects with the next error that is reported. */
 export function nextError(reader): Promise<never> {
-  return new Promise((_, reject) => reader.on('error', reject));
+  const report = new Promise<never>((_, reject) => reader.on('error', reject));
+  // It may come while the case still awaits something else, and is not uncaught then.
+  report.catch(() => {});
+  return report;
 }
 
 export function reaches(reader, state: string): Promise<void> {
