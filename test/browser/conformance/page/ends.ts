@@ -47,28 +47,33 @@ function behindProxy(value) {
   return new Proxy(value, { get: (target, key, receiver) => behindProxy(Reflect.get(target, key, receiver)) });
 }
 
+async function flushEqualsAnalyze(bench: Bench, name: string): Promise<void> {
+  const samples = noise(RATE + 77);
+  const { wholeClip, ...config } = name === 'huggingFace' ? presets[name](WHISPER_JSON) : presets[name]();
+  const options = { features: ['logMel', 'mfcc', 'rms'], config };
+  const { analyzer, loop } = await render(bench, samples, options, (analyzer) => ({
+    loop: collect(analyzer.frames()),
+  }));
+  await analyzer.flush();
+  const frames = await loop;
+  const expected = analyze(samples, RATE, { ...options, kernel: variant.kernel });
+  same(frames.length, expected.times.length, 'the number of frames');
+  for (const feature of options.features) {
+    const values = frames.flatMap((frame) => (feature === 'rms' ? frame.rms : [...frame[feature]]));
+    check(
+      values.every((value, at) => Object.is(value, expected[feature].data[at])),
+      `${feature} is equal`,
+    );
+  }
+}
+
+const presetCases = Object.keys(presets).map((name) => [
+  `after flush on an offline context, the preset ${name} gives the frames of analyze, bit for bit`,
+  (bench: Bench) => flushEqualsAnalyze(bench, name),
+]);
+
 export const endCases = {
-  async 'after flush on an offline context, every preset gives the frames of analyze, bit for bit'(bench: Bench) {
-    const samples = noise(RATE + 77);
-    for (const [name, preset] of Object.entries(presets)) {
-      const { wholeClip, ...config } = name === 'huggingFace' ? preset(WHISPER_JSON) : preset();
-      const options = { features: ['logMel', 'mfcc', 'rms'], config };
-      const { analyzer, loop } = await render(bench, samples, options, (analyzer) => ({
-        loop: collect(analyzer.frames()),
-      }));
-      await analyzer.flush();
-      const frames = await loop;
-      const expected = analyze(samples, RATE, { ...options, kernel: variant.kernel });
-      same(frames.length, expected.times.length, `the number of ${name}'s frames`);
-      for (const feature of options.features) {
-        const values = frames.flatMap((frame) => (feature === 'rms' ? frame.rms : [...frame[feature]]));
-        check(
-          values.every((value, at) => Object.is(value, expected[feature].data[at])),
-          `${name}'s ${feature} is equal`,
-        );
-      }
-    }
-  },
+  ...Object.fromEntries(presetCases),
 
   async 'a loop gets the flushed frames where an offline context completes well after it has closed'(bench: Bench) {
     const context = new OfflineAudioContext(1, RATE, RATE);

@@ -53,18 +53,26 @@ function equalsExtractor(frames, options, samples: Float32Array, when: number): 
   }
 }
 
-/** Opens an analyzer for each set of options, plays the channels once to all, and returns their frames. */
+/**
+ * Opens an analyzer for each set of options, plays the channels once to all, and returns their frames. The context runs
+ * only for the sound. Otherwise a page that is slower than its frames would get more of them, the longer it took.
+ */
 async function hear(bench: Bench, optionSets: object[], ...channels: Float32Array<ArrayBuffer>[]) {
   bench.useOwnContext();
+  // An analyzer would wake a context that has never run.
+  await bench.suspendAfter(0);
   const listeners = [];
   for (const options of optionSets) {
     const analyzer = await bench.open(options);
     listeners.push({ analyzer, frames: record(analyzer) });
   }
-  await take(listeners.at(-1).analyzer, 2);
   const when = await bench.play(...channels);
   const end = when + channels[0].length / RATE + 0.05;
-  await Promise.all(listeners.map(({ analyzer }) => take(analyzer, (frame) => frame.time > end)));
+  await bench.suspendAfter(end + 0.1);
+  await Promise.all(listeners.map(({ analyzer }) => analyzer.pause()));
+  for (const { frames } of listeners) check(frames.at(-1).time > end, 'the frames reach past the sound');
+  // Chromium frees a processor only after its last block.
+  await bench.context.resume();
   await Promise.all(listeners.map(({ analyzer }) => analyzer.close()));
   const upToEnd = (frames) => frames.filter((frame) => frame.time <= end);
   return { when, heard: listeners.map(({ analyzer, frames }) => ({ stats: analyzer.stats, frames: upToEnd(frames) })) };

@@ -34,6 +34,7 @@ export const variant = {
   refusesWasm,
   transport,
   kernel,
+  wakesByMessage: transport === 'messages' || query.has('noWaitAsync'),
   /** A pattern for the names of the cases to run. */
   only: query.get('only') ?? '',
   has: (flag: string) => query.has(flag),
@@ -167,6 +168,12 @@ export class Bench {
     player.start(when);
     await this.context.resume();
     return when;
+  }
+
+  /** Suspends the context once its clock has passed this time. No message of an analyzer has a part in that. */
+  async suspendAfter(time: number): Promise<void> {
+    while (this.context.currentTime <= time) await new Promise((resolve) => setTimeout(resolve, 10));
+    await this.context.suspend();
   }
 
   /** Starts a Worker, and resolves with the function that gives it a reader and a job from worker.ts. */

@@ -2,13 +2,14 @@ import { controlCases } from './control.js';
 import { elementCases } from './elements.js';
 import { endCases, stalledEndCases } from './ends.js';
 import { frameCases } from './frames.js';
-import { Bench, Skip, variant } from './kit.js';
+import { Bench, isWebKit, Skip, variant } from './kit.js';
 import { sourceCases } from './sources.js';
 import { stallCases } from './stalls.js';
 import { streamCases } from './streams.js';
 
 const TIME_LIMIT_MS = 60_000;
-const CASES_AT_ONCE = 6;
+/** WebKit passes all messages through the page's thread. On a small machine, six cases post more than that can take. */
+const CASES_AT_ONCE = isWebKit && variant.wakesByMessage ? 2 : 6;
 /** These open contexts of their own, and each of those takes a real-time thread. */
 const MEDIA_CASES_AT_ONCE = 3;
 

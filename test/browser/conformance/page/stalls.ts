@@ -30,7 +30,7 @@ export const stallCases = {
   async 'with the main thread blocked for 2 s, a Worker loses nothing, nor does the page'(bench: Bench) {
     for (let tries = 0; tries < TRIES; tries++) {
       if (await workerReadsThroughBlock(bench)) return;
-      if (isWebKit && (variant.transport === 'messages' || variant.has('noWaitAsync'))) {
+      if (isWebKit && variant.wakesByMessage) {
         throw new Skip('nothing was lost, but WebKit passes every port’s messages through the main thread');
       }
     }
