@@ -1,5 +1,5 @@
 /** Runs the conformance suite in Firefox and WebKit, or in the one that is named: `npm run test:engines -- webkit`. */
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -60,9 +60,20 @@ process.on('exit', () => {
 });
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
+/**
+ * A prefix that takes real-time priority from a command, where this user has it to give up. WebKit's worklets spin on
+ * its allocator's lock. At that priority they keep the lock's holder, and all else, off a small machine for minutes.
+ */
+function withoutRealTime(): string[] {
+  const options = ['--bounding-set', '-sys_nice'];
+  const works = spawnSync('setpriv', [...options, 'true']).status === 0;
+  return works ? ['setpriv', ...options] : [];
+}
+
 /** Starts a program in a process group and a home folder of its own, so that it leaves nothing behind. */
-function launch(name: string, args: string[], env = {}): ChildProcess {
-  const child = spawn(PROGRAMS[name](), args, {
+function launch(name: string, args: string[], env = {}, prefix: string[] = []): ChildProcess {
+  const [command, ...rest] = [...prefix, PROGRAMS[name](), ...args];
+  const child = spawn(command, rest, {
     detached: true,
     stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
     env: { PATH: process.env.PATH, HOME: home, XDG_RUNTIME_DIR: home, PULSE_SERVER: `unix:${soundSocket}`, ...env },
@@ -97,7 +108,7 @@ function openFirefox(url: string): ChildProcess {
 async function openWebKit(url: string, env = {}): Promise<ChildProcess> {
   const [display] = await once(launch('xvfb', ['-displayfd', '3', '-nolisten', 'tcp']).stdio[3], 'data');
   const screen = { DISPLAY: `:${Number(display)}`, WEBKIT_DISABLE_COMPOSITING_MODE: '1' };
-  return launch('webkit2gtk-driver', ['--autoplay-policy=allow', url], { ...screen, ...env });
+  return launch('webkit2gtk-driver', ['--autoplay-policy=allow', url], { ...screen, ...env }, withoutRealTime());
 }
 
 /** Each resolves with its number of failures. */
