@@ -8,7 +8,7 @@ import { stallCases } from './stalls.js';
 import { streamCases } from './streams.js';
 
 const TIME_LIMIT_MS = 60_000;
-/** WebKit passes all messages through the page's thread. On a small machine, six cases post more than that can take. */
+/** WebKit passes all messages through the page's thread. On a small machine, more cases only hold each other up. */
 const CASES_AT_ONCE = isWebKit && variant.wakesByMessage ? 2 : 6;
 /** These open contexts of their own, and each of those takes a real-time thread. */
 const MEDIA_CASES_AT_ONCE = 3;
