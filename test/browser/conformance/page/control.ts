@@ -134,8 +134,8 @@ export const controlCases = {
     const read = await bench.startWorker();
     const analyzer = await bench.open();
     const frames = record(analyzer);
-    const reading = await read(analyzer);
-    await take(analyzer, 25);
+    // The page's own frames may come from a backlog, and so say nothing of how many the Worker has.
+    const reading = await read(analyzer, { readyAfter: 25 });
     await analyzer.configure(withBands(20));
     await take(analyzer, 60);
     await analyzer.pause();
