@@ -1,4 +1,4 @@
-import { assertValid, boolean, fields, number, refuse } from '../config/check.js';
+import { assertValid, boolean, fields, number } from '../config/check.js';
 import { MelstreamError } from '../errors.js';
 import { checkConfigKeys } from '../features/check.js';
 import { download } from '../features/download.js';
@@ -88,7 +88,7 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
     planning.catch(() => {});
     await this.#inTurn(async () => {
       const planned = await planning;
-      const ring = createBuffer(planned.layout, this.setup);
+      const ring = await createBuffer(planned.layout, this.setup);
       await startStream(this.#context, this.#call, planned, ring, this.stream.id + 1);
     });
   }
@@ -109,9 +109,7 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
       this.#input.isPaused = true;
       await this.#call('setPaused', true);
       if (!releaseMicrophone) return;
-      if (this.#input.current!.given !== 'microphone') {
-        refuse("The analyzer is paused, but releaseMicrophone needs the source 'microphone'. Stop your own tracks.");
-      }
+      if (this.#input.current!.given !== 'microphone') throw await explain('noMicrophoneToRelease');
       this.#input.release();
       this.#updateStatus();
     });

@@ -65,6 +65,19 @@ export function noAudioWorklet(): MelstreamError {
   return new MelstreamError('unsupported', message);
 }
 
+export function bufferTooLarge(bufferSeconds: number, longestSeconds: number, limitMib: number): MelstreamError {
+  return new MelstreamError(
+    'invalid-option',
+    `bufferSeconds (${bufferSeconds}) of these frames take over ${limitMib} MiB. ` +
+      `Lower it to ${longestSeconds}, or raise stft.hopSize.`,
+  );
+}
+
+export function noMicrophoneToRelease(): MelstreamError {
+  const message = "The analyzer is paused, but releaseMicrophone needs the source 'microphone'. Stop your own tracks.";
+  return new MelstreamError('invalid-option', message);
+}
+
 export function unfinishedRendering(): MelstreamError {
   const message = 'The rendering ended, and its last frames never came. Await createAnalyzer before startRendering.';
   return new MelstreamError('context-closed', message);

@@ -80,7 +80,7 @@ async function start<F extends Feature>(options: AnalyzerOptions<F>, lifetime: L
   const [createNode, planned] = await lifetime.guard(Promise.all([loading, planning]));
   const bufferSeconds = options.bufferSeconds ?? defaultBufferSeconds(context, planned.layout);
   const setup: Setup = { transport, bufferSeconds };
-  const ring = createBuffer(planned.layout, setup);
+  const ring = await createBuffer(planned.layout, setup);
 
   const backlogSamples = Math.ceil(bufferSeconds * context.sampleRate);
   const node = await createNode({ backlogSamples, kernel, offlineLength: offlineLength(context) });

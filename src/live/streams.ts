@@ -1,4 +1,3 @@
-import { refuse } from '../config/check.js';
 import type { MelstreamError } from '../errors.js';
 import type { Config, Feature } from '../features/index.js';
 import { type LivePlanned, loadAndPlan, loadFallbackScript } from '../features/load.js';
@@ -6,6 +5,7 @@ import type { Layout } from '../plan/layout.js';
 import type { Call } from '../transport/calls.js';
 import { rowWords, type StreamMessage } from '../transport/protocol.js';
 import { createRing } from '../transport/ring.js';
+import { explain } from './explain.js';
 import type { Setup } from './types.js';
 import { addFamilyScripts } from './worklet-node.js';
 
@@ -32,12 +32,10 @@ export function longestBuffer(layout: Layout): number {
 }
 
 /** Makes the ring that the frames will go through, if they go through shared memory. */
-export function createBuffer(layout: Layout, { transport, bufferSeconds }: Setup): ArrayBufferLike | undefined {
+export async function createBuffer(layout: Layout, setup: Setup): Promise<ArrayBufferLike | undefined> {
+  const { transport, bufferSeconds } = setup;
   if (bufferSeconds > longestBuffer(layout)) {
-    refuse(
-      `bufferSeconds (${bufferSeconds}) of these frames take over ${MAX_BUFFER_MIB} MiB. ` +
-        `Lower it to ${longestBuffer(layout)}, or raise stft.hopSize.`,
-    );
+    throw await explain('bufferTooLarge', bufferSeconds, longestBuffer(layout), MAX_BUFFER_MIB);
   }
   if (transport === 'messages') return undefined;
   return createRing(Math.ceil(bufferSeconds / layout.hopDuration), rowWords(layout), true);
