@@ -17,10 +17,12 @@ export const resume = () => context.resume();
 
 const analyzers = [];
 
-async function openAnalyzer(name: string, options = {}) {
+/** `library` is the URL of another build, to measure in this one's place. */
+async function openAnalyzer(name: string, { library, ...options } = {}) {
+  const create = library ? (await import(/* @vite-ignore */ library)).createAnalyzer : createAnalyzer;
   const workload = WORKLOADS.find((candidate) => candidate.name === name);
   const features = [featureOf(workload), ...(options.features ?? [])];
-  const analyzer = await createAnalyzer({ source, config: configOf(workload), ...options, features });
+  const analyzer = await create({ source, config: configOf(workload), ...options, features });
   analyzers.push(analyzer);
   return analyzer;
 }
@@ -83,9 +85,9 @@ export function startCountingWakes() {
 export const readWakes = () => [context.currentTime, wakes];
 
 /** Marks in the trace each block, and each frame or window as it arrives, both with the number of the block. */
-export async function markDeliveries(transport: string, byWindows: boolean) {
+export async function markDeliveries(byWindows: boolean, options) {
   await addProcessor(`console.timeStamp('block ' + currentFrame / 128)`);
-  const analyzer = await openAnalyzer('keyword', { transport });
+  const analyzer = await openAnalyzer('keyword', options);
   // The resampler can finish a frame up to 16 input samples sooner. Taking the earlier block can only add delay.
   const blockOf = (time: number) => Math.floor(((time + analyzer.info.latency) * RATE - 16) / 128);
   const mark = (time: number) => console.timeStamp(`frame ${blockOf(time)}`);

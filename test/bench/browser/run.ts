@@ -1,6 +1,7 @@
-// npm run bench:browser -- [--seconds 30] [--rounds 30] [--only REGEX] [--cases REGEX]
+// npm run bench:browser -- [--seconds 30] [--rounds 30] [--only REGEX] [--cases REGEX] [--baseline BUILT_CHECKOUT]
 // --only picks measurements by their function's name, and --cases picks the audio thread's rows.
 import assert from 'node:assert/strict';
+import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { chromium } from '@playwright/test';
@@ -24,15 +25,26 @@ const { values: flags } = parseArgs({
     rounds: { type: 'string', default: '30' },
     only: { type: 'string', default: '' },
     cases: { type: 'string', default: '' },
+    baseline: { type: 'string' },
   },
 });
 const ROUNDS = Number(flags.rounds);
+const BASELINE_FOLDER = '/baseline/';
+/** A label and the options for each transport, and with `--baseline` for that build's too. */
+const WINDOW_VARIANTS = TRANSPORTS.flatMap((transport) => [
+  [transport, { transport }],
+  ...(flags.baseline ? [[`${transport}, baseline`, { transport, library: `${BASELINE_FOLDER}index.js` }]] : []),
+]);
 const server = await startServer();
 const browser = await chromium.launch(chromiumOptions('--autoplay-policy=no-user-gesture-required'));
 
 /** `call` runs one of the exports of page.ts in the new page. */
 async function openPage() {
   const page = await browser.newPage();
+  await page.route(`${server.origin}${BASELINE_FOLDER}*`, (route) => {
+    const { pathname } = new URL(route.request().url());
+    return route.fulfill({ path: join(flags.baseline, 'dist/standalone', basename(pathname)) });
+  });
   await page.goto(`${server.origin}/test/support/blank.html`);
   // As text: the TypeScript loader would add helpers to a function that the page does not have.
   const call = (name, ...args) =>
@@ -125,11 +137,14 @@ async function audioThread() {
 
 async function delivery() {
   const rows = [['ms from the block to the listener', 'median', 'p99', 'maximum']];
-  const cases = [false, true].flatMap((byWindows) => TRANSPORTS.map((transport) => ({ transport, byWindows })));
-  for (const { transport, byWindows } of cases) {
+  const cases = [
+    ...TRANSPORTS.map((transport) => [`A frame, ${transport}`, false, { transport }]),
+    ...WINDOW_VARIANTS.map(([variant, options]) => [`A window, ${variant}`, true, options]),
+  ];
+  for (const [label, byWindows, options] of cases) {
     const marks = new Map<string, number>();
     const events = await withPage(async (call, page) => {
-      await call('markDeliveries', transport, byWindows);
+      await call('markDeliveries', byWindows, options);
       await sleep(1000 * WARM_UP_SECONDS);
       return trace(page, 'devtools.timeline', Number(flags.seconds));
     });
@@ -138,7 +153,7 @@ async function delivery() {
     }
     const frames = [...marks].filter(([mark]) => mark.startsWith('frame'));
     const delays = frames.map(([mark, ts]) => (ts - marks.get(mark.replace('frame', 'block'))) / 1000);
-    rows.push([`${byWindows ? 'A window' : 'A frame'}, ${transport}`, ...spread(delays.filter(Number.isFinite))]);
+    rows.push([label, ...spread(delays.filter(Number.isFinite))]);
   }
   return markdownTable(rows);
 }
@@ -183,9 +198,9 @@ async function waking() {
       ['No analyzer', 'addNothing'],
       ...TRANSPORTS.flatMap((transport) => [
         [`Every frame, ${transport}`, 'listen', 'keyword', { transport }],
-        [`Windows of stride 8, ${transport}`, 'listenToWindows', { transport }],
         [`A spectrogram alone, ${transport}`, 'showSpectrogram', 10, { transport }],
       ]),
+      ...WINDOW_VARIANTS.map(([variant, options]) => [`Windows of stride 8, ${variant}`, 'listenToWindows', options]),
     ],
     'startCountingWakes',
   );
