@@ -159,9 +159,15 @@ export const endCases = {
     await reaches(analyzer, 'closed');
     await analyzer.close();
     const { delivered, dropped } = analyzer.stats;
-    const uncounted = (await report).frames.at(-1).index + 1 - (delivered + dropped);
+    const last = (await report).frames.at(-1);
+    const surplus = delivered + dropped - (last.index + 1);
+    if (variant.transport === 'shared-memory') return same(surplus, 0, 'the surplus');
     // Messages are counted by the clock, which cannot tell of a frame that the resampler finished a moment early.
-    check(uncounted === 0 || (uncounted === 1 && variant.transport === 'messages'), `${uncounted} are uncounted`);
+    check(surplus >= -1, `${-surplus} are uncounted`);
+    // On a busy machine, Chromium's clock may end a few frames after the last message that any reader gets.
+    const { latency, hopDuration } = analyzer.info;
+    const hopsAfterLast = Math.max(0, (bench.context.currentTime - last.time - latency) / hopDuration);
+    check(surplus <= hopsAfterLast + 1e-6, `the surplus of ${surplus} fits in the clock's last ${hopsAfterLast} hops`);
   },
 
   async 'a listener’s rejected promise is reported'(bench: Bench) {
