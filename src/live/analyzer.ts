@@ -18,7 +18,7 @@ import { type AudioSource, assertSource, type SourceOptions } from './options.js
 import { PortReader } from './port-reader.js';
 import type { Handle, StatusMessage } from './reader.js';
 import { SerialQueue } from './serial-queue.js';
-import { createBuffer, planStream, startStream } from './streams.js';
+import { assertBufferFits, createBuffer, planStream, startStream } from './streams.js';
 import type { Analyzer, PauseOptions, ReaderHandle, Setup } from './types.js';
 
 /** What `createAnalyzer` has opened. */
@@ -88,7 +88,8 @@ export class LiveAnalyzer<F extends Feature> extends PortReader<F> implements An
     planning.catch(() => {});
     await this.#inTurn(async () => {
       const planned = await planning;
-      const ring = await createBuffer(planned.layout, this.setup);
+      await assertBufferFits(planned.layout, this.setup);
+      const ring = createBuffer(planned.layout, this.setup);
       await startStream(this.#context, this.#call, planned, ring, this.stream.id + 1);
     });
   }

@@ -12,7 +12,7 @@ import { Input } from './input.js';
 import { Lifetime } from './lifetime.js';
 import { type AnalyzerOptions, assertAnalyzerOptions } from './options.js';
 import { READER_MEMBERS } from './port-reader.js';
-import { createBuffer, longestBuffer, planStream, startStream } from './streams.js';
+import { assertBufferFits, createBuffer, longestBuffer, planStream, startStream } from './streams.js';
 import type { Analyzer, Setup } from './types.js';
 import { loadProcessor } from './worklet-node.js';
 
@@ -80,7 +80,8 @@ async function start<F extends Feature>(options: AnalyzerOptions<F>, lifetime: L
   const [createNode, planned] = await lifetime.guard(Promise.all([loading, planning]));
   const bufferSeconds = options.bufferSeconds ?? defaultBufferSeconds(context, planned.layout);
   const setup: Setup = { transport, bufferSeconds };
-  const ring = await createBuffer(planned.layout, setup);
+  await assertBufferFits(planned.layout, setup);
+  const ring = createBuffer(planned.layout, setup);
 
   const backlogSamples = Math.ceil(bufferSeconds * context.sampleRate);
   const node = await createNode({ backlogSamples, kernel, offlineLength: offlineLength(context) });

@@ -31,12 +31,14 @@ export function longestBuffer(layout: Layout): number {
   return Math.floor(100 * frames * layout.hopDuration) / 100;
 }
 
-/** Makes the ring that the frames will go through, if they go through shared memory. */
-export async function createBuffer(layout: Layout, setup: Setup): Promise<ArrayBufferLike | undefined> {
-  const { transport, bufferSeconds } = setup;
+export async function assertBufferFits(layout: Layout, { bufferSeconds }: Setup): Promise<void> {
   if (bufferSeconds > longestBuffer(layout)) {
     throw await explain('bufferTooLarge', bufferSeconds, longestBuffer(layout), MAX_BUFFER_MIB);
   }
+}
+
+/** Makes the ring that the frames will go through, if they go through shared memory. */
+export function createBuffer(layout: Layout, { transport, bufferSeconds }: Setup): ArrayBufferLike | undefined {
   if (transport === 'messages') return undefined;
   return createRing(Math.ceil(bufferSeconds / layout.hopDuration), rowWords(layout), true);
 }

@@ -5,8 +5,7 @@ import { wasmText } from '../../../src/engine/simd/generated/fft-any.js';
 import { createPlan } from '../../../src/features/all.js';
 import { allLoops } from '../../../src/features/generated/families.js';
 import { analyze, createAnalyzer, createExtractor, openReader } from '../../../src/index.js';
-import { rowWords } from '../../../src/transport/protocol.js';
-import { createRing } from '../../../src/transport/ring.js';
+import { createBuffer } from '../../../src/live/streams.js';
 import { Analysis } from '../../../worklet/analysis.js';
 import { Downmix } from '../../../worklet/downmix.js';
 import { noise } from '../../support/signals.js';
@@ -31,9 +30,7 @@ function connect(transport, { features = ['logMel', 'rms'], config = CONFIG, buf
   let id = 0;
   const configure = (config) => {
     const { plan, layout } = createPlan(features, config, RATE);
-    const capacity = Math.ceil(setup.bufferSeconds / layout.hopDuration);
-    const ring = setup.transport === 'messages' ? undefined : createRing(capacity, rowWords(layout), true);
-    return analysis.configure(plan, wasmText, { id: id++, layout }, ring).stream;
+    return analysis.configure(plan, wasmText, { id: id++, layout }, createBuffer(layout, setup)).stream;
   };
   const stream = configure(config);
   const open = () => {
