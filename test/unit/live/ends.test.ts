@@ -24,25 +24,30 @@ class FakeOfflineContext extends FakeContext {
   }
 }
 
-/** As Firefox does when its main process is busy: timers and events go on, and the messages of all ports wait. */
-async function holdUpMessages(): Promise<void> {
+/** Keeps back what any port posts. Returns the function that ends this, and gives each message with its port. */
+function captureMessages() {
   const held = [];
   const holding = vi.spyOn(MessagePort.prototype, 'postMessage').mockImplementation(function (message) {
     held.push([this, structuredClone(message)]);
   });
+  return () => {
+    holding.mockRestore();
+    return held;
+  };
+}
+
+/** As Firefox does when its main process is busy: timers and events go on, and the messages of all ports wait. */
+async function holdUpMessages(): Promise<void> {
+  const endCapture = captureMessages();
   await sleep(STALL_MS);
-  holding.mockRestore();
-  for (const [port, message] of held) port.postMessage(message);
+  for (const [port, message] of endCapture()) port.postMessage(message);
 }
 
 /** As a busy page does: each port gets one message a turn, so a long queue is slow while the other ports are not. */
 async function renderIntoSlowQueue(context: FakeOfflineContext): Promise<void> {
-  const queue = [];
-  const holding = vi.spyOn(MessagePort.prototype, 'postMessage').mockImplementation(function (message) {
-    queue.push([this, structuredClone(message)]);
-  });
+  const endCapture = captureMessages();
   context.render(BLOCKS);
-  holding.mockRestore();
+  const queue = endCapture();
   for (const [port, message] of queue) {
     port.postMessage(message);
     await sleep((2 * STALL_MS) / queue.length);
