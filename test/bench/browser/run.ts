@@ -38,13 +38,15 @@ const WINDOW_VARIANTS = TRANSPORTS.flatMap((transport) => [
 const server = await startServer();
 const browser = await chromium.launch(chromiumOptions('--autoplay-policy=no-user-gesture-required'));
 
+function sendBaselineFile(route) {
+  const { pathname } = new URL(route.request().url());
+  return route.fulfill({ path: join(flags.baseline, 'dist/standalone', basename(pathname)) });
+}
+
 /** `call` runs one of the exports of page.ts in the new page. */
 async function openPage() {
   const page = await browser.newPage();
-  await page.route(`${server.origin}${BASELINE_FOLDER}*`, (route) => {
-    const { pathname } = new URL(route.request().url());
-    return route.fulfill({ path: join(flags.baseline, 'dist/standalone', basename(pathname)) });
-  });
+  if (flags.baseline) await page.route(`${server.origin}${BASELINE_FOLDER}*`, sendBaselineFile);
   await page.goto(`${server.origin}/test/support/blank.html`);
   // As text: the TypeScript loader would add helpers to a function that the page does not have.
   const call = (name, ...args) =>
