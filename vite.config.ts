@@ -23,7 +23,8 @@ export default defineConfig({
     // The public entries, taken from source so that an edit shows at once. tsconfig.json has the same list.
     alias: [
       { find: /^melstream$/, replacement: inProject('src/index.ts') },
-      { find: /^melstream\/(view|react|invert|learn|timbre)$/, replacement: inProject('src/$1/index.ts') },
+      { find: /^melstream\/(invert|learn|timbre)$/, replacement: inProject('src/extras/$1/index.ts') },
+      { find: /^melstream\/(view|react)$/, replacement: inProject('src/$1/index.ts') },
       { find: /^melstream\/worklet\.js/, replacement: inProject('dist/worklet.js') },
     ],
   },

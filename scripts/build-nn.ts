@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 
-const SOURCE = 'src/nn/assembly/product.ts';
-const OUTPUT_FOLDER = 'src/nn/generated';
+const SOURCE = 'src/extras/nn/assembly/product.ts';
+const OUTPUT_FOLDER = 'src/extras/nn/generated';
 const OUTPUT = `${OUTPUT_FOLDER}/wasm.ts`;
 const FLAGS = '--enable simd --runtime stub --initialMemory 1 --noAssert -O3 --disableWarning 112';
 

@@ -29,9 +29,9 @@ await build({
       input: {
         index: 'dist/index.js',
         view: 'dist/view/index.js',
-        invert: 'dist/invert/index.js',
-        learn: 'dist/learn/index.js',
-        timbre: 'dist/timbre/index.js',
+        invert: 'dist/extras/invert/index.js',
+        learn: 'dist/extras/learn/index.js',
+        timbre: 'dist/extras/timbre/index.js',
       },
       // An entry has the extractor beside the analyzer, so what the analyzer loads late is there already.
       checks: { ineffectiveDynamicImport: false },

@@ -1,5 +1,6 @@
 import { type LoopSet, loadKernelWith } from '../src/engine/kernel.js';
 import { Pipeline, type Plan } from '../src/engine/pipeline.js';
+import { Publisher } from '../src/transport/audio/publisher.js';
 import type { Control, MissingChannelMessage, ProcessorOptions, SourceChoice } from '../src/transport/control.js';
 import {
   BAD_SAMPLES,
@@ -9,7 +10,6 @@ import {
   type Stream,
   type StreamMessage,
 } from '../src/transport/protocol.js';
-import { Publisher } from '../src/transport/publisher.js';
 import { Clock } from './clock.js';
 import { Downmix } from './downmix.js';
 import { Grid } from './grid.js';

@@ -9,7 +9,7 @@ import type { AnalyzerState } from '../subscriptions/types.js';
 import type { Call } from '../transport/calls.js';
 import type { MissingChannelMessage } from '../transport/control.js';
 import type { StreamMessage } from '../transport/protocol.js';
-import { nextTask, waitBriefly } from '../transport/waiting.js';
+import { nextTask, waitBriefly } from '../transport/reader/waiting.js';
 import { contextClosedError, offlineLength, wake } from './context.js';
 import { explain } from './explain.js';
 import type { Input } from './input.js';

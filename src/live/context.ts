@@ -1,6 +1,6 @@
 import { refuse } from '../config/check.js';
 import { MelstreamError } from '../errors.js';
-import { waitBriefly } from '../transport/waiting.js';
+import { waitBriefly } from '../transport/reader/waiting.js';
 import type { Lifetime } from './lifetime.js';
 import { type AnalyzerOptions, type ContextLike, isElement, isNode, isStream } from './options.js';
 

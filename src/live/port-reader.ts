@@ -5,7 +5,7 @@ import { Dispatcher, type Start, SUBSCRIBABLE_MEMBERS } from '../subscriptions/d
 import { everySeconds } from '../subscriptions/subscription.js';
 import type { AnalyzerState } from '../subscriptions/types.js';
 import { BAD_SAMPLES, INDEX, RUN, START_TIME, type Stream, shortestStride } from '../transport/protocol.js';
-import { Receiver } from '../transport/receiver.js';
+import { Receiver } from '../transport/reader/receiver.js';
 import { createRow, type PackedRow } from '../transport/row.js';
 import type { AnalyzerInfo, Reader, Setup } from './types.js';
 

@@ -4,7 +4,7 @@ import type { Layout } from '../plan/layout.js';
 import { DEFAULT_BUFFER_SECONDS, MAX_BUFFER_SECONDS } from '../subscriptions/dispatcher.js';
 import { createFacade } from '../subscriptions/facade.js';
 import { type Call, createCaller } from '../transport/calls.js';
-import { waitBriefly } from '../transport/waiting.js';
+import { waitBriefly } from '../transport/reader/waiting.js';
 import { LiveAnalyzer } from './analyzer.js';
 import { contextClosedError, keepAwake, offlineLength, openContext, wakeIfHeld } from './context.js';
 import { explain } from './explain.js';

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { type ScriptResult, startScriptOracle } from './oracles/scripts.js';
-import { pythonWith, sourcesOf, sourcesOfRelease } from './python.js';
+import { type ScriptResult, startScriptOracle } from '../../research/parity/oracles/scripts.js';
+import { pythonWith, sourcesOf, sourcesOfRelease } from '../../research/parity/python.js';
 
 const LIBRARIES = [
   'librosa',

@@ -41,7 +41,7 @@ test('no planning code gets into the worklet', () => {
 test("only the worklet and the synchronous calls import a family's loops", () => {
   const isLoop = (file) => /^src\/features\/[^/]+\/run(\.ts|\/)/.test(file);
   const strays = imports.filter(({ from, to, typeOnly }) => isLoop(to) && !isLoop(from) && !typeOnly);
-  const live = strays.filter(({ from }) => !from.startsWith('src/invert/'));
+  const live = strays.filter(({ from }) => !from.startsWith('src/extras/invert/'));
   expect(live.filter(({ to }) => to.endsWith('/run.ts')).map(describeImport)).toEqual([]);
 });
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { griffinLim } from '../../../src/extras/invert/index.js';
 import { scalarFeatures, vectorFeatures } from '../../../src/features/all.js';
 import { analyze } from '../../../src/index.js';
-import { griffinLim } from '../../../src/invert/index.js';
 import { maxError, noise, tone } from '../../support/signals.js';
 
 const options = { features: ['logMel'] };

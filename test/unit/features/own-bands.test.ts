@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { melToMagnitude, mfccToMel } from '../../../src/extras/invert/index.js';
 import { analyze, presets } from '../../../src/index.js';
-import { melToMagnitude, mfccToMel } from '../../../src/invert/index.js';
 import { extractAll, KERNELS, rowsOf } from '../../support/frames.js';
 import { babble, maxError, noise } from '../../support/signals.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { analyze, openReader } from '../../../src/index.js';
-import { Publisher } from '../../../src/transport/publisher.js';
+import { Publisher } from '../../../src/transport/audio/publisher.js';
 import { noise } from '../../support/signals.js';
 import { CONFIG, collect, FakeContext, RATE, record, settle, TRANSPORTS } from './fake-audio.js';
 

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { analyze } from '../../../src/index.js';
-import { Publisher } from '../../../src/transport/publisher.js';
-import { Receiver } from '../../../src/transport/receiver.js';
+import { Publisher } from '../../../src/transport/audio/publisher.js';
+import { Receiver } from '../../../src/transport/reader/receiver.js';
 import { CONFIG, collect, FakeContext, RATE, record, settle, TRANSPORTS } from './fake-audio.js';
 
 const BLOCKS = 125;

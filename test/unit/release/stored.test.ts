@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import * as learn from '../../../src/extras/learn/index.js';
 import * as library from '../../../src/index.js';
-import * as learn from '../../../src/learn/index.js';
 import { maxError, peak } from '../../support/signals.js';
 import { measureClassifier, measureConfig, readJson } from './measure.js';
 

@@ -1,0 +1,105 @@
+// npm run bench:view -- [--rounds 10] [--seconds 2] [--only REGEX] [--baseline BUILT_CHECKOUT]
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { basename, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { chromium } from '@playwright/test';
+import { chromiumOptions } from '../../../test/support/chromium.js';
+import { median } from '../../../test/support/statistics.js';
+import { ISOLATION_HEADERS } from '../../../vite.config.js';
+import { figure, markdownTable } from '../format.js';
+
+/** Long enough to fill a spectrogram of the default length. */
+const WARM_UP_SECONDS = 10;
+
+const { values: flags } = parseArgs({
+  options: {
+    rounds: { type: 'string', default: '10' },
+    seconds: { type: 'string', default: '2' },
+    only: { type: 'string', default: '' },
+    baseline: { type: 'string' },
+  },
+});
+const checkouts = { current: join(import.meta.dirname, '../../..'), baseline: flags.baseline };
+
+/** A label, the checkout whose build is measured, and the call of page.js that sets the case up. */
+const CASES = [
+  ['An empty animation loop', 'current', 'emptyLoop', {}],
+  ['The same, with a listener', 'current', 'emptyLoop', { withListener: true }],
+  ['Baseline: a spectrogram', 'baseline', 'spectrogram', {}],
+  ['A spectrogram', 'current', 'spectrogram', {}],
+  ['A spectrogram, messages', 'current', 'spectrogram', { transport: 'messages' }],
+  ['A spectrogram, `frameRate: 60`', 'current', 'spectrogram', { frameRate: 60 }],
+  ['A spectrogram, `seconds: 60`', 'current', 'spectrogram', { seconds: 60 }],
+  ['Bars', 'current', 'bars', {}],
+  ['A spectrogram in a Worker', 'current', 'inWorker', {}],
+  ['A spectrogram in a Worker, messages', 'current', 'inWorker', { transport: 'messages' }],
+].filter(([label, checkout]) => checkouts[checkout] && label.match(flags.only));
+
+/** Serves this folder under /CHECKOUT/, and that checkout's standalone build under /CHECKOUT/library/. */
+async function startServer() {
+  const server = createServer(async ({ url }, response) => {
+    const [, checkout, place] = url.split('/');
+    const folder = place === 'library' ? join(checkouts[checkout], 'dist/standalone') : import.meta.dirname;
+    const isScript = url.endsWith('.js');
+    const body = isScript ? await readFile(join(folder, basename(url))) : '<!doctype html><body>';
+    response.writeHead(200, { ...ISOLATION_HEADERS, 'content-type': isScript ? 'text/javascript' : 'text/html' });
+    response.end(body);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return server;
+}
+
+async function openCase([label, checkout, setUp, options]) {
+  const page = await browser.newPage();
+  await page.goto(`http://localhost:${server.address().port}/${checkout}/`);
+  const call = (name, argument?) =>
+    page.evaluate(`import('./page.js').then((page) => page.${name}(${JSON.stringify(argument)}))`);
+  const session = await page.context().newCDPSession(page);
+  await session.send('Performance.enable');
+  const cpuSeconds = async () =>
+    (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value;
+
+  /** Runs the page for a while. Each figure is for a second of the audio context's clock. */
+  async function measure(seconds: number) {
+    await call('resume');
+    await sleep(200);
+    const before = await call('read');
+    const cpuBefore = await cpuSeconds();
+    await sleep(1000 * seconds);
+    const cpuAfter = await cpuSeconds();
+    const after = await call('read');
+    await call('suspend');
+    const elapsed = after.seconds - before.seconds;
+    const perSecond = (name) => (after[name] - before[name]) / elapsed;
+    return [(1000 * (cpuAfter - cpuBefore)) / elapsed, perSecond('animationFrames'), perSecond('wakes')];
+  }
+
+  await call(setUp, options);
+  await measure(WARM_UP_SECONDS);
+  return { label, measure, rounds: [] };
+}
+
+const server = await startServer();
+const browser = await chromium.launch(chromiumOptions('--autoplay-policy=no-user-gesture-required'));
+try {
+  const cases = [];
+  for (const row of CASES) cases.push(await openCase(row));
+  // The cases take turns, so that a change in the machine's speed meets them all.
+  for (let round = 0; round < Number(flags.rounds); round++) {
+    for (const { measure, rounds } of cases) rounds.push(await measure(Number(flags.seconds)));
+  }
+  const medians = (rounds) => rounds[0].map((_, column) => figure(median(rounds.map((round) => round[column]))));
+  console.log(`Chromium ${browser.version()}, the median of ${flags.rounds} rounds of ${flags.seconds} s\n`);
+  console.log(
+    markdownTable([
+      ['The main thread, each second', 'CPU ms', 'Animation frames', 'Wakes for frames'],
+      ...cases.map(({ label, rounds }) => [label, ...medians(rounds)]),
+    ]),
+  );
+} finally {
+  await browser.close();
+  server.close();
+}

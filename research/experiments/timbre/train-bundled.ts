@@ -1,0 +1,52 @@
+// Trains the models that come with melstream/timbre, and writes them into the source.
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { findNote } from '../../../src/extras/timbre/find-note.js';
+import { fitTimbreDecoder } from '../../../src/extras/timbre/fit-decoder.js';
+import { fitTimbreVae } from '../../../src/extras/timbre/fit-vae.js';
+import { RATE, trainingNotes } from './fluid-notes.js';
+
+const ROOT = join(import.meta.dirname, '../../..');
+
+/** A bell or an organ stop may sound at another pitch than its key. The VAE would learn to do so too. */
+const soundsAtItsNote = ({ samples, note }) => Math.abs(findNote(samples, RATE) - note) < 0.5;
+
+const MODELS = {
+  decoder: {
+    constant: 'bundledDecoder',
+    type: 'TimbreDecoderModel',
+    fit: (notes, options) => fitTimbreDecoder(notes, { ...options, steps: 6000 }),
+  },
+  vae: {
+    constant: 'bundledVae',
+    type: 'TimbreVaeModel',
+    fit: (notes, options) => fitTimbreVae(notes.filter(soundsAtItsNote), { ...options, steps: 3000 }),
+  },
+};
+
+function source(constant: string, type: string, model: unknown): string {
+  return `// Written by \`npm run train:timbre\`, from notes of the FluidR3 SoundFont (Frank Wen, MIT).
+import type { ${type} } from '../model.js';
+
+export const ${constant}: ${type} = ${JSON.stringify(model)};
+`;
+}
+
+function onProgress({ stage, done, total, loss }) {
+  if (done % 500 === 0 || done === total) console.log(`${stage} ${done} of ${total}`, loss?.toFixed(3) ?? '');
+}
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MODELS);
+if (!names.every((name) => Object.hasOwn(MODELS, name))) {
+  console.error('Usage: npm run train:timbre -- [decoder] [vae]');
+  process.exit(2);
+}
+const notes = trainingNotes();
+for (const name of names) {
+  const { constant, type, fit } = MODELS[name];
+  const path = `src/extras/timbre/bundled/${name}.ts`;
+  writeFileSync(join(ROOT, path), source(constant, type, await fit(notes, { inputRate: RATE, seed: 0, onProgress })));
+  execFileSync('npx', ['biome', 'format', '--write', path], { cwd: ROOT });
+  console.log(`Wrote ${path}.`);
+}

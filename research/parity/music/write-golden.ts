@@ -1,0 +1,16 @@
+// Rewrites golden.json from the real librosa and Meyda: npx tsx research/parity/music/write-golden.ts
+
+import { execSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { goldenClips } from '../../../test/reference/music/synthesis.js';
+import { runLibrosa, runMeyda } from './references.js';
+
+const clips = goldenClips();
+const golden = {
+  librosa: runLibrosa('descriptors', clips.librosa),
+  // The spectrum is too large to keep, and the tests work it out from its formula.
+  meyda: clips.meyda.map((clip) => ({ ...runMeyda(clip), complexSpectrum: undefined })),
+};
+const text = JSON.stringify(golden, (_, value) => (typeof value === 'number' ? +value.toPrecision(7) : value));
+writeFileSync(new URL('golden.json', import.meta.url), text);
+execSync('npx biome format --write golden.json', { cwd: new URL('.', import.meta.url) });

@@ -1,0 +1,38 @@
+/** `npm run trace [-- --all-features] [--messages] [--js] [--seconds N]`: looks for garbage on the audio thread. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { scalarFeatures, vectorFeatures } from '../../src/features/all.js';
+import { traceAudioThread } from '../../test/browser/live/probes.js';
+import { openPage, verify } from './open-page.js';
+
+const WARM_UP_SECONDS = 15;
+
+const flag = { type: 'boolean' } as const;
+const { values } = parseArgs({
+  options: { 'all-features': flag, messages: flag, js: flag, seconds: { type: 'string', default: '60' } },
+});
+const options = {
+  ...(values['all-features'] && { features: Object.keys({ ...vectorFeatures, ...scalarFeatures }), config: {} }),
+  ...(values.messages && { transport: 'messages' }),
+  ...(values.js && { kernel: 'js' }),
+};
+
+const { browser, page, close } = await openPage();
+await page.evaluate((options) => window.listen(options, false), options);
+await sleep(1000 * WARM_UP_SECONDS);
+const trace = await traceAudioThread(browser, page, () => sleep(1000 * Number(values.seconds)));
+const [{ transport, kernel, received, missing }] = await page.evaluate(() => window.read());
+await close();
+
+const { collections, renderMicroseconds: renders, tracedSeconds } = trace;
+const share = (fraction: number) => renders[Math.floor(fraction * (renders.length - 1))];
+console.log(`${transport}, ${kernel}: ${received} frames, ${missing} lost`);
+console.log(`CPU time of a render: median ${share(0.5)} µs, 99th percentile ${share(0.99)} µs, most ${share(1)} µs`);
+for (const { name, tdur, args } of collections) {
+  console.log(`${name}: ${tdur} µs, ${args.usedHeapSizeBefore} to ${args.usedHeapSizeAfter} bytes`);
+}
+verify(
+  tracedSeconds > 0.95 * Number(values.seconds),
+  `${renders.length} renders traced in ${tracedSeconds.toFixed(1)} s`,
+);
+verify(collections.length === 0, `${collections.length} garbage collections on the audio thread`);
