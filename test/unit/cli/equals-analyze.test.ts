@@ -1,7 +1,7 @@
 // The command streams where `analyze` holds the whole clip, so each option has to be honoured in both.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { FileExtractor } from '../../../src/cli/extract-file.js';
+import { FileExtractor } from '../../../src/cli/extract/extract-file.js';
 import { scalarFeatures, vectorFeatures } from '../../../src/features/all.js';
 import { analyze, presets } from '../../../src/index.js';
 import { babble } from '../../support/signals.js';

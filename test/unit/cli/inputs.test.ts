@@ -1,6 +1,6 @@
 import { basename, join, relative } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { planJobs } from '../../../src/cli/jobs.js';
+import { planJobs } from '../../../src/cli/extract/jobs.js';
 import { noise } from '../../support/signals.js';
 import { floatWav } from '../../support/wav-file.js';
 import { recording } from './files.js';

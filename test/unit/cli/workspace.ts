@@ -14,7 +14,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeEach } from 'vitest';
-import { parseCommand } from '../../../src/cli/arguments.js';
+import { parseCommand } from '../../../src/cli/extract/arguments.js';
 
 const COMMAND = join(import.meta.dirname, '../../../dist/cli/main.js');
 

@@ -1,4 +1,4 @@
-import type { Column, Layout } from '../plan/layout.js';
+import type { Column, Layout } from '../../plan/layout.js';
 
 /** How one feature of one recording becomes a file. */
 export interface Encoder {

@@ -1,10 +1,10 @@
 // Finds the recordings that the command's arguments stand for.
 import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
-import { AudioFile } from './decode/audio-file.js';
-import { kindOf } from './decode/signature.js';
-import { skipTags } from './decode/tags.js';
-import { explain } from './messages.js';
+import { AudioFile } from '../decode/audio-file.js';
+import { kindOf } from '../decode/signature.js';
+import { skipTags } from '../decode/tags.js';
+import { explain } from '../messages.js';
 import { isPattern, matchPattern } from './patterns.js';
 
 export const STANDARD_INPUT = '-';

@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { isatty } from 'node:tty';
-import { refuse } from '../config/check.js';
+import { refuse } from '../../config/check.js';
+import { explain } from '../messages.js';
 import type { ExtractCommand, Shard } from './arguments.js';
 import { Inputs, type Notice, type Recording, STANDARD_INPUT } from './inputs.js';
 import { Ledger, type Source } from './ledger.js';
-import { explain } from './messages.js';
 
 export interface Output {
   feature: string;

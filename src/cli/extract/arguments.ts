@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
-import { integer, oneOf, refuse, suggest } from '../config/check.js';
-import { MAX_RATE, MIN_RATE } from '../config/limits.js';
-import { createPlan, scalarFeatures, vectorFeatures } from '../features/all.js';
-import { checkFeatures } from '../features/check.js';
-import type { Config, Feature } from '../features/index.js';
-import * as presets from '../presets/index.js';
+import { integer, oneOf, refuse, suggest } from '../../config/check.js';
+import { MAX_RATE, MIN_RATE } from '../../config/limits.js';
+import { createPlan, scalarFeatures, vectorFeatures } from '../../features/all.js';
+import { checkFeatures } from '../../features/check.js';
+import type { Config, Feature } from '../../features/index.js';
+import * as presets from '../../presets/index.js';
 import { configFromFile, configFromPreset } from './config-source.js';
 import type { Settings } from './extract-file.js';
 import { FORMATS, type Format } from './formats.js';

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, readlinkSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { refuse } from '../config/check.js';
-import { explain } from './messages.js';
+import { refuse } from '../../config/check.js';
+import { explain } from '../messages.js';
 
 /** The machine and the process that own the folder, then a random part. Version 0.1.0 wrote only the last. */
 const FOLDER_NAME = /^\.melstream-(?:([0-9a-f]{12})-(\d+)-)?[A-Za-z0-9]{6}$/;

@@ -1,12 +1,12 @@
 import { mkdirSync } from 'node:fs';
 import { constants } from 'node:os';
 import { join } from 'node:path';
+import { explain } from '../messages.js';
 import type { ExtractCommand } from './arguments.js';
 import { STANDARD_INPUT } from './inputs.js';
 import { type Job, planJobs } from './jobs.js';
 import { Lane } from './lane.js';
 import { LedgerWriter } from './ledger.js';
-import { explain } from './messages.js';
 import { Publisher } from './publisher.js';
 import { ScratchFolder } from './scratch.js';
 import { Tally } from './tally.js';

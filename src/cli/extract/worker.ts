@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { OutOfReach } from './decode/reading.js';
+import { OutOfReach } from '../decode/reading.js';
+import { explain } from '../messages.js';
 import { FileExtractor, type FileSummary, type Settings } from './extract-file.js';
-import { explain } from './messages.js';
 
 export interface WorkerData {
   settings: Settings;

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import { explain } from '../messages.js';
 import type { Settings } from './extract-file.js';
-import { explain } from './messages.js';
 import type { Outcome, Task, WorkerData } from './worker.js';
 
 /** A thread that works through recordings, one at a time. */

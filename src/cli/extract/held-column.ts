@@ -1,4 +1,4 @@
-import { refuseInput } from '../config/check.js';
+import { refuseInput } from '../../config/check.js';
 
 const MAX_BYTES = 2 ** 32;
 const GROWTH_BYTES = 2 ** 20;

@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { AudioFile } from './decode/audio-file.js';
+import { AudioFile } from '../decode/audio-file.js';
 import type { Output } from './jobs.js';
 
 function haveSameBytes(firstPath: string, secondPath: string): boolean {

@@ -1,4 +1,4 @@
-import { printable } from './messages.js';
+import { printable } from '../messages.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 const REDRAW_MS = { terminal: 100, log: 5000 };

@@ -3,7 +3,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { isA } from '../config/check.js';
+import { isA } from '../../config/check.js';
 import type { Settings } from './extract-file.js';
 import { VERSION } from './version.js';
 

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { isA, refuse, suggest } from '../config/check.js';
-import { checkConfig } from '../features/config.js';
-import type { Config } from '../features/index.js';
-import * as presets from '../presets/index.js';
-import { explain } from './messages.js';
+import { isA, refuse, suggest } from '../../config/check.js';
+import { checkConfig } from '../../features/config.js';
+import type { Config } from '../../features/index.js';
+import * as presets from '../../presets/index.js';
+import { explain } from '../messages.js';
 
 const PYTHON_WORDS = new Map([
   ['True', true],
