@@ -1,4 +1,4 @@
-// npm run bench:music -- [--rounds 41] [--baseline OTHER_BUILD/dist/index.js]
+// npm run bench -- music [--rounds 41] [--baseline OTHER_BUILD/dist/index.js]
 // The music features beside pitchy and aubio, in CPU time for each hop of the music workload.
 import assert from 'node:assert/strict';
 import { cpus } from 'node:os';

@@ -1,4 +1,4 @@
-// npm run bench -- [--rounds 17] [--paced-rounds 11] [--only REGEX] [--workload NAME]
+// npm run bench -- frames [--rounds 17] [--paced-rounds 11] [--only REGEX] [--workload NAME]
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';

@@ -30,7 +30,7 @@ const EXPERIMENTS = {
   environment: { run: runEnvironment, needs: ['esc-10'], takes: ['epochs'] },
 };
 
-const USAGE = `Usage: npm run experiments -- [FOLDER] [--only NAME]... [--seeds N] [--epochs N] [--plot FILE.svg]
+const USAGE = `Usage: npm run research -- experiments [FOLDER] [--only NAME]... [--seeds N] [--epochs N] [--plot FILE.svg]
 NAME is one of: ${Object.keys(EXPERIMENTS).join(', ')}.
 docs/experiments.md says what FOLDER holds.`;
 

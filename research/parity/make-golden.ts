@@ -1,10 +1,11 @@
-// Writes golden/ from the Python references, or from those that are named: npm run parity:golden -- [NAME]...
+// Writes golden/ from the Python references, or from those that are named: npm run parity -- golden [NAME]...
 import type { Config } from '../../src/index.js';
+import { encodeFloats } from '../../test/reference/answer.js';
 import { type GoldenCase, writeGolden } from '../../test/reference/golden.js';
-import { encodeFloats, startOracle } from '../../test/reference/oracle.js';
 import { goldenArguments, REFERENCES } from '../../test/reference/references.js';
 import { rowAxis } from '../../test/reference/tensor.js';
 import { noise } from '../../test/support/signals.js';
+import { startOracle } from './oracle.js';
 import { edgeLengths, synthesize } from './trials.js';
 
 /** A tensor of a fixed length has nothing to count, and costs much. */

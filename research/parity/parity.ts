@@ -5,12 +5,12 @@ import type { Config } from '../../src/index.js';
 import { type Errors, TOLERANCES } from '../../test/reference/compare.js';
 import { FAULTS } from '../../test/reference/faults.js';
 import { type Judgement, judge, keepWorst, VERDICTS } from '../../test/reference/judge.js';
-import { type Oracle, startOracle } from '../../test/reference/oracle.js';
 import { REFERENCES } from '../../test/reference/references.js';
+import { type Oracle, startOracle } from './oracle.js';
 import { readRecordings } from './recordings.js';
 import { type Trial, trialsOf } from './trials.js';
 
-const USAGE = `npm run parity -- FOLDER [--only NAME]... [--random COUNT] [--seed NUMBER] [--bail] [--fault FAULT]
+const USAGE = `npm run parity -- presets FOLDER [--only NAME]... [--random COUNT] [--seed NUMBER] [--bail] [--fault FAULT]
 NAME is one of: ${Object.keys(REFERENCES).join(', ')}
 FAULT is one of: ${Object.keys(FAULTS).join(', ')}`;
 

@@ -5,7 +5,7 @@ import { FAULTS } from '../../test/reference/faults.js';
 
 const [folder, ...extra] = process.argv.slice(2);
 if (!folder || extra.length > 0) {
-  console.error('npm run parity:faults -- FOLDER');
+  console.error('npm run parity -- faults FOLDER');
   process.exit(2);
 }
 

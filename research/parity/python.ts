@@ -1,15 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { CACHE, cachedFolder, keyOf } from '../cache.js';
 
-const CACHE = fileURLToPath(new URL('../../.cache/', import.meta.url));
 const PINS = fileURLToPath(new URL('pins.txt', import.meta.url));
 const WINDOWS = process.platform === 'win32';
 
 /**
- * The path of a Python that has these packages, at the versions in pins.txt. It is made under .cache/ on first use.
+ * The path of a Python that has these packages, at the versions in pins.txt. It is made in the cache on first use.
  * MELSTREAM_PYTHON names an interpreter to take instead, as it is.
  */
 export function pythonWith(packages: readonly string[]): string {
@@ -32,25 +31,21 @@ export function sourcesOfRelease(python: string, release: string): string {
 }
 
 function unpack(python: string, name: string, packages: readonly string[], flags: readonly string[]): string {
-  const folder = join(CACHE, name);
-  once(folder, packages, () => {
-    rmSync(folder, { recursive: true, force: true });
+  return cachedFolder(name, [python, readFileSync(PINS), ...packages], (folder) => {
     install(python, ['--no-deps', '--no-compile', '--target', folder, ...flags, ...packages]);
   });
-  return folder;
 }
 
 /** Does a step of the set-up, unless a stamp in `folder` says that it has succeeded with these pins. */
 function once(folder: string, packages: readonly string[], step: () => void): void {
-  const key = createHash('sha256').update(readFileSync(PINS)).update(packages.join()).digest('hex');
-  const stamp = join(folder, `.done-${key.slice(0, 16)}`);
+  const stamp = join(folder, `.done-${keyOf([readFileSync(PINS), ...packages])}`);
   if (existsSync(stamp)) return;
   step();
   writeFileSync(stamp, '');
 }
 
 function install(python: string, args: readonly string[]): void {
-  console.error('Installing Python references under .cache/. This happens once, and may take minutes.');
+  console.error(`Installing Python references in ${CACHE}. This happens once, and may take minutes.`);
   run(python, ['-m', 'pip', 'install', '--quiet', ...args]);
 }
 

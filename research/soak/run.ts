@@ -1,4 +1,4 @@
-/** `npm run soak [-- MINUTES]`: a subscriber and a canvas on each transport for 30 minutes, beside a control, then two stalls. */
+/** `npm run research -- soak [MINUTES]`: a subscriber and a canvas on each transport for 30 minutes, beside a control, then two stalls. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { measureMemory } from '../../test/browser/live/probes.js';
 import { median } from '../../test/support/statistics.js';

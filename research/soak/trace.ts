@@ -1,4 +1,4 @@
-/** `npm run trace [-- --all-features] [--messages] [--js] [--seconds N]`: looks for garbage on the audio thread. */
+/** `npm run research -- trace [--all-features] [--messages] [--js] [--seconds N]`: looks for garbage on the audio thread. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { scalarFeatures, vectorFeatures } from '../../src/features/all.js';

@@ -1,7 +1,7 @@
 import { analyze, type Config, type Feature, type FeatureMatrix } from '../../src/index.js';
 import { rowsOf } from '../support/frames.js';
 import { peak } from '../support/signals.js';
-import { type Answer, decodeFloats } from './oracle.js';
+import { type Answer, decodeFloats } from './answer.js';
 
 /** The largest error that counts as equal, for each kind of feature. */
 export const TOLERANCES = {

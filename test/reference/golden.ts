@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import type { Answer } from './oracle.js';
+import type { Answer } from './answer.js';
 
 /** What a reference gave for one set of arguments. */
 export interface GoldenCase {

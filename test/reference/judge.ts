@@ -1,8 +1,8 @@
 import type { Config } from '../../src/index.js';
 import { KERNELS } from '../support/frames.js';
+import type { Answer } from './answer.js';
 import { type Errors, type Kind, type Miss, measure, type Pair, pairFeatures } from './compare.js';
 import { noiseFloors } from './noise-floor.js';
-import type { Answer } from './oracle.js';
 import { pairTensors } from './tensor.js';
 
 /** A value past a tolerance is excused only within this many times one of the two kinds of rounding. */

@@ -4,8 +4,8 @@ import { prepareSamples } from '../../src/clip/model-input/samples.js';
 import { resolveConfig } from '../../src/features/config.js';
 import { LOG_GAINS } from '../../src/features/mel/log-mel.js';
 import { analyze, type Config, type Feature, type FeatureMatrix, modelInput } from '../../src/index.js';
+import { type Answer, decodeFloats } from './answer.js';
 import type { Matrices, Pair } from './compare.js';
-import { type Answer, decodeFloats } from './oracle.js';
 
 /** Padding is a constant, which may differ only by the rounding of a float. */
 const PADDING_TOLERANCE = 1e-6;

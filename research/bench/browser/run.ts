@@ -1,4 +1,4 @@
-// npm run bench:browser -- [--seconds 30] [--rounds 30] [--only REGEX] [--cases REGEX] [--baseline BUILT_CHECKOUT]
+// npm run bench -- browser [--seconds 30] [--rounds 30] [--only REGEX] [--cases REGEX] [--baseline BUILT_CHECKOUT]
 // --only picks measurements by their function's name, and --cases picks the audio thread's rows.
 import assert from 'node:assert/strict';
 import { basename, join } from 'node:path';

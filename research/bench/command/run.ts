@@ -1,4 +1,4 @@
-// npm run bench:command -- [--rounds 5] [--only REGEX] [FOLDER…]
+// npm run bench -- command [--rounds 5] [--only REGEX] [FOLDER…]
 // Times `melstream extract` with one job, beside Python loops. Each FOLDER of your own recordings is one more workload.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';

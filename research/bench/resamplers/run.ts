@@ -1,4 +1,4 @@
-// npm run bench:resample
+// npm run bench -- resample
 import { writeFileSync } from 'node:fs';
 import { tone } from '../../../test/support/signals.js';
 import { median } from '../../../test/support/statistics.js';

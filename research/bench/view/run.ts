@@ -1,4 +1,4 @@
-// npm run bench:view -- [--rounds 10] [--seconds 2] [--only REGEX] [--baseline BUILT_CHECKOUT]
+// npm run bench -- view [--rounds 10] [--seconds 2] [--only REGEX] [--baseline BUILT_CHECKOUT]
 import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';

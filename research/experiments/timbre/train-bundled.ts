@@ -26,7 +26,7 @@ const MODELS = {
 };
 
 function source(constant: string, type: string, model: unknown): string {
-  return `// Written by \`npm run train:timbre\`, from notes of the FluidR3 SoundFont (Frank Wen, MIT).
+  return `// Written by \`npm run research -- train-timbre\`, from notes of the FluidR3 SoundFont (Frank Wen, MIT).
 import type { ${type} } from '../model.js';
 
 export const ${constant}: ${type} = ${JSON.stringify(model)};
@@ -39,7 +39,7 @@ function onProgress({ stage, done, total, loss }) {
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MODELS);
 if (!names.every((name) => Object.hasOwn(MODELS, name))) {
-  console.error('Usage: npm run train:timbre -- [decoder] [vae]');
+  console.error('Usage: npm run research -- train-timbre [decoder] [vae]');
   process.exit(2);
 }
 const notes = trainingNotes();

@@ -53,7 +53,7 @@ const folder = process.argv[2] && resolve(process.env.INIT_CWD ?? '.', process.a
 const names =
   folder && existsSync(folder) ? readdirSync(folder).filter((name) => /\.(wav|flac|ogg|mp3)$/i.test(name)) : [];
 if (names.length === 0) {
-  console.error('Name a folder that holds WAV, FLAC, Ogg or MP3 files: npm run parity:invert -- FOLDER');
+  console.error('Name a folder that holds WAV, FLAC, Ogg or MP3 files: npm run parity -- invert FOLDER');
   process.exit(2);
 }
 

@@ -14,7 +14,7 @@ const MIN_LIVE_AGREEMENT = 0.95;
 
 const [folder, ...extra] = process.argv.slice(2);
 if (!folder || extra.length > 0) {
-  console.error('npm run parity:keyword -- FOLDER\nIt holds 16 kHz recordings: the word in alexa/, others elsewhere.');
+  console.error('npm run parity -- keyword FOLDER\nIt holds 16 kHz recordings: the word in alexa/, others elsewhere.');
   process.exit(2);
 }
 const recordings = await readRecordings(folder);

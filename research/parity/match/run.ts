@@ -1,4 +1,4 @@
-// npm run parity:match -- FOLDER [--first 0] [--count 100] [--verbose]
+// npm run parity -- match FOLDER [--first 0] [--count 100] [--verbose]
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -3,17 +3,17 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { chromium, type Page } from '@playwright/test';
 import type { Plugin } from 'vite';
-import { type Oracle, startOracle } from '../../../test/reference/oracle.js';
 import { chromiumOptions } from '../../../test/support/chromium.js';
 import { startServer, withoutIsolation } from '../../../test/support/server.js';
 import { noise } from '../../../test/support/signals.js';
 import { installPackages } from '../../bench/peers.js';
+import { type Oracle, startOracle } from '../oracle.js';
 import { type Recording, readRecordings } from '../recordings.js';
 import type { LiveRun } from './page.js';
 import { HEADINGS, type ModelName, readRecipe, serveRecipes } from './recipes.js';
 
 const MODEL_FILES = ['fireredvad_stream_vad_with_cache.onnx', 'cmvn.ark', 'ds_cnn_s.onnx', 'alexa.tflite'];
-const USAGE = `npm run parity:models -- MODELS RECORDINGS
+const USAGE = `npm run parity -- models MODELS RECORDINGS
 MODELS is a folder with ${MODEL_FILES.join(', ')}. Those of RECORDINGS that are at 16 kHz are played.`;
 
 const RATE = 16000;

@@ -87,7 +87,7 @@ const paths = isFolder
   ? readdirSync(folder, { recursive: true }).filter((path) => /\.(wav|flac|ogg|mp3)$/i.test(path))
   : [];
 if (paths.length === 0) {
-  console.error('Usage: npm run parity:music -- <folder of recordings> [solo recordings for pitch…]');
+  console.error('Usage: npm run parity -- music <folder of recordings> [solo recordings for pitch…]');
   process.exit(2);
 }
 

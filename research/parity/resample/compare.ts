@@ -1,7 +1,7 @@
-// npm run parity:resample -- FOLDER | --golden
+// npm run parity -- resample FOLDER | --golden
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { encodeFloats } from '../../../test/reference/oracle.js';
+import { encodeFloats } from '../../../test/reference/answer.js';
 import { CASES, errorDb, GOLDEN_INPUT, OUTPUT_RATE } from '../../../test/reference/resample/measure.js';
 import { pythonWith } from '../python.js';
 import { readRecordings } from '../recordings.js';

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { analyze, presets } from 'melstream';
 import { melToAudio } from 'melstream/invert';
 import { env, InferenceSession } from 'onnxruntime-web';
-import { decodeFloats, encodeFloats } from '../../../test/reference/oracle.js';
+import { decodeFloats, encodeFloats } from '../../../test/reference/answer.js';
 import { mean } from '../../../test/support/statistics.js';
 import { floatWav } from '../../../test/support/wav-file.js';
 import { readAtRate } from '../../experiments/recordings.js';
@@ -66,7 +66,7 @@ const folder = process.argv[2] && resolve(process.env.INIT_CWD ?? '.', process.a
 const names =
   folder && existsSync(folder) ? readdirSync(folder).filter((name) => /\.(wav|flac|ogg|mp3)$/i.test(name)) : [];
 if (names.length === 0) {
-  console.error('Name a folder that holds WAV, FLAC, Ogg or MP3 files: npm run parity:vocoder -- FOLDER');
+  console.error('Name a folder that holds WAV, FLAC, Ogg or MP3 files: npm run parity -- vocoder FOLDER');
   process.exit(2);
 }
 

@@ -14,7 +14,7 @@ const { values, positionals } = parseArgs({
 });
 const seconds = Number(values.seconds);
 if (positionals.length !== 2 || !(seconds > 0)) {
-  console.error('npm run soak:model -- FOLDER RECORDING [--seconds 20]');
+  console.error('npm run research -- soak-model FOLDER RECORDING [--seconds 20]');
   console.error('The folder holds fireredvad_stream_vad_with_cache.onnx and cmvn.ark, from FireRedTeam/FireRedVAD.');
   process.exit(2);
 }

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { analyze, modelInput } from '../../../src/index.js';
+import { decodeFloats } from '../../reference/answer.js';
 import { FAULTS } from '../../reference/faults.js';
 import { readGolden } from '../../reference/golden.js';
 import { judge } from '../../reference/judge.js';
-import { decodeFloats } from '../../reference/oracle.js';
 import { goldenArguments, REFERENCES } from '../../reference/references.js';
 import { rowAxis } from '../../reference/tensor.js';
 import { noise } from '../../support/signals.js';

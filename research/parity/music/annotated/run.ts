@@ -15,7 +15,7 @@ import type { Outcome, Task } from './task.js';
 const TASKS: Record<string, Task> = { pitch, onsets, beats, keys };
 const HALVES = ['tune', 'report'];
 
-const USAGE = `Usage: npm run score:music -- FOLDER [${Object.keys(TASKS).join('] [')}] [options]
+const USAGE = `Usage: npm run research -- score-music FOLDER [${Object.keys(TASKS).join('] [')}] [options]
   --half tune|report  Score only that half
   --only TEXT         Score only the excerpts with this in their names
   --rate HZ           The rate of the input. Default 48000

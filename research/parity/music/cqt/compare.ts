@@ -1,4 +1,4 @@
-// Measures `cqt` and `chromaCqt` against the real librosa on a folder of recordings: npm run parity:cqt -- FOLDER
+// Measures `cqt` and `chromaCqt` against the real librosa on a folder of recordings: npm run parity -- cqt FOLDER
 
 import { resolve } from 'node:path';
 import { type Arguments, alignedFrames, CASES } from '../../../../test/reference/music/cqt/cases.js';
@@ -44,7 +44,7 @@ function percentile(frames: { error: number }[], share: number) {
 
 const paths = process.argv[2] ? listRecordings(resolve(process.env.INIT_CWD ?? '', process.argv[2])) : [];
 if (paths.length === 0) {
-  console.error('Usage: npm run parity:cqt -- FOLDER, where the folder holds recordings');
+  console.error('Usage: npm run parity -- cqt FOLDER, where the folder holds recordings');
   process.exit(2);
 }
 

@@ -1,4 +1,4 @@
-// Written by `npm run train:timbre`, from notes of the FluidR3 SoundFont (Frank Wen, MIT).
+// Written by `npm run research -- train-timbre`, from notes of the FluidR3 SoundFont (Frank Wen, MIT).
 import type { TimbreDecoderModel } from '../model.js';
 
 export const bundledDecoder: TimbreDecoderModel = {

@@ -3,7 +3,7 @@ import { chromium } from '@playwright/test';
 import { chromiumOptions } from '../test/support/chromium.js';
 import { startServer } from '../test/support/server.js';
 
-// Retakes the README's picture of the demo: npm run screenshot -- [width] [file]
+// Retakes the README's picture of the demo: npm run research -- screenshot [width] [file]
 const [width = '1440', path = join(import.meta.dirname, '../docs/images/demo.png')] = process.argv.slice(2);
 
 const server = await startServer();

@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { type ScriptResult, startScriptOracle } from '../../research/parity/oracles/scripts.js';
-import { pythonWith, sourcesOf, sourcesOfRelease } from '../../research/parity/python.js';
+import { type Answer, encodeFloats } from '../../test/reference/answer.js';
+import { type ScriptResult, startScriptOracle } from './oracles/scripts.js';
+import { pythonWith, sourcesOf, sourcesOfRelease } from './python.js';
 
 const LIBRARIES = [
   'librosa',
@@ -25,22 +26,7 @@ const MODELS = [
 /** The last release that pads by reflection. */
 const OLD_NEMO = 'nemo-toolkit==2.4.1';
 
-/** What a reference made of a clip: see oracles/common.py. The data are little-endian floats in base64. */
-export interface Answer {
-  dbPerUnit: number[];
-  meanErrorScale?: number;
-  matrices: Record<string, { shape: number[]; data: string }>;
-}
-
 export type Reply = Answer | { refusal: string };
-
-export function encodeFloats(values: Float32Array): string {
-  return Buffer.from(values.buffer, values.byteOffset, values.byteLength).toString('base64');
-}
-
-export function decodeFloats(text: string): Float32Array {
-  return new Float32Array(new Uint8Array(Buffer.from(text, 'base64')).buffer);
-}
 
 /** The references, in Python and in JavaScript. Each side starts on first use. Ask one question at a time. */
 export function startOracle() {

@@ -1,0 +1,41 @@
+// npm run research: scores, long runs, experiments and training.
+import { dispatch } from './dispatch.js';
+
+await dispatch('research', {
+  'score-music': {
+    about: 'Scores pitch, onsets, beats and keys on annotated recordings.',
+    takes:
+      'FOLDER [pitch] [onsets] [beats] [keys] [--half tune|report] [--only TEXT] [--rate 48000] [--files] [--out FOLDER]',
+    run: () => import('./parity/music/annotated/run.js'),
+  },
+  soak: {
+    about: 'Runs a live page on each transport, and looks for lost frames and growing memory.',
+    takes: '[MINUTES]',
+    run: () => import('./soak/run.js'),
+  },
+  'soak-model': {
+    about: 'Runs FireRedVAD through windows() in a page that stalls. FOLDER holds the model.',
+    takes: 'FOLDER RECORDING [--seconds 20]',
+    run: () => import('./soak/model/run.js'),
+  },
+  trace: {
+    about: 'Looks for garbage collections on the audio thread.',
+    takes: '[--all-features] [--messages] [--js] [--seconds 60]',
+    run: () => import('./soak/trace.js'),
+  },
+  experiments: {
+    about: 'Repeats the experiments of docs/experiments.md, which says what FOLDER holds.',
+    takes: '[FOLDER] [--only NAME]... [--seeds N] [--epochs N] [--plot FILE.svg]',
+    run: () => import('./experiments/run.js'),
+  },
+  'train-timbre': {
+    about: 'Trains the models of melstream/timbre, and writes them into the source.',
+    takes: '[decoder] [vae]',
+    run: () => import('./experiments/timbre/train-bundled.js'),
+  },
+  screenshot: {
+    about: "Retakes the README's picture of the demo.",
+    takes: '[WIDTH] [FILE]',
+    run: () => import('./screenshot.js'),
+  },
+});
