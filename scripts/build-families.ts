@@ -1,20 +1,17 @@
 /** Writes the modules that join the families: one that has them all, and one for each to download on demand. */
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { BUILDS } from '../src/engine/simd/radices.js';
-import type { LoopScript } from './build-worklet.js';
+import type { LoopScript } from '../src/features/download.js';
 import { type FamilyFolder, familyFolders, withFoundations } from './families.js';
 
 const OUTPUT = 'src/features/generated';
 
-/** The families that a model's front end needs. A page can ask for these at once, and for the others a request later. */
-const FRONT_END = ['mel', 'log-energy', 'cepstrum', 'integer', 'pcen'];
-
-type Part = 'options' | 'family' | 'loops';
+type Part = 'options' | 'family' | 'loops' | 'script';
 
 const SOURCES: Record<Part, { has(folder: FamilyFolder): boolean; path(name: string): string }> = {
   options: { has: ({ hasOptions }) => hasOptions, path: (name) => `../${name}/options.js` },
   family: { has: () => true, path: (name) => `../${name}/plan.js` },
   loops: { has: ({ hasLoops }) => hasLoops, path: (name) => `../${name}/run.js` },
+  script: { has: ({ hasLoops }) => hasLoops, path: (name) => `./${name}-script.js` },
 };
 
 /** Code that exports, as one array, a part of each of these families. */
@@ -26,7 +23,7 @@ function exportList(exported: string, part: Part, folders: FamilyFolder[]): stri
   return `${imports.join('')}export const ${exported} = [${names.map(local).join(', ')}];\n`;
 }
 
-/** `scripts` has the worklet script of each family with loops, by its name, and those of the engine. */
+/** `scripts` has the worklet script of each family with loops, by its name, and that of the TypeScript kernel. */
 export function buildFamilies(scripts: ReadonlyMap<string, LoopScript>): void {
   rmSync(OUTPUT, { recursive: true, force: true });
   mkdirSync(OUTPUT);
@@ -35,27 +32,16 @@ export function buildFamilies(scripts: ReadonlyMap<string, LoopScript>): void {
   write('options', exportList('allOptions', 'options', familyFolders));
   write('families', exportList('allFamilies', 'family', familyFolders), exportList('allLoops', 'loops', familyFolders));
 
-  for (const [name, { text }] of scripts) {
-    write(`${name}-script`, `export const script: string = ${JSON.stringify(text)};\n`);
+  for (const [name, script] of scripts) {
+    write(`${name}-script`, `export const script: { text: string; ops: string[] } = ${JSON.stringify(script)};\n`);
   }
-  const describeScript = ({ name }: FamilyFolder): string =>
-    `  { ops: ${JSON.stringify(scripts.get(name)!.ops)}, load: () => import('./${name}-script.js') },\n`;
   // A module takes its foundations whole. Then a bundler makes one chunk of each family, and not one of each file.
-  for (const folder of familyFolders) {
+  // It takes their scripts too, which would otherwise be a second request after the first.
+  const downloads = familyFolders.filter(({ isDownload }) => isDownload);
+  for (const folder of downloads) {
     const needed = withFoundations(folder);
-    const described = needed.filter(({ hasLoops }) => hasLoops).map(describeScript);
-    const lists = [exportList('families', 'family', needed), exportList('options', 'options', needed)];
-    write(folder.name, ...lists, 'export const scripts = [\n', ...described, '];\n');
+    write(folder.name, exportList('families', 'family', needed), exportList('scripts', 'script', needed));
   }
-
-  const names = familyFolders.map(({ name }) => name);
-  write('front-end-loaders', exportLoaders(FRONT_END));
-  write('other-loaders', exportLoaders(names.filter((name) => !FRONT_END.includes(name))));
-  write('engine-loaders', exportLoaders(Object.keys(BUILDS), '../../engine/simd/generated'));
-}
-
-/** Code that exports, under each name, a function that imports the module of that name. */
-function exportLoaders(names: readonly string[], folder = '.'): string {
-  const lines = names.map((name) => `  '${name}': () => import('${folder}/${name}.js'),\n`);
-  return `export const loaders = {\n${lines.join('')}};\n`;
+  const loaders = downloads.map(({ name }) => `  '${name}': () => import('./${name}.js'),\n`);
+  write('loaders', 'export const loaders = {\n', ...loaders, '};\n');
 }

@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { binaryToText } from '../src/engine/simd/binary-text.js';
-import { BUILDS } from '../src/engine/simd/radices.js';
 import { familyFolders } from './families.js';
 import { fftPasses } from './fft/passes.js';
 
@@ -9,21 +8,19 @@ const ENGINE = 'src/engine/simd';
 const MEMORY_FLAGS = '--runtime stub --importMemory --noExportMemory --zeroFilledMemory';
 const FLAGS = `--enable simd ${MEMORY_FLAGS} --noAssert -O3 --disableWarning 112`;
 
-/** Compiles each build of the engine's AssemblyScript, and that of each family that has some. */
+/** Compiles the engine's AssemblyScript, and that of each family that has some. */
 export async function buildWasm(): Promise<void> {
   mkdirSync(`${ENGINE}/generated`, { recursive: true });
-  for (const [name, butterflies] of Object.entries(BUILDS)) {
-    writeFileSync(`${ENGINE}/generated/passes.ts`, fftPasses(butterflies));
-    await buildModule(ENGINE, name);
-  }
+  writeFileSync(`${ENGINE}/generated/passes.ts`, fftPasses());
+  await buildModule(ENGINE);
   for (const { path } of familyFolders) {
     if (existsSync(`${path}/assembly/index.ts`)) await buildModule(path);
   }
 }
 
 /** Compiles `folder/assembly` into a module that holds the binary as text, unless that is up to date. */
-export async function buildModule(folder: string, name = 'wasm'): Promise<void> {
-  const output = `${folder}/generated/${name}.ts`;
+export async function buildModule(folder: string): Promise<void> {
+  const output = `${folder}/generated/wasm.ts`;
   const stamp = `// Built from ${hashOfInputs(folder)}\n`;
   if (existsSync(output) && readFileSync(output, 'utf8').startsWith(stamp)) return;
 

@@ -4,13 +4,8 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type Plugin, type Rolldown } from 'vite';
 import type { LoopSet } from '../src/engine/loop-set.js';
+import type { LoopScript } from '../src/features/download.js';
 import { familyFolders } from './families.js';
-
-/** A classic script that gives a worklet these loops. */
-export interface LoopScript {
-  text: string;
-  ops: string[];
-}
 
 const NOTICE = '/*! melstream, MIT. */';
 
@@ -48,14 +43,12 @@ async function bundleLoops(path: string, exported: string): Promise<LoopScript> 
 }
 
 /**
- * Builds the processor's script, and one for each set of loops: the engine's, and those of each family that has some.
+ * Builds the processor's script, and one for each set of loops: the TypeScript kernel, and those of each family that has some.
  * Together they are the file to host. The processor's goes into a module as text, and the others are returned.
  */
 export async function buildWorklet(): Promise<Map<string, LoopScript>> {
   const processor = NOTICE + (await bundle(resolve('worklet/processor.ts')));
   const scripts = new Map([['fallback', await bundleLoops('src/engine/js/index.ts', 'fallbackLoops')]]);
-  scripts.set('look-ahead', await bundleLoops('src/engine/look-ahead.ts', 'lookAheadLoops'));
-  scripts.set('plain-stream', await bundleLoops('src/engine/plain-stream.ts', 'plainStreamLoops'));
   for (const { name, path, hasLoops } of familyFolders) {
     if (hasLoops) scripts.set(name, await bundleLoops(`${path}/run.ts`, 'loops'));
   }

@@ -1,19 +1,27 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { FAMILIES } from '../src/features/index.js';
+import { FAMILIES, type FamilyName } from '../src/features/index.js';
 
 /** What the build must know of a family's folder. */
 export interface FamilyFolder {
-  name: string;
+  name: FamilyName;
   path: string;
   /** Whether its `options.ts` exports `options`. */
   hasOptions: boolean;
   /** Whether it has a `run.ts`. */
   hasLoops: boolean;
-  /** The other families that its files import from. */
-  imports: string[];
+  /** Whether a page may ask for it by itself, and not only as the foundation of another. */
+  isDownload: boolean;
+  /** The other families that its files import from, and its companion. */
+  imports: FamilyName[];
 }
 
-const names = Object.keys(FAMILIES);
+/** Presets turn the log energy on and off, and it is too small for a request of its own. */
+const COMPANIONS: Partial<Record<FamilyName, FamilyName>> = { mel: 'log-energy' };
+
+/** The spectrum comes with the page, and a companion with its family. */
+const NO_DOWNLOAD = ['spectrum', ...Object.values(COMPANIONS)];
+
+const names = Object.keys(FAMILIES) as FamilyName[];
 
 export const familyFolders: FamilyFolder[] = names.map((name) => {
   const path = `src/features/${name}`;
@@ -24,7 +32,8 @@ export const familyFolders: FamilyFolder[] = names.map((name) => {
     path,
     hasOptions: /^export const options\b/m.test(readFileSync(`${path}/options.ts`, 'utf8')),
     hasLoops: existsSync(`${path}/run.ts`),
-    imports: names.filter((other) => source.includes(`from '../${other}/`)),
+    isDownload: !NO_DOWNLOAD.includes(name) && Object.values(FAMILIES[name]).flat().length > 0,
+    imports: names.filter((other) => source.includes(`from '../${other}/`) || other === COMPANIONS[name]),
   };
 });
 

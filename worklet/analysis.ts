@@ -1,5 +1,6 @@
 import { type LoopSet, loadKernelWith } from '../src/engine/kernel.js';
-import { Pipeline, type Plan } from '../src/engine/pipeline.js';
+import { Pipeline } from '../src/engine/pipeline.js';
+import type { Plan } from '../src/engine/plan.js';
 import { Publisher } from '../src/transport/audio/publisher.js';
 import type { Control, MissingChannelMessage, ProcessorOptions, SourceChoice } from '../src/transport/control.js';
 import {
@@ -43,13 +44,8 @@ export class Analysis implements Control {
     this.#publisher.connect(pagePort);
   }
 
-  configure(
-    plan: Plan,
-    engineWasm: string,
-    stream: Omit<Stream, 'kernel'>,
-    sharedRing: ArrayBufferLike | undefined,
-  ): StreamMessage {
-    const pipeline = new Pipeline(loadKernelWith(plan, this.#options.kernel ?? 'auto', engineWasm, this.#familyLoops));
+  configure(plan: Plan, stream: Omit<Stream, 'kernel'>, sharedRing: ArrayBufferLike | undefined): StreamMessage {
+    const pipeline = new Pipeline(loadKernelWith(plan, this.#options.kernel ?? 'auto', this.#familyLoops));
     pipeline.badSamples = this.#pipeline?.badSamples ?? 0;
     this.#endRun();
     this.#pipeline = pipeline;

@@ -1,5 +1,5 @@
 // Writes the unrolled loops of the SIMD FFT. `src/engine/simd/assembly/spectrum.ts` explains the algorithm.
-import type { Butterflies } from '../../src/engine/simd/radices.js';
+import { FIRST_RADICES, LATER_RADICES } from '../../src/engine/simd/radices.js';
 import { Block, type Complex, type Later, negate, range, type Value } from './butterfly.js';
 
 const FLOAT = 4;
@@ -98,10 +98,7 @@ function fold(block: Block, partOffset: number): { sums: Value[]; differences: V
  * Bins k + qL for four neighbouring k at a time, k up to L/2 and q up to 7. Those with q ≥ 4 lie past the
  * Nyquist frequency, and are the conjugates of the bins that a greater k would give.
  */
-function joinLanes(isUsed: boolean): string {
-  const head =
-    'export function joinLanes(work: usize, end: usize, twiddles: usize, output: usize, imaginary: usize): void';
-  if (!isUsed) return `${head} {}`;
+function joinLanes(): string {
   const block = new Block();
   // The registers hold half of the work: the first two legs' results wait in memory, as do the last two's inputs.
   const real = fold(block, 0);
@@ -129,7 +126,7 @@ function joinLanes(isUsed: boolean): string {
     );
   }
 
-  return `${head} {
+  return `export function joinLanes(work: usize, end: usize, twiddles: usize, output: usize, imaginary: usize): void {
     const stride = (end - work) / ${POINT / FLOAT};
     let bin: usize = 0;
     do {
@@ -166,14 +163,14 @@ function dispatch(name: string, radices: readonly number[], parameters: string[]
 }
 
 /** The AssemblyScript source of `generated/passes.ts`. */
-export function fftPasses({ first, later }: Butterflies): string {
+export function fftPasses(): string {
   return [
     `import { add, bytes, highHalves, lowHalves, mul, reverse, splat, sub, zipHigh, zipLow } from '../assembly/vector';`,
     'const PARKING = memory.data(512, 16);',
-    ...first.map(firstPass),
-    ...later.map(laterPass),
-    dispatch('firstPass', first, ['input', 'sources', 'window', 'work', 'end']),
-    dispatch('laterPass', later, ['span', 'twiddles', 'work', 'end']),
-    joinLanes(first.length > 0),
+    ...FIRST_RADICES.map(firstPass),
+    ...LATER_RADICES.map(laterPass),
+    dispatch('firstPass', FIRST_RADICES, ['input', 'sources', 'window', 'work', 'end']),
+    dispatch('laterPass', LATER_RADICES, ['span', 'twiddles', 'work', 'end']),
+    joinLanes(),
   ].join('\n\n');
 }

@@ -1,16 +1,5 @@
 import type { PaddingOptions } from '../config/types.js';
-
-export interface FramingPlan extends Required<PaddingOptions> {
-  frameSize: number;
-  hopSize: number;
-  /** Samples that must have come, from a frame's start, before it is certain to exist and has all that it reads. */
-  reach: number;
-  samples: Float32Array;
-  /** The same samples without scale, pre-emphasis or any padding but zeros, if they differ and are read. */
-  plain: Float32Array | undefined;
-  /** Spent samples are dropped once there are this many. */
-  slack: number;
-}
+import type { FramingPlan } from './plan.js';
 
 /** How many frames a signal of `length` samples gives. */
 export function countFrames(

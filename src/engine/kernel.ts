@@ -1,12 +1,9 @@
 import { MelstreamError } from '../errors.js';
 import { Heap } from './heap.js';
 import { commonLoops, fallbackLoops } from './js/index.js';
-import { lookAheadLoops } from './look-ahead.js';
 import type { LoopSet } from './loop-set.js';
-import { plainStreamLoops } from './plain-stream.js';
 import type { SimdModule } from './simd/fields.js';
-import { wasmText as wholeEngine } from './simd/generated/fft-any.js';
-import { engineFields } from './simd/index.js';
+import { engineModule } from './simd/index.js';
 import { SimdMachine } from './simd/machine.js';
 import type { Step } from './steps.js';
 
@@ -25,9 +22,6 @@ export interface Kernel<T> {
   readonly name: KernelName;
   /** The plan, with its arrays in that memory. The original is never written to. */
   readonly plan: T;
-  /** Each is absent in a worklet whose plans have not needed it. */
-  readonly LookAhead: LoopSet['LookAhead'];
-  readonly PlainStream: LoopSet['PlainStream'];
   /** Takes steps from `plan`. */
   compile(steps: readonly Step[]): Program;
   /** Returns every array to its first values. */
@@ -36,18 +30,13 @@ export interface Kernel<T> {
 
 /** Loads a plan: any plain data that holds steps and typed arrays. `families` has the loops that are not the engine's. */
 export function loadKernel<T>(plan: T, choice: KernelChoice = 'auto', families: readonly LoopSet[] = []): Kernel<T> {
-  return loadKernelWith(plan, choice, wholeEngine, [fallbackLoops, lookAheadLoops, plainStreamLoops, ...families]);
+  return loadKernelWith(plan, choice, [fallbackLoops, ...families]);
 }
 
-/** As `loadKernel`, for a worklet. It has been sent only the loops that it needs, and a build that covers the plan. */
-export function loadKernelWith<T>(
-  plan: T,
-  choice: KernelChoice,
-  engineWasm: string,
-  sets: readonly LoopSet[],
-): Kernel<T> {
+/** As `loadKernel`, for a worklet. It has the TypeScript twins of the engine's SIMD loops only if they are in `sets`. */
+export function loadKernelWith<T>(plan: T, choice: KernelChoice, sets: readonly LoopSet[]): Kernel<T> {
   const loops: LoopSet['js'] = Object.assign({}, commonLoops.js, ...sets.map(({ js }) => js));
-  const modules = [{ wasmText: engineWasm, fields: engineFields }, ...sets.flatMap(({ simd }) => simd ?? [])];
+  const modules = [engineModule, ...sets.flatMap(({ simd }) => simd ?? [])];
   const heap = new Heap(plan, SimdMachine.RESERVED_BYTES);
   const machine = choice === 'js' ? undefined : startMachine(heap.byteLength, modules, choice);
   const memory = machine?.memory ?? new ArrayBuffer(heap.byteLength);
@@ -55,8 +44,6 @@ export function loadKernelWith<T>(
   return {
     name: machine ? 'simd' : 'js',
     plan: heap.view(memory),
-    LookAhead: sets.find(({ LookAhead }) => LookAhead)?.LookAhead,
-    PlainStream: sets.find(({ PlainStream }) => PlainStream)?.PlainStream,
     compile: (steps) => compile(steps, loops, machine),
     reset: () => heap.fill(memory),
   };

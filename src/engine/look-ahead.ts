@@ -1,18 +1,5 @@
-import type { DeltaOptions } from '../config/types.js';
 import { computeDelta, type DeltaWeights, deltaWeights } from './deltas.js';
-
-/** Which column a delta is taken from. */
-export interface Derivative {
-  source: number;
-  order: number;
-}
-
-export interface LookAheadPlan {
-  delta: Required<DeltaOptions>;
-  frames: number;
-  /** One for each column; absent where it is no delta. */
-  derivatives: (Derivative | undefined)[];
-}
+import type { LookAheadPlan } from './plan.js';
 
 /** Holds whole frames back until the later ones that their deltas need have come. */
 export class LookAhead {
@@ -66,6 +53,3 @@ export class LookAhead {
     this.#released = 0;
   }
 }
-
-/** It travels to a worklet as loops do, since few pages ask for deltas. */
-export const lookAheadLoops = { js: {}, LookAhead };

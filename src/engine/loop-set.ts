@@ -1,5 +1,3 @@
-import type { LookAhead } from './look-ahead.js';
-import type { PlainStream } from './plain-stream.js';
 import type { SimdModule } from './simd/fields.js';
 
 /** Inner loops. None may allocate, so no fraction crosses a call between functions: V8 would box it. */
@@ -8,6 +6,4 @@ export interface LoopSet {
   js: Record<string, (step: never, start: number, end: number) => void>;
   /** Faster twins of some of them. */
   simd?: SimdModule;
-  LookAhead?: typeof LookAhead;
-  PlainStream?: typeof PlainStream;
 }

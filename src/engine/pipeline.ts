@@ -1,35 +1,11 @@
-import { Framer, type FramingPlan } from './framer.js';
+import { Framer } from './framer.js';
 import type { Kernel, KernelName, Program } from './kernel.js';
 import { BLOCK_SIZE } from './limits.js';
-import type { LookAhead, LookAheadPlan } from './look-ahead.js';
-import type { PlainStream } from './plain-stream.js';
-import { Resampler, type ResamplerPlan } from './resampler.js';
-import type { AdmitStep, EmphasizeStep, Step } from './steps.js';
-
-/** All that the audio thread needs. Plain data: it survives a structured clone. */
-export interface Plan {
-  inputRate: number;
-  sampleRate: number;
-  admit: AdmitStep;
-  resampler: ResamplerPlan | undefined;
-  emphasis: EmphasizeStep[];
-  framing: FramingPlan;
-  /** What runs on the plain samples, up to the end of each frame and before that frame's steps. */
-  streamSteps: Step[];
-  /** Pipelines with frames of their own, which are fed those same samples. */
-  branches: Plan[];
-  /** Whether there are stream steps, branches, or plain samples to keep. */
-  hasPlainStream: boolean;
-  /** What runs for each frame. */
-  steps: Step[];
-  outputs: Float32Array[];
-  lookAhead: LookAheadPlan | undefined;
-}
-
-/** Called for each frame, while `Pipeline.outputs` hold it. It must not throw, or call the pipeline. */
-export type FrameSink = (index: number) => void;
-
-const noSink: FrameSink = () => {};
+import { LookAhead } from './look-ahead.js';
+import { hasPlainStream, PlainStream } from './plain-stream.js';
+import type { Plan } from './plan.js';
+import { Resampler } from './resampler.js';
+import { type FrameSink, noSink } from './sink.js';
 
 /** Samples in, frames out: the one implementation behind the worklet, the extractor and `analyze`. */
 export class Pipeline {
@@ -64,9 +40,9 @@ export class Pipeline {
     this.#emphasize = plan.emphasis.length > 0 ? kernel.compile(plan.emphasis) : undefined;
     this.#framer = new Framer(plan.framing);
     this.#branches = plan.branches.map((branch) => new Pipeline(kernel, branch));
-    if (plan.hasPlainStream) this.#plainStream = new kernel.PlainStream!(kernel, plan, this.#framer, this.#branches);
+    if (hasPlainStream(plan)) this.#plainStream = new PlainStream(kernel, plan, this.#framer, this.#branches);
     this.#analyzeFrame = kernel.compile(plan.steps);
-    this.#lookAhead = plan.lookAhead && new kernel.LookAhead!(plan.lookAhead, plan.outputs);
+    this.#lookAhead = plan.lookAhead && new LookAhead(plan.lookAhead, plan.outputs);
     this.outputs = this.#lookAhead?.outputs ?? plan.outputs;
     this.kernel = kernel.name;
   }

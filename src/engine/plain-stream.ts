@@ -1,16 +1,25 @@
 import type { Framer } from './framer.js';
 import type { Kernel, Program } from './kernel.js';
 import { BLOCK_SIZE } from './limits.js';
-import type { FrameSink, Pipeline, Plan } from './pipeline.js';
+import type { Plan } from './plan.js';
+import { type FrameSink, noSink } from './sink.js';
 
-/** A branch's results stay in its arrays, where the main frame's steps read them. */
-const noSink: FrameSink = () => {};
+/** The input of a branch's `Pipeline`. */
+interface BranchInput {
+  readonly inputEnd: number;
+  takeIn(count: number, sink: FrameSink, mayWait: boolean): void;
+}
+
+/** Whether a plan has plain samples to keep, stream steps or branches. */
+export function hasPlainStream({ framing, streamSteps, branches }: Plan): boolean {
+  return framing.plain !== undefined || streamSteps.length > 0 || branches.length > 0;
+}
 
 /** Keeps a pipeline's plain samples, and feeds them to its stream steps and its branches. */
 export class PlainStream {
   readonly #plan: Plan;
   readonly #framer: Framer;
-  readonly #branches: readonly Pipeline[];
+  readonly #branches: readonly BranchInput[];
   /** All of the kernel's memory. */
   readonly #memory: Float32Array;
   readonly #runSteps: Program;
@@ -18,7 +27,7 @@ export class PlainStream {
   readonly #mayWait: boolean;
 
   /** `branches` run those of `plan`. */
-  constructor(kernel: Kernel<Plan>, plan: Plan, framer: Framer, branches: readonly Pipeline[]) {
+  constructor(kernel: Kernel<Plan>, plan: Plan, framer: Framer, branches: readonly BranchInput[]) {
     this.#plan = plan;
     this.#framer = framer;
     this.#branches = branches;
@@ -60,6 +69,7 @@ export class PlainStream {
     for (let first = start; first < end; first += BLOCK_SIZE) {
       const count = Math.min(BLOCK_SIZE, end - first);
       this.#copy(source, first, admit.samples, branch.inputEnd, count);
+      // A branch's results stay in its arrays, where the main frame's steps read them.
       branch.takeIn(count, noSink, mayWait);
     }
   }
@@ -70,6 +80,3 @@ export class PlainStream {
     this.#memory.copyWithin(target.byteOffset / Float32Array.BYTES_PER_ELEMENT + to, first, first + count);
   }
 }
-
-/** It travels to a worklet as loops do, since a model's front end has no use for it. */
-export const plainStreamLoops = { js: {}, PlainStream };

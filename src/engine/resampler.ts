@@ -1,19 +1,6 @@
 import type { Kernel, Program } from './kernel.js';
-import { type InterpolateStep, ORIGIN, type ResampleStep, WRITTEN } from './steps.js';
-
-export interface ResamplerPlan {
-  step: ResampleStep | InterpolateStep;
-  /** Zeros before the first input sample. They centre the filter, so output n falls exactly at n / outputRate. */
-  lead: number;
-  /** The most input that an output waits for. */
-  delaySeconds: number;
-  /** This many outputs at a time become ready. */
-  groupSize: number;
-  /** The place of the stream's first output in the step's period. */
-  firstOutput: number;
-  /** Input samples that the step may read beyond those that it needs, on either side. */
-  margin: number;
-}
+import type { ResamplerPlan } from './plan.js';
+import { ORIGIN, WRITTEN } from './steps.js';
 
 /** Spent input is dropped, and waiting input filtered, once there are this many samples of it. */
 const SLACK = 2048;

@@ -2,7 +2,8 @@
 import { review } from '../config/advice.js';
 import { assertValid } from '../config/check.js';
 import { type KernelChoice, loadKernel } from '../engine/kernel.js';
-import { Pipeline, type Plan } from '../engine/pipeline.js';
+import { Pipeline } from '../engine/pipeline.js';
+import type { Plan } from '../engine/plan.js';
 import { type Planned, planFeatures } from '../plan/plan.js';
 import { checkFeatures } from './check.js';
 import { resolveConfig } from './config.js';

@@ -19,5 +19,5 @@ const uncheckedOptions: FamilyOptions = {
   checks: Object.fromEntries(listed.flatMap(({ options }) => options.map((key) => [key, anything]))),
 };
 
-/** Checks the shared options, and that every other key is some family's. That family checks its value later. */
+/** Checks the shared options, and that every other key is some family's. Planning checks its value. */
 export const checkConfigKeys: Check = configCheck([uncheckedOptions]);

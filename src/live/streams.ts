@@ -1,7 +1,8 @@
 import type { MelstreamError } from '../errors.js';
 import type { Config, Feature } from '../features/index.js';
-import { type LivePlanned, loadAndPlan, loadFallbackScript } from '../features/load.js';
+import { loadAndPlan, loadFallbackScript } from '../features/load.js';
 import type { Layout } from '../plan/layout.js';
+import type { Planned } from '../plan/plan.js';
 import type { Call } from '../transport/calls.js';
 import { rowWords, type StreamMessage } from '../transport/protocol.js';
 import { createRing } from '../transport/ring.js';
@@ -19,7 +20,7 @@ export async function planStream(
   features: readonly Feature[],
   config: Config | undefined,
   context: AudioContext,
-): Promise<LivePlanned> {
+): Promise<Planned> {
   const { scripts, ...planned } = await loadAndPlan(features, config, context.sampleRate);
   await addFamilyScripts(context, scripts);
   return planned;
@@ -47,11 +48,11 @@ export function createBuffer(layout: Layout, { transport, bufferSeconds }: Setup
 export async function startStream(
   context: AudioContext,
   call: Call,
-  { plan, engineWasm, layout }: LivePlanned,
+  { plan, layout }: Planned,
   ring: ArrayBufferLike | undefined,
   id: number,
 ): Promise<StreamMessage> {
-  const configure = (): Promise<StreamMessage> => call('configure', plan, engineWasm, { id, layout }, ring);
+  const configure = (): Promise<StreamMessage> => call('configure', plan, { id, layout }, ring);
   try {
     return await configure();
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { Settings } from '../config/resolve.js';
-import type { Plan } from '../engine/pipeline.js';
+import type { Plan } from '../engine/plan.js';
 import type { EngineStep, Step } from '../engine/steps.js';
 import type { Intake } from './intake.js';
 import { productStep, type Row } from './matrix.js';
@@ -113,7 +113,6 @@ export class Graph<S extends Settings = Settings> {
       framing: { ...intake.framing, reach, plain: this.#plain },
       streamSteps: this.#streamSteps,
       branches: this.#branches.map(({ graph, intake }) => graph.toPlan(intake)),
-      hasPlainStream: this.#plain !== undefined || this.#streamSteps.length + this.#branches.length > 0,
       steps: this.steps,
       outputs: [],
       lookAhead: undefined,

@@ -1,7 +1,6 @@
 import type { Settings } from '../config/resolve.js';
-import type { FramingPlan } from '../engine/framer.js';
 import { BLOCK_SIZE } from '../engine/limits.js';
-import type { Plan } from '../engine/pipeline.js';
+import type { FramingPlan, Plan } from '../engine/plan.js';
 import { planResampler } from './resampler.js';
 
 /** The part of a plan that turns blocks of input into frames of samples. */

@@ -1,5 +1,5 @@
 // Lays out the pairs of a `ResampleStep`, which says what they are.
-import type { FramingPlan } from '../engine/framer.js';
+import type { FramingPlan } from '../engine/plan.js';
 import type { ResampleStep } from '../engine/steps.js';
 import type { LowPass } from './low-pass.js';
 

@@ -1,6 +1,5 @@
 import type { Settings } from '../config/resolve.js';
-import type { LookAheadPlan } from '../engine/look-ahead.js';
-import type { Plan } from '../engine/pipeline.js';
+import type { LookAheadPlan, Plan } from '../engine/plan.js';
 import type { Family } from './family.js';
 import { Graph, type Signal, type Stage } from './graph.js';
 import { frameCentre, planIntake } from './intake.js';

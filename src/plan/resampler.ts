@@ -1,6 +1,5 @@
 import type { Settings } from '../config/resolve.js';
-import type { FramingPlan } from '../engine/framer.js';
-import type { ResamplerPlan } from '../engine/resampler.js';
+import type { FramingPlan, ResamplerPlan } from '../engine/plan.js';
 import { LOW_PASSES } from './low-pass.js';
 import { pairUp } from './mirror-pairs.js';
 

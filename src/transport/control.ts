@@ -1,5 +1,5 @@
 import type { KernelChoice } from '../engine/kernel.js';
-import type { Plan } from '../engine/pipeline.js';
+import type { Plan } from '../engine/plan.js';
 import type { Stream, StreamMessage } from './protocol.js';
 
 /** Fixed for a processor's life. */
@@ -21,12 +21,7 @@ export interface SourceChoice {
 /** What the page calls on the audio thread. The calls run between blocks, in order. */
 export interface Control {
   /** If it throws, the old config runs on. Without a shared ring, frames go by message. */
-  configure(
-    plan: Plan,
-    engineWasm: string,
-    stream: Omit<Stream, 'kernel'>,
-    sharedRing: ArrayBufferLike | undefined,
-  ): StreamMessage;
+  configure(plan: Plan, stream: Omit<Stream, 'kernel'>, sharedRing: ArrayBufferLike | undefined): StreamMessage;
   setSource(source: SourceChoice): void;
   connect(port: MessagePort): void;
   setPaused(paused: boolean): void;

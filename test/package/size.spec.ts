@@ -4,21 +4,24 @@ import { gzipSync } from 'node:zlib';
 import { expect, type Page, test } from '@playwright/test';
 import { inApp, loadVite } from './app.js';
 
-const BUDGET_BYTES = 35_000;
+const BUDGET_BYTES = 45_000;
 const ORIGIN = 'http://localhost';
 
 /** The arguments of the presets that need some. */
 const ARGUMENTS = { huggingFace: { feature_extractor_type: 'WhisperFeatureExtractor' } };
 
-/** Builds a microphone page with Vite, and returns the chunks that Chromium fetched before the first frame. */
-async function fetchedChunks(page: Page, name: string, options: string) {
+/**
+ * Builds a microphone page with Vite. Returns the chunks that Chromium has fetched by the first window, and those that
+ * it fetches when the page then runs the code in `afterwards`.
+ */
+async function fetchedChunks(page: Page, name: string, feature: string, config = '{}', afterwards = '') {
   const input = inApp(`size-${name}.js`);
   writeFileSync(
     input,
     `import { createAnalyzer, presets } from 'melstream';
-     globalThis.firstFrame = createAnalyzer({ source: 'microphone', ${options} }).then(
-       (analyzer) => new Promise((resolve) => analyzer.subscribe(resolve)),
-     );`,
+     const starting = createAnalyzer({ source: 'microphone', features: ['${feature}'], config: ${config} });
+     globalThis.firstWindow = starting.then((analyzer) => analyzer.windows({ feature: '${feature}', frames: 4 }).next());
+     globalThis.goOn = () => starting.then(async (analyzer) => { ${afterwards} });`,
   );
   const build = { write: false, rolldownOptions: { input } };
   const { output } = await (await loadVite()).build({ root: inApp(), logLevel: 'warn', build });
@@ -33,25 +36,29 @@ async function fetchedChunks(page: Page, name: string, options: string) {
   });
   await page.goto(ORIGIN);
   const entry = output.find(({ isEntry }) => isEntry).fileName;
-  await page.evaluate(`import('/${entry}').then(() => firstFrame).then(({ index }) => index)`);
-  return [...fetched];
+  await page.evaluate(`import('/${entry}').then(() => firstWindow).then(({ done }) => done)`);
+  const atStart = [...fetched];
+  await page.evaluate('goOn()');
+  return { atStart, later: [...fetched].slice(atStart.length) };
 }
 
 const modulesIn = (chunks) => chunks.flatMap(({ moduleIds }) => moduleIds);
 
-/** The families with code in these chunks, for the page or for the worklet. */
+/** The families with code in these chunks, for the page or for the worklet. Every page has all options. */
 function familiesIn(chunks) {
   const pattern = /\/features\/(?:generated\/(.+)-script\.js|(?!generated)([^/]+)\/)/;
-  const names = modulesIn(chunks).flatMap((id) => pattern.exec(id)?.slice(1).filter(Boolean) ?? []);
+  const names = modulesIn(chunks)
+    .filter((id) => !/\/(options|limits)\.js$/.test(id))
+    .flatMap((id) => pattern.exec(id)?.slice(1).filter(Boolean) ?? []);
   return [...new Set(names)].sort();
 }
 
-test('a page with log-mel and any one preset downloads at most 35 kB gzipped', async ({ page }) => {
+test('a page with log-mel and any one preset downloads at most 45 kB gzipped', async ({ page }) => {
   const { presets } = await import(pathToFileURL(inApp('node_modules/melstream/dist/index.js')).href);
   const sizes = {};
   for (const preset of Object.keys(presets)) {
     const config = `presets.${preset}(${JSON.stringify(ARGUMENTS[preset]) ?? ''})`;
-    const chunks = await fetchedChunks(page, preset, `features: ['logMel'], config: ${config}`);
+    const { atStart: chunks } = await fetchedChunks(page, preset, 'logMel', config);
     expect(modulesIn(chunks).filter((id) => /node_modules\/(?!melstream)/.test(id))).toEqual([]);
     expect(familiesIn(chunks)).toContain('mel');
     for (const family of ['pitch', 'onset', 'chroma']) expect(familiesIn(chunks), preset).not.toContain(family);
@@ -62,7 +69,16 @@ test('a page with log-mel and any one preset downloads at most 35 kB gzipped', a
 });
 
 test('a tuner downloads pitch, and no mel', async ({ page }) => {
-  const families = familiesIn(await fetchedChunks(page, 'tuner', "features: ['pitch']"));
+  const families = familiesIn((await fetchedChunks(page, 'tuner', 'pitch')).atStart);
   expect(families).toContain('pitch');
   expect(families).not.toContain('mel');
+});
+
+test('another FFT size or preset needs no download', async ({ page }) => {
+  const changes = `
+    await analyzer.configure({ stft: { fftSize: 480 } });
+    await analyzer.configure(presets.kaldi());
+    await analyzer.configure(presets.librosa());`;
+  const { later } = await fetchedChunks(page, 'changes', 'logMel', 'presets.whisper()', changes);
+  expect(modulesIn(later)).toEqual([]);
 });

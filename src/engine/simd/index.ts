@@ -1,5 +1,6 @@
 import type { LogStep, PowerStep, VectorStep } from '../steps.js';
-import { type Field, float } from './fields.js';
+import { type Field, float, type SimdModule } from './fields.js';
+import { wasmText } from './generated/wasm.js';
 
 const curveFields = (step: LogStep | PowerStep): Field[] => [
   step.input,
@@ -12,7 +13,7 @@ const curveFields = (step: LogStep | PowerStep): Field[] => [
 ];
 
 /** Each step as its class in `assembly/` lays it out. The order of the entries is that of `Op` there. */
-export const engineFields: { [S in VectorStep as S['op']]: (step: S) => Field[] | undefined } = {
+const fields: { [S in VectorStep as S['op']]: (step: S) => Field[] | undefined } = {
   admit: (step) => [step.samples, float(step.scale), step.badCount],
   resample: (step) => [
     step.input,
@@ -46,3 +47,5 @@ export const engineFields: { [S in VectorStep as S['op']]: (step: S) => Field[] 
   log: curveFields,
   power: (step) => [...curveFields(step), float(step.exponent)],
 };
+
+export const engineModule: SimdModule = { wasmText, fields };

@@ -22,7 +22,7 @@ const MAX_BIN = MAX_FFT_SIZE / 2;
 const signed = number(-1e12, 1e12);
 const statistics = fields<Statistics>({ mean: perColumn(signed), deviation: perColumn(number(1e-12, 1e12)) });
 
-// `logEnergy` is checked by its own family, which only a config with that key loads.
+// `logEnergy` is checked by its own family.
 const checks: Record<Exclude<keyof MelConfig, 'logEnergy'>, Check> = {
   mel: fields<MelOptions>({
     bands: bandCount,

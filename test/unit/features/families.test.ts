@@ -3,14 +3,13 @@ import { createContext, runInContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { commonLoops, fallbackLoops } from '../../../src/engine/js/index.js';
 import { loadKernelWith } from '../../../src/engine/kernel.js';
-import { lookAheadLoops } from '../../../src/engine/look-ahead.js';
 import { Pipeline } from '../../../src/engine/pipeline.js';
-import { plainStreamLoops } from '../../../src/engine/plain-stream.js';
+import { createPlan } from '../../../src/features/all.js';
 import { allFamilies, allLoops } from '../../../src/features/generated/families.js';
 import { allOptions } from '../../../src/features/generated/options.js';
 import { FAMILIES } from '../../../src/features/index.js';
 import { loadAndPlan } from '../../../src/features/load.js';
-import { analyze } from '../../../src/index.js';
+import { analyze, presets } from '../../../src/index.js';
 import { processorName } from '../../../src/live/generated/worklet.js';
 import { babble } from '../../support/signals.js';
 
@@ -39,14 +38,14 @@ test('no two loops have one name', () => {
 test('the file to host has the loops of every family', () => {
   const hosted = loopsOf([readFileSync(new URL('../../../dist/worklet.js', import.meta.url), 'utf8')]);
   expect([...hosted].map(({ js }) => Object.keys(js))).toEqual(
-    [fallbackLoops, lookAheadLoops, plainStreamLoops, ...allLoops].map(({ js }) => Object.keys(js)),
+    [fallbackLoops, ...allLoops].map(({ js }) => Object.keys(js)),
   );
 });
 
 test.each(listed.flatMap(({ features }) => features))('%s runs on what a page loads for it alone', async (feature) => {
   const samples = babble(RATE, RATE / 2);
-  const { plan, engineWasm, scripts } = await loadAndPlan([feature], undefined, RATE);
-  const pipeline = new Pipeline(loadKernelWith(plan, 'simd', engineWasm, loopsOf(scripts)));
+  const { plan, scripts } = await loadAndPlan([feature], undefined, RATE);
+  const pipeline = new Pipeline(loadKernelWith(plan, 'simd', loopsOf(scripts)));
   const values = [];
   const keep = () => values.push(...pipeline.outputs[0]);
   pipeline.push(samples, keep);
@@ -55,20 +54,19 @@ test.each(listed.flatMap(({ features }) => features))('%s runs on what a page lo
 });
 
 test.each([32, 80, 96, 128, 256, 320, 400, 480, 512, 800, 1024, 2000, 2048, 4096])(
-  'the engine that a page loads for an FFT of %i gives the bits of the whole one',
+  'log-mel and its deltas need no script at an FFT of %i',
   async (fftSize) => {
-    const samples = babble(RATE, fftSize);
-    const config = { stft: { fftSize, center: false } };
-    const { plan, engineWasm, scripts } = await loadAndPlan(['power'], config, RATE);
+    const { scripts } = await loadAndPlan(['logMel', 'logMelDelta', 'samples'], { stft: { fftSize } }, RATE);
     expect(scripts).toHaveLength(0);
-    const pipeline = new Pipeline(loadKernelWith(plan, 'simd', engineWasm, loopsOf(scripts)));
-    pipeline.push(samples, () => {});
-    expect(pipeline.outputs[0].join()).toBe(analyze(samples, RATE, { features: ['power'], config }).power.data.join());
   },
 );
 
-test('log-mel needs no loops but those of the engine', async () => {
-  expect((await loadAndPlan(['logMel'], {}, RATE)).scripts).toHaveLength(0);
+test.each([
+  ['the log energy', { logEnergy: { inLogMel: 'first' } }],
+  ['fixed point', presets.microFrontend()],
+])('a page gets %s, which changes log-mel', async (_name, config) => {
+  const { plan } = await loadAndPlan(['logMel'], config, RATE);
+  expect(plan).toEqual(createPlan(['logMel'], config, RATE).plan);
 });
 
 test("a family's loops load only if a step needs them", async () => {

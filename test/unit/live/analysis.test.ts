@@ -1,7 +1,6 @@
 import { setImmediate as nextTask } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { fallbackLoops } from '../../../src/engine/js/index.js';
-import { wasmText } from '../../../src/engine/simd/generated/fft-any.js';
 import { createPlan } from '../../../src/features/all.js';
 import { allLoops } from '../../../src/features/generated/families.js';
 import { analyze, createAnalyzer, createExtractor, openReader } from '../../../src/index.js';
@@ -30,7 +29,7 @@ function connect(transport, { features = ['logMel', 'rms'], config = CONFIG, buf
   let id = 0;
   const configure = (config) => {
     const { plan, layout } = createPlan(features, config, RATE);
-    return analysis.configure(plan, wasmText, { id: id++, layout }, createBuffer(layout, setup)).stream;
+    return analysis.configure(plan, { id: id++, layout }, createBuffer(layout, setup)).stream;
   };
   const stream = configure(config);
   const open = () => {
