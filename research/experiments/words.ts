@@ -1,7 +1,7 @@
 // A word from five examples: each digit of each speaker is taught alone, and then looked for.
 import { join } from 'node:path';
 import { createSpotter, fitWords } from '../../src/extras/learn/index.js';
-import { wordConfig } from '../../src/extras/learn/words/descriptors.js';
+import { wordConfig } from '../../src/extras/learn/word-descriptors.js';
 import { analyze } from '../../src/index.js';
 import { seededRandom } from '../../test/support/signals.js';
 import { mean, sum } from '../../test/support/statistics.js';

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { explain, printable } from './messages.js';
+import { explainError, printable } from './messages.js';
 
 /** Takes the whole command line, its own name included, and returns the exit code. */
 type Subcommand = { run(args: string[]): Promise<number> };
@@ -19,6 +19,6 @@ try {
   const subcommand = await SUBCOMMANDS[name]!();
   process.exitCode = await subcommand.run(args);
 } catch (error) {
-  console.error(`melstream: ${printable(explain(error))}`);
+  console.error(`melstream: ${printable(explainError(error))}`);
   process.exitCode = NOTHING_STARTED;
 }

@@ -1,7 +1,7 @@
 import { getSystemErrorMap } from 'node:util';
 
 /** An error in a user's words: the system's own get their plain description and the path. */
-export function explain(error: unknown): string {
+export function explainError(error: unknown): string {
   const { message, errno, path } = error as NodeJS.ErrnoException;
   const description = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
   if (!description) return message ?? String(error);

@@ -44,7 +44,7 @@ export function checkArguments<T extends CommonArguments>(
 }
 
 /** Refuses unless `value` ≤ `limit`; each comes with its name. */
-export function atMost(name: string, value: number, limitName: string, limit: number): void {
+export function checkAtMost(name: string, value: number, limitName: string, limit: number): void {
   if (value > limit) refuse(`${name} (${value}) exceeds ${limitName} (${limit}). Lower it.`);
 }
 

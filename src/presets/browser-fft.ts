@@ -1,7 +1,7 @@
 import { integer, oneOf } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import type { Config } from '../features/index.js';
-import { atMost, type CommonArguments, checkArguments, finish } from './arguments.js';
+import { type CommonArguments, checkArguments, checkAtMost, finish } from './arguments.js';
 
 /** The settings of `BrowserFftFeatureExtractor` in TensorFlow.js's speech-commands. */
 export interface BrowserFftArguments extends CommonArguments {
@@ -34,7 +34,7 @@ export function browserFft(args: BrowserFftArguments = {}): Config {
   });
   const { sampleRateHz = 44100, fftSize: hopSize = 1024, columnTruncateLength = 232 } = args;
   const { numFramesPerSpectrogram = 43 } = args;
-  atMost('columnTruncateLength', columnTruncateLength, 'fftSize', hopSize);
+  checkAtMost('columnTruncateLength', columnTruncateLength, 'fftSize', hopSize);
   const fftSize = 2 * hopSize;
   return finish(args, {
     sampleRate: sampleRateHz,

@@ -1,7 +1,7 @@
 import { anything } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import type { Config } from '../features/index.js';
-import { atMost, type CommonArguments, checkArguments, finish, melBands, only, orNone } from './arguments.js';
+import { type CommonArguments, checkArguments, checkAtMost, finish, melBands, only, orNone } from './arguments.js';
 
 /** The arguments of `mel_spectrogram`, as a HiFi-GAN or BigVGAN `config.json` names them. */
 export interface HifiGanArguments extends CommonArguments {
@@ -51,8 +51,8 @@ function melSpectrogram(args: HifiGanArguments, model: { rate: number; bands: nu
   checkArguments(args, { ...Object.fromEntries(others), ...checks });
   const { sampling_rate = model.rate, num_mels = model.bands, fmin = 0, fmax = model.maxHz } = args;
   const { n_fft = 1024, hop_size = 256, win_size = n_fft } = args;
-  atMost('win_size', win_size, 'n_fft', n_fft);
-  atMost('hop_size', hop_size, 'n_fft', n_fft);
+  checkAtMost('win_size', win_size, 'n_fft', n_fft);
+  checkAtMost('hop_size', hop_size, 'n_fft', n_fft);
   const range = { bands: num_mels, scale: 'slaney', minHz: fmin, maxHz: fmax ?? sampling_rate / 2 } as const;
   const pad = (n_fft - hop_size) >> 1;
   return finish(args, {

@@ -5,7 +5,15 @@ import type { StftOptions } from '../config/types.js';
 import type { Config } from '../features/index.js';
 import type { MelOptions } from '../features/mel/options.js';
 import { cornersHz } from '../features/mel/scale.js';
-import { atMost, below, type CommonArguments, checkArguments, FLOAT32_EPSILON, finish, only } from './arguments.js';
+import {
+  below,
+  type CommonArguments,
+  checkArguments,
+  checkAtMost,
+  FLOAT32_EPSILON,
+  finish,
+  only,
+} from './arguments.js';
 import { checkDeltaArguments, type TorchaudioDeltaArguments } from './torchaudio.js';
 
 /** The arguments of `torchaudio.compliance.kaldi.fbank` and `mfcc`. Most Kaldi recipes need `input_scale: 32768`. */
@@ -90,7 +98,7 @@ export function kaldi(args: KaldiArguments = {}): Config {
   limit.hopSize(hopSize, 'frame_shift, in samples,');
   const fftSize = args.round_to_power_of_two === false ? windowSize : nextPowerOfTwo(windowSize);
   if (fftSize % 2) refuse(`frame_length is ${fftSize} samples. Make that even, or set round_to_power_of_two.`);
-  atMost('num_ceps', args.num_ceps ?? 0, 'num_mel_bins', num_mel_bins);
+  checkAtMost('num_ceps', args.num_ceps ?? 0, 'num_mel_bins', num_mel_bins);
 
   // Without snip_edges there are ⌊(L + ⌊hop / 2⌋) / hop⌋ frames, each centred on the middle of its hop.
   const before = (windowSize >> 1) - (hopSize >> 1);
@@ -146,7 +154,7 @@ function window({ window_type = 'povey', blackman_coeff = 0.42 }: KaldiArguments
 function bands(args: KaldiArguments, count: number, nyquist: number): MelOptions {
   const { low_freq: minHz = 20, high_freq = 0, vtln_warp: warp = 1, vtln_low = 100, vtln_high = -500 } = args;
   const maxHz = high_freq > 0 ? high_freq : nyquist + high_freq;
-  atMost('high_freq', maxHz, 'sample_frequency / 2', nyquist);
+  checkAtMost('high_freq', maxHz, 'sample_frequency / 2', nyquist);
   below('low_freq', minHz, 'high_freq', maxHz);
   if (warp === 1) return { bands: count, minHz, maxHz };
 

@@ -3,9 +3,9 @@ import { boolean, byType, fields, number, oneOf, refuse } from '../config/check.
 import * as limit from '../config/limits.js';
 import type { Config } from '../features/index.js';
 import {
-  atMost,
   type CommonArguments,
   checkArguments,
+  checkAtMost,
   checkWeights,
   type Doubt,
   finish,
@@ -121,7 +121,7 @@ export function librosa(args: LibrosaArguments = {}): Config {
   const win_length = args.win_length ?? n_fft;
   const hop = hop_length ?? Math.max(1, win_length >> 2);
   const range = { bands: n_mels, scale: args.htk ? 'htk' : 'slaney', minHz: fmin, maxHz: args.fmax ?? sr / 2 } as const;
-  atMost('win_length', win_length, 'n_fft', n_fft);
+  checkAtMost('win_length', win_length, 'n_fft', n_fft);
   checkWeights('window', window, win_length);
 
   const normIsDct = norm === 'ortho' || mel_norm !== undefined;

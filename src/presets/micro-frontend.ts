@@ -2,7 +2,7 @@ import { boolean, integer, number } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import { nextPowerOfTwo } from '../config/resolve.js';
 import type { Config } from '../features/index.js';
-import { atMost, below, type CommonArguments, checkArguments, finish, only } from './arguments.js';
+import { below, type CommonArguments, checkArguments, checkAtMost, finish, only } from './arguments.js';
 
 /**
  * The arguments of TensorFlow's `audio_microfrontend` op, with the defaults of pymicro-features. The front end hears
@@ -63,7 +63,7 @@ export function microFrontend(args: MicroFrontendArguments = {}): Config {
   const firstBin = Math.floor(1.5 + (minHz * fftSize) / sample_rate);
   below('lower_band_limit', minHz, 'upper_band_limit', maxHz);
   below('upper_band_limit', maxHz, 'sample_rate / 2', sample_rate / 2);
-  atMost('lower_band_limit, as a bin,', firstBin, 'the last bin', fftSize / 2);
+  checkAtMost('lower_band_limit, as a bin,', firstBin, 'the last bin', fftSize / 2);
 
   // A Hann window, taken between the usual points.
   const window = Array.from({ length: windowSize }, (_, at) => Math.sin((Math.PI * (at + 0.5)) / windowSize) ** 2);

@@ -3,9 +3,9 @@ import * as limit from '../config/limits.js';
 import { nextPowerOfTwo } from '../config/resolve.js';
 import type { Config } from '../features/index.js';
 import {
-  atMost,
   type CommonArguments,
   checkArguments,
+  checkAtMost,
   FLOAT32_EPSILON,
   finish,
   melBands,
@@ -111,7 +111,7 @@ export function nemo(args: NemoArguments = {}): Config {
   const hopSize = args.n_window_stride ?? samplesIn(args.window_stride, 0.01);
   limit.fftSize(windowSize, 'window_size, in samples,');
   const fftSize = args.n_fft ?? nextPowerOfTwo(windowSize);
-  atMost('window_size, in samples,', windowSize, 'n_fft', fftSize);
+  checkAtMost('window_size, in samples,', windowSize, 'n_fft', fftSize);
   integer(1, fftSize)(hopSize, 'window_stride, in samples,');
   const [major, minor = 0] = (args.version ?? '2.5').split('.').map(Number) as [number, number?];
   const isOld = major < 2 || (major === 2 && minor < 5);

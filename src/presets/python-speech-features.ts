@@ -4,7 +4,7 @@ import { nextPowerOfTwo } from '../config/resolve.js';
 import type { StftOptions } from '../config/types.js';
 import type { Config } from '../features/index.js';
 import { SCALES } from '../features/mel/scale.js';
-import { atMost, below, type CommonArguments, checkArguments, checkWeights, finish, orNone } from './arguments.js';
+import { below, type CommonArguments, checkArguments, checkAtMost, checkWeights, finish, orNone } from './arguments.js';
 import { cutWindow } from './windows.js';
 
 /** The arguments of `python_speech_features.mfcc`. Audio read by `scipy.io.wavfile` needs `input_scale: 32768`. */
@@ -70,7 +70,7 @@ export function pythonSpeechFeatures(args: PythonSpeechFeaturesArguments = {}): 
   limit.fftSize(nfft, 'nfft');
   checkWeights('winfunc', args.winfunc, frameSize);
   below('lowfreq', lowfreq, 'highfreq', highfreq);
-  atMost('highfreq', highfreq, 'samplerate / 2', samplerate / 2);
+  checkAtMost('highfreq', highfreq, 'samplerate / 2', samplerate / 2);
 
   // A limit that falls exactly on a bin drops to the one below if the reference's trip through mels rounds it down.
   const { fromHz, toHz } = SCALES.htk;

@@ -2,7 +2,16 @@ import { boolean, integer, oneOf, refuse } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import type { Config } from '../features/index.js';
 import { cornersHz } from '../features/mel/scale.js';
-import { atMost, below, type CommonArguments, checkArguments, finish, only, orNone, roundToEven } from './arguments.js';
+import {
+  below,
+  type CommonArguments,
+  checkArguments,
+  checkAtMost,
+  finish,
+  only,
+  orNone,
+  roundToEven,
+} from './arguments.js';
 
 /** The arguments of `speechbrain.lobes.features.Fbank` and `MFCC`. */
 export interface SpeechBrainArguments extends CommonArguments {
@@ -69,8 +78,8 @@ export function speechBrain(args: SpeechBrainArguments = {}): Config {
   const hopSize = roundToEven((sample_rate / 1000) * hop_length);
   limit.windowSize(windowSize, 'win_length, in samples,');
   limit.hopSize(hopSize, 'hop_length, in samples,');
-  atMost('win_length, in samples,', windowSize, 'n_fft', n_fft);
-  if (isMfcc) atMost('n_mfcc', n_mfcc, 'n_mels', n_mels);
+  checkAtMost('win_length, in samples,', windowSize, 'n_fft', n_fft);
+  if (isMfcc) checkAtMost('n_mfcc', n_mfcc, 'n_mels', n_mels);
   else if (args.n_mfcc) refuse("n_mfcc has no effect with the class 'Fbank'. Remove one of the two.");
 
   const feature = isMfcc ? 'mfcc' : 'logMel';

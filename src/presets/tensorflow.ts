@@ -3,7 +3,7 @@ import * as limit from '../config/limits.js';
 import { nextPowerOfTwo } from '../config/resolve.js';
 import type { StftOptions } from '../config/types.js';
 import type { Config } from '../features/index.js';
-import { atMost, below, type CommonArguments, checkArguments, checkWeights, finish, orNone } from './arguments.js';
+import { below, type CommonArguments, checkArguments, checkAtMost, checkWeights, finish, orNone } from './arguments.js';
 import { cutWindow } from './windows.js';
 
 /** The arguments of `tf.signal.stft` and `linear_to_mel_weight_matrix`, and the steps that a script puts between. */
@@ -95,7 +95,7 @@ function signal(args: TfSignalArguments): Config {
   }
   checkWeights('window_fn', window_fn, frame_length);
   below('lower_edge_hertz', lower_edge_hertz, 'upper_edge_hertz', upper_edge_hertz);
-  atMost('upper_edge_hertz', upper_edge_hertz, 'sample_rate / 2', sample_rate / 2);
+  checkAtMost('upper_edge_hertz', upper_edge_hertz, 'sample_rate / 2', sample_rate / 2);
   const windowSize = Math.min(frame_length, fftSize);
   return {
     sampleRate: sample_rate,
@@ -149,11 +149,11 @@ function mfccOp(args: TfMfccOpArguments): Config {
   const { sample_rate = 16000, lower_frequency_limit: minHz = 20, upper_frequency_limit: maxHz = 4000 } = args;
   const { filterbank_channel_count: bands = 40, dct_coefficient_count: count = 13 } = args;
   below('lower_frequency_limit', minHz, 'upper_frequency_limit', maxHz);
-  atMost('upper_frequency_limit', maxHz, 'sample_rate / 2', sample_rate / 2);
-  atMost('dct_coefficient_count', count, 'filterbank_channel_count', bands);
+  checkAtMost('upper_frequency_limit', maxHz, 'sample_rate / 2', sample_rate / 2);
+  checkAtMost('dct_coefficient_count', count, 'filterbank_channel_count', bands);
   const fftSize = nextPowerOfTwo(args.window_size);
   const firstBin = Math.floor(1.5 + minHz / (sample_rate / fftSize));
-  atMost('lower_frequency_limit, as a bin,', firstBin, 'the last bin', fftSize / 2);
+  checkAtMost('lower_frequency_limit, as a bin,', firstBin, 'the last bin', fftSize / 2);
   return {
     sampleRate: sample_rate,
     // The op's FFT is float64, and no floor hides the bands in which that shows.

@@ -3,7 +3,15 @@ import { boolean, byType, type Check, fields, integer, oneOf, refuse } from '../
 import * as limit from '../config/limits.js';
 import type { Config } from '../features/index.js';
 import type { MelOptions } from '../features/mel/options.js';
-import { atMost, type CommonArguments, checkArguments, checkWeights, finish, melBands, orNone } from './arguments.js';
+import {
+  type CommonArguments,
+  checkArguments,
+  checkAtMost,
+  checkWeights,
+  finish,
+  melBands,
+  orNone,
+} from './arguments.js';
 
 /** The arguments of `torchaudio.transforms.MelSpectrogram`, but for `sample_rate`. */
 export interface TorchaudioMelArguments {
@@ -101,7 +109,7 @@ export function torchaudio(args: TorchaudioArguments = {}): Config {
   }
   const spectrogram = melSpectrogram(sample_rate, melkwargs ?? { ...flat, norm: norm === 'slaney' ? norm : null });
   const { bands } = spectrogram.mel;
-  atMost('n_mfcc', n_mfcc ?? 0, 'n_mels', bands);
+  checkAtMost('n_mfcc', n_mfcc ?? 0, 'n_mels', bands);
 
   // MFCC always takes 10·log10, so its coefficients lose again the gain that `stype` gives the bands.
   const gain = stype === 'magnitude' ? 2 : 1;
@@ -133,7 +141,7 @@ function melSpectrogram(
   const periodic = args.wkwargs?.periodic;
   const nyquist = sampleRate >> 1;
   const scale = args.mel_scale ?? 'htk';
-  atMost('win_length', win_length, 'n_fft', n_fft);
+  checkAtMost('win_length', win_length, 'n_fft', n_fft);
   checkWeights('window_fn', window_fn, win_length);
   if (periodic !== undefined && Array.isArray(window_fn)) refuse('wkwargs has no effect on weights. Remove it.');
   return {

@@ -1,7 +1,7 @@
 import { oneOf } from '../config/check.js';
 import * as limit from '../config/limits.js';
 import type { Config } from '../features/index.js';
-import { atMost, type CommonArguments, checkArguments, finish } from './arguments.js';
+import { type CommonArguments, checkArguments, checkAtMost, finish } from './arguments.js';
 
 /** The arguments of `MelSpectrogramFeatures`. */
 export interface VocosArguments extends CommonArguments {
@@ -27,7 +27,7 @@ export function vocos(args: VocosArguments = {}): Config {
     padding: oneOf('center', 'same'),
   });
   const { sample_rate = 24000, n_fft = 1024, hop_length = 256, n_mels = 100 } = args;
-  atMost('hop_length', hop_length, 'n_fft', n_fft);
+  checkAtMost('hop_length', hop_length, 'n_fft', n_fft);
   const pad = (args.padding === 'same' ? n_fft - hop_length : n_fft) >> 1;
   const nyquist = sample_rate >> 1;
   return finish(args, {

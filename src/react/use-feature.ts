@@ -3,7 +3,7 @@ import { assertValid, fields, number, oneOf } from '../config/check.js';
 import type { Frame } from '../features/frame.js';
 import type { Feature } from '../features/index.js';
 import { Pacer } from '../view/common/pacer.js';
-import { type FrameSource, hasClosed } from '../view/common/source.js';
+import { type FrameSource, hasClosed } from '../view/common/view-source.js';
 
 /** The options of `useFeature`. */
 export interface UseFeatureOptions {

@@ -1,20 +1,20 @@
 import { createElement, type ReactElement, type Ref, useEffect, useInsertionEffect, useRef, useState } from 'react';
-import { hasClosed, type Source } from '../view/common/source.js';
+import { hasClosed, type ViewSource } from '../view/common/view-source.js';
 import { isSame, readRef } from './values.js';
 
-type Options = Record<string, unknown>;
+type UntypedOptions = Record<string, unknown>;
 
 /** What a spectrogram and bars have in common. */
 interface View {
   frozen: boolean;
-  update(changes: Options): void;
+  update(changes: UntypedOptions): void;
   dispose(): void;
 }
 
-type CreateView = (canvas: HTMLCanvasElement, source: Source, options: Options) => View;
+type CreateView = (canvas: HTMLCanvasElement, source: ViewSource, options: UntypedOptions) => View;
 
 interface Props {
-  source: Source | null | undefined;
+  source: ViewSource | null | undefined;
   frozen?: boolean;
   viewRef?: Ref<View>;
 }
@@ -22,8 +22,8 @@ interface Props {
 /** A view, and what it was last told. */
 interface Shown {
   view: View;
-  source: Source;
-  options: Options;
+  source: ViewSource;
+  options: UntypedOptions;
   frozen: boolean;
 }
 
@@ -63,7 +63,7 @@ export function useView(create: (...args: never[]) => unknown, optionChecks: obj
 }
 
 /** Only what has changed is passed on, so a render does not undo the user's zoom. */
-function applyChanges(shown: Shown, options: Options, frozen: boolean): void {
+function applyChanges(shown: Shown, options: UntypedOptions, frozen: boolean): void {
   const names = Object.keys({ ...shown.options, ...options });
   const changed = names.filter((name) => !isSame(options[name], shown.options[name]));
   if (changed.length > 0) shown.view.update(Object.fromEntries(changed.map((name) => [name, options[name]])));

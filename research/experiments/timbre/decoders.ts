@@ -5,7 +5,7 @@ import { decodeTimbre, fitTimbreDecoder, timbreConfig } from 'melstream/timbre';
 import { Decoder } from '../../../src/extras/timbre/decoder.js';
 import { prepareFrames } from '../../../src/extras/timbre/decoder-frames.js';
 import { FrontEnd } from '../../../src/extras/timbre/front-end.js';
-import { openDecoder } from '../../../src/extras/timbre/load-model.js';
+import { openDecoder } from '../../../src/extras/timbre/load-timbre-model.js';
 import { analyzeNote } from '../../../src/extras/timbre/notes.js';
 import { mean } from '../../../test/support/statistics.js';
 import { printTable } from '../report.js';

@@ -1,10 +1,13 @@
 // Trains the models that come with melstream/timbre, and writes them into the source.
+import { deepStrictEqual } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { timbreConfig } from '../../../src/extras/timbre/config.js';
 import { findNote } from '../../../src/extras/timbre/find-note.js';
 import { fitTimbreDecoder } from '../../../src/extras/timbre/fit-decoder.js';
 import { fitTimbreVae } from '../../../src/extras/timbre/fit-vae.js';
+import type { TimbreModel } from '../../../src/extras/timbre/model.js';
 import { RATE, trainingNotes } from './fluid-notes.js';
 
 const ROOT = join(import.meta.dirname, '../../..');
@@ -25,11 +28,16 @@ const MODELS = {
   },
 };
 
-function source(constant: string, type: string, model: unknown): string {
+function source(constant: string, type: string, model: TimbreModel): string {
+  deepStrictEqual(model.config, timbreConfig);
+  // A copy, since `timbreConfig` is public and a program may change it.
+  const config = '/* @__PURE__ */ structuredClone(timbreConfig)';
+  const literal = JSON.stringify(model).replace(JSON.stringify(model.config), config);
   return `// Written by \`npm run research -- train-timbre\`, from notes of the FluidR3 SoundFont (Frank Wen, MIT).
-import type { ${type} } from '../model.js';
+import { timbreConfig } from './config.js';
+import type { ${type} } from './model.js';
 
-export const ${constant}: ${type} = ${JSON.stringify(model)};
+export const ${constant}: ${type} = ${literal};
 `;
 }
 
@@ -45,7 +53,7 @@ if (!names.every((name) => Object.hasOwn(MODELS, name))) {
 const notes = trainingNotes();
 for (const name of names) {
   const { constant, type, fit } = MODELS[name];
-  const path = `src/extras/timbre/bundled/${name}.ts`;
+  const path = `src/extras/timbre/bundled-${name}.ts`;
   writeFileSync(join(ROOT, path), source(constant, type, await fit(notes, { inputRate: RATE, seed: 0, onProgress })));
   execFileSync('npx', ['biome', 'format', '--write', path], { cwd: ROOT });
   console.log(`Wrote ${path}.`);

@@ -14,10 +14,10 @@ import {
 } from 'mediabunny';
 import { MelstreamError } from '../../errors.js';
 import type { AudioFile } from './audio-file.js';
+import { type Block, type FilePass, NotBuiltIn, type PacketDecoder, rejectDamaged, warnOfLoss } from './file-pass.js';
 import { surveyMp4 } from './mp4-survey.js';
-import { type Block, NotBuiltIn, type PacketDecoder, type Reading, rejectDamaged, warnOfLoss } from './reading.js';
 import type { Survey, TrackFacts } from './survey.js';
-import { Timeline } from './timeline.js';
+import { PacketTimeline } from './timeline.js';
 import { openTrackDecoder } from './track-decoder.js';
 import { surveyWebm } from './webm-survey.js';
 
@@ -67,39 +67,39 @@ async function* readPackets(track: InputAudioTrack, facts: TrackFacts): AsyncGen
 }
 
 async function* decodeTrack(
-  reading: Reading,
+  pass: FilePass,
   track: InputAudioTrack,
   decoder: PacketDecoder,
   facts: TrackFacts,
 ): AsyncGenerator<Block> {
-  const timeline = new Timeline(decoder, facts);
+  const timeline = new PacketTimeline(decoder, facts);
   let unreadBytes = facts.bytes ?? 0;
   for await (const [packet, isLast] of readPackets(track, facts)) {
-    if (timeline.showsGap(packet)) warnOfLoss(reading, 'its timestamps show gaps, which were closed up');
+    if (timeline.showsGap(packet)) warnOfLoss(pass, 'its timestamps show gaps, which were closed up');
     const samples = packet.data.length > 0 ? await decoder.decode([packet.data]) : new Float32Array(0);
     yield { samples: timeline.trim(samples, packet, isLast), rate: decoder.rate };
     unreadBytes -= packet.data.length;
   }
-  if (unreadBytes > 0) warnOfLoss(reading, `${unreadBytes} bytes are in no packet`);
+  if (unreadBytes > 0) warnOfLoss(pass, `${unreadBytes} bytes are in no packet`);
 }
 
-async function* decodeContainer(reading: Reading, name: string, survey: Survey): AsyncGenerator<Block> {
-  const input = openInput(reading.file);
+async function* decodeContainer(pass: FilePass, name: string, survey: Survey): AsyncGenerator<Block> {
+  const input = openInput(pass.file);
   let decoder: PacketDecoder | undefined;
   try {
-    if (survey.loss) warnOfLoss(reading, survey.loss);
+    if (survey.loss) warnOfLoss(pass, survey.loss);
     const found = await findTrack(input);
     if (!found && survey.damage) rejectDamaged(survey.damage);
     if (!found) throw new NotBuiltIn(`The built-in reader finds no audio track in this ${name} file`);
     const { track, config, hasRivals } = found;
-    if (hasRivals) reading.warn('It has several audio tracks. Only the first was read.');
+    if (hasRivals) pass.warn('It has several audio tracks. Only the first was read.');
 
     const facts = survey.tracks.get(track.id) ?? {};
     if (facts.edits?.[1]) throw new NotBuiltIn(`${name} with several edits is not built in`, survey.damage);
-    decoder = config ? await openTrackDecoder(config, reading.channel) : undefined;
+    decoder = config ? await openTrackDecoder(config, pass.channel) : undefined;
     const codec = track.codec?.toUpperCase() ?? 'This codec';
     if (!decoder) throw new NotBuiltIn(`${codec} in ${name} is not built in`, survey.damage);
-    yield* decodeTrack(reading, track, decoder, facts);
+    yield* decodeTrack(pass, track, decoder, facts);
     if (survey.damage) rejectDamaged(survey.damage);
   } finally {
     decoder?.close();
@@ -107,8 +107,7 @@ async function* decodeContainer(reading: Reading, name: string, survey: Survey):
   }
 }
 
-export const decodeWebm = (reading: Reading): AsyncGenerator<Block> =>
-  decodeContainer(reading, 'WebM', surveyWebm(reading.file));
+export const decodeWebm = (pass: FilePass): AsyncGenerator<Block> =>
+  decodeContainer(pass, 'WebM', surveyWebm(pass.file));
 
-export const decodeMp4 = (reading: Reading): AsyncGenerator<Block> =>
-  decodeContainer(reading, 'MP4', surveyMp4(reading.file));
+export const decodeMp4 = (pass: FilePass): AsyncGenerator<Block> => decodeContainer(pass, 'MP4', surveyMp4(pass.file));

@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
 import { delimiter, isAbsolute, join, resolve } from 'node:path';
 import { refuseInput } from '../../config/check.js';
+import { type Block, BreakOff, type FilePass, type NotBuiltIn, OutOfReach, rejectDamaged } from './file-pass.js';
 import { PcmReader } from './pcm.js';
-import { type Block, BreakOff, type NotBuiltIn, OutOfReach, type Reading, rejectDamaged } from './reading.js';
 import { statedSize } from './stated-size.js';
 
 /** ffmpeg answers in the AU format, whose header is the simplest. These are its fields. */
@@ -66,8 +66,8 @@ function firstComplaint(log: string, url: string): string {
 }
 
 /** Decodes the first audio track with the ffmpeg on PATH. */
-export async function* decodeWithFfmpeg(reading: Reading, reason: NotBuiltIn): AsyncGenerator<Block> {
-  const { file } = reading;
+export async function* decodeWithFfmpeg(pass: FilePass, reason: NotBuiltIn): AsyncGenerator<Block> {
+  const { file } = pass;
   if (PLAYLIST.test(file.text(0, 256))) refuseInput('The file is a playlist or other text. Name the audio itself.');
   const program = findFfmpeg();
   if (!program) throw new OutOfReach(`${reason.message}. To read other formats, install ffmpeg and put it on PATH.`);
@@ -94,7 +94,7 @@ export async function* decodeWithFfmpeg(reading: Reading, reason: NotBuiltIn): A
 
   let samples = 0;
   try {
-    for await (const block of readAu(child.stdout, reading.channel)) {
+    for await (const block of readAu(child.stdout, pass.channel)) {
       samples += block.samples.length;
       yield block;
     }
@@ -107,7 +107,7 @@ export async function* decodeWithFfmpeg(reading: Reading, reason: NotBuiltIn): A
   if (size && size > file.size) rejectDamaged(`it has ${file.size} of the ${size} bytes that it states`);
   const complaint = firstComplaint(log, url);
   if (await succeeded) {
-    if (complaint) reading.warn(`ffmpeg says "${complaint}".`);
+    if (complaint) pass.warn(`ffmpeg says "${complaint}".`);
     return;
   }
   const outcome = complaint ? `says "${complaint}"` : `ended with ${child.signalCode ?? `code ${child.exitCode}`}`;

@@ -1,8 +1,8 @@
 // FLAC frames (RFC 9639, section 9). The WebAssembly decoders on npm give silence for some bit depths and fail on others.
 import { BitReader } from './bit-reader.js';
 import { createCrc } from './crc.js';
+import { type Block, channelOrMean, joinSamples, type PacketDecoder, rejectDamaged } from './file-pass.js';
 import { readSubframe } from './flac-subframe.js';
-import { type Block, joinSamples, type PacketDecoder, rejectDamaged, toMono } from './reading.js';
 
 const SYNC_CODE = 0x7ffc;
 const STREAM_INFO_BYTES = 34;
@@ -21,7 +21,7 @@ const MID_SIDE = 10;
 const headerCrc = createCrc(8, 0x07);
 const frameCrc = createCrc(16, 0x8005);
 
-export interface StreamInfo {
+export interface FlacStreamInfo {
   rate: number;
   channels: number;
   depth: number;
@@ -39,7 +39,7 @@ export interface FlacFrame extends Block {
 export const paddedBits = (bytes: Uint8Array): BitReader => new BitReader(Buffer.concat([bytes, PADDING]));
 
 /** `header` starts with "fLaC", which the STREAMINFO block follows. */
-export function readStreamInfo(header: Uint8Array): StreamInfo {
+export function readStreamInfo(header: Uint8Array): FlacStreamInfo {
   const block = header.subarray('fLaC'.length + 4);
   if (block.length < STREAM_INFO_BYTES) rejectDamaged('it ends within its metadata');
   const bits = paddedBits(block.subarray(0, STREAM_INFO_BYTES));
@@ -74,7 +74,7 @@ function readRate(bits: BitReader, code: number): number {
   return RATES[code] ?? 0;
 }
 
-function readHeader(bits: BitReader, info: StreamInfo) {
+function readHeader(bits: BitReader, info: FlacStreamInfo) {
   const start = bits.position / 8;
   if (bits.unsigned(15) !== SYNC_CODE) rejectDamaged('a FLAC frame is not where it should be');
   const countsSamples = bits.unsigned(1) === 1;
@@ -117,12 +117,12 @@ function scale(integers: Float64Array, depth: number, samples: Float32Array): vo
 
 /** Reads the frames of one stream. */
 export class FlacFrameReader {
-  readonly #info: StreamInfo;
+  readonly #info: FlacStreamInfo;
   readonly #channel: number | undefined;
   #integers: Float64Array[] = [];
   #samples: Float32Array[] = [];
 
-  constructor(info: StreamInfo, channel: number | undefined) {
+  constructor(info: FlacStreamInfo, channel: number | undefined) {
     this.#info = info;
     this.#channel = channel;
   }
@@ -158,7 +158,7 @@ export class FlacFrameReader {
 
     if (isPair) restoreStereo(channelCode, this.#integers[0]!, this.#integers[1]!);
     for (const [channel, samples] of this.#samples.entries()) scale(this.#integers[channel]!, depth, samples);
-    return { samples: toMono(this.#samples, this.#channel), rate, channels, number, nextNumber };
+    return { samples: channelOrMean(this.#samples, this.#channel), rate, channels, number, nextNumber };
   }
 }
 

@@ -1,7 +1,7 @@
 // One channel of one FLAC frame (RFC 9639, section 9.2). Samples are held as doubles, in which the 33 bits of a side
 // channel and the 52 of a prediction are exact.
 import type { BitReader } from './bit-reader.js';
-import { rejectDamaged } from './reading.js';
+import { rejectDamaged } from './file-pass.js';
 
 const CONSTANT = 0;
 const VERBATIM = 1;

@@ -1,6 +1,6 @@
 import type { AudioFile } from './audio-file.js';
+import { type Block, BreakOff, type FilePass, rejectDamaged, warnOfLoss } from './file-pass.js';
 import { type FlacFrame, FlacFrameReader, paddedBits, readStreamInfo } from './flac-frame.js';
-import { type Block, BreakOff, type Reading, rejectDamaged, warnOfLoss } from './reading.js';
 import { isTrailer, skipTags } from './tags.js';
 
 const MAGIC = 'fLaC';
@@ -45,18 +45,18 @@ function* readFrames(file: AudioFile, start: number, reader: FlacFrameReader): G
 }
 
 /** Decodes the stream whose "fLaC" is at `start`. Returns the start of the next, where files have been joined. */
-function* decodeStream(reading: Reading, start: number): Generator<Block, number | undefined> {
-  const { file } = reading;
+function* decodeStream(pass: FilePass, start: number): Generator<Block, number | undefined> {
+  const { file } = pass;
   const info = readStreamInfo(file.read(start, HEADER_BYTES));
   let end = firstFrameAt(file, start);
   let samples = 0;
   let expected: number | undefined;
-  for (const [frame, frameEnd] of readFrames(file, end, new FlacFrameReader(info, reading.channel))) {
+  for (const [frame, frameEnd] of readFrames(file, end, new FlacFrameReader(info, pass.channel))) {
     // A piece of a longer stream starts at any number.
     expected ??= frame.number;
     if (frame.number > expected) rejectDamaged(`FLAC frames are missing before byte ${end}`);
-    if (frame.number < expected) reading.warn('Its frames start again part-way, as if two recordings were joined.');
-    if (frame.channels !== info.channels) reading.warn('Its number of channels changes part-way.');
+    if (frame.number < expected) pass.warn('Its frames start again part-way, as if two recordings were joined.');
+    if (frame.channels !== info.channels) pass.warn('Its number of channels changes part-way.');
     yield frame;
     samples += frame.samples.length;
     expected = frame.nextNumber;
@@ -67,12 +67,12 @@ function* decodeStream(reading: Reading, start: number): Generator<Block, number
   const isJoined = file.hasText(next, MAGIC);
   if (!isJoined && !isTrailer(file, end)) {
     if (samples !== info.samples) rejectDamaged(`its frames break off at byte ${end}`);
-    reading.warn(`Its last ${file.size - end} bytes come after all its samples, and were not read.`);
+    pass.warn(`Its last ${file.size - end} bytes come after all its samples, and were not read.`);
   }
-  if (samples < info.samples) warnOfLoss(reading, `it holds ${samples} of the ${info.samples} that its header states`);
+  if (samples < info.samples) warnOfLoss(pass, `it holds ${samples} of the ${info.samples} that its header states`);
   return isJoined ? next : undefined;
 }
 
-export function* decodeFlac(reading: Reading, start: number): Generator<Block> {
-  for (let next: number | undefined = start; next !== undefined; ) next = yield* decodeStream(reading, next);
+export function* decodeFlac(pass: FilePass, start: number): Generator<Block> {
+  for (let next: number | undefined = start; next !== undefined; ) next = yield* decodeStream(pass, next);
 }

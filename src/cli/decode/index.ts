@@ -1,6 +1,14 @@
 import { refuseInput } from '../../config/check.js';
 import { AudioFile } from './audio-file.js';
-import { type Block, type Blocks, BreakOff, joinSamples, NotBuiltIn, type Reading, rejectDamaged } from './reading.js';
+import {
+  type Block,
+  type Blocks,
+  BreakOff,
+  type FilePass,
+  joinSamples,
+  NotBuiltIn,
+  rejectDamaged,
+} from './file-pass.js';
 import { kindOf, UNKNOWN_KIND } from './signature.js';
 import { skipTags } from './tags.js';
 import { decodeWav } from './wav.js';
@@ -20,28 +28,28 @@ export class Findings {
 }
 
 /** The format is told by the content. A decoder is loaded only when a file needs it. */
-async function openBuiltIn(reading: Reading): Promise<Blocks> {
-  const { file } = reading;
+async function openBuiltIn(pass: FilePass): Promise<Blocks> {
+  const { file } = pass;
   if (file.size === 0) refuseInput('The file is empty. Fetch it again, or leave it out.');
   const start = skipTags(file, 0);
   if (start > file.size) rejectDamaged('it ends within its tags');
   switch (kindOf(file, start)) {
     case 'wav':
-      return decodeWav(reading, start);
+      return decodeWav(pass, start);
     case 'flac':
-      return (await import('./flac.js')).decodeFlac(reading, start);
+      return (await import('./flac.js')).decodeFlac(pass, start);
     case 'ogg':
-      return (await import('./ogg.js')).decodeOgg(reading, start);
+      return (await import('./ogg.js')).decodeOgg(pass, start);
     case 'webm':
-      return (await import('./demuxed.js')).decodeWebm(reading);
+      return (await import('./demuxed.js')).decodeWebm(pass);
     case 'mp4':
-      return (await import('./demuxed.js')).decodeMp4(reading);
+      return (await import('./demuxed.js')).decodeMp4(pass);
     case 'other':
       throw new NotBuiltIn(UNKNOWN_KIND);
     default:
       // MP3 may start with junk, but is looked for only where something else points to it.
       if (start === 0 && !file.hasText(0, '\xff') && !/\.mp3$/i.test(file.path)) throw new NotBuiltIn(UNKNOWN_KIND);
-      return (await import('./mp3.js')).decodeMp3(reading, start);
+      return (await import('./mp3.js')).decodeMp3(pass, start);
   }
 }
 
@@ -52,7 +60,7 @@ export async function decodeBlocks(
   take: (block: Block) => void,
 ): Promise<Findings> {
   const findings = new Findings();
-  const reading: Reading = { file, channel, warn: (message) => findings.warnings.add(message) };
+  const pass: FilePass = { file, channel, warn: (message) => findings.warnings.add(message) };
   let rate: number | undefined;
   let length = 0;
   const drain = async (blocks: Blocks): Promise<void> => {
@@ -68,11 +76,11 @@ export async function decodeBlocks(
 
   try {
     try {
-      await drain(await openBuiltIn(reading));
+      await drain(await openBuiltIn(pass));
     } catch (error) {
       if (!(error instanceof NotBuiltIn)) throw error;
       if (length > 0) throw new BreakOff(`${error.message}.`);
-      await drain((await import('./ffmpeg.js')).decodeWithFfmpeg(reading, error));
+      await drain((await import('./ffmpeg.js')).decodeWithFfmpeg(pass, error));
     }
   } catch (error) {
     if (!(error instanceof BreakOff)) throw error;

@@ -1,5 +1,5 @@
 import type { AudioFile } from './audio-file.js';
-import { NotBuiltIn, type Reading, rejectDamaged, warnOfLoss } from './reading.js';
+import { type FilePass, NotBuiltIn, rejectDamaged, warnOfLoss } from './file-pass.js';
 import { kindOf, UNKNOWN_KIND } from './signature.js';
 import { endOfAudio, isPadding, skipTags } from './tags.js';
 
@@ -66,19 +66,19 @@ function statedFrames(file: AudioFile, frame: Mp3Frame): number | undefined {
 }
 
 /** Every frame of a file. The decoder itself skips damage, and stops at a cut, without a word. */
-export function* checkedFrames(reading: Reading, start: number): Generator<Mp3Frame> {
-  const { file } = reading;
+export function* checkedFrames(pass: FilePass, start: number): Generator<Mp3Frame> {
+  const { file } = pass;
   const end = endOfAudio(file);
   let frame = findFrame(file, start, end);
   if (!frame && frameAt(file, start)) rejectDamaged('its MP3 frames break off after the first');
   if (!frame && kindOf(file, start) === 'mp3') throw new NotBuiltIn('MP3 with no standard bit rate is not built in');
   if (!frame) throw new NotBuiltIn(UNKNOWN_KIND);
-  if (!isPadding(file, start, frame.start)) warnOfLoss(reading, `its first MP3 frame is at byte ${frame.start}`);
+  if (!isPadding(file, start, frame.start)) warnOfLoss(pass, `its first MP3 frame is at byte ${frame.start}`);
 
   /** Of the frames that the last Xing header stated, those that have not come. */
   let awaited: number | undefined;
   const checkCount = (): void => {
-    if (awaited) warnOfLoss(reading, `it lacks ${awaited} of the MP3 frames that its header states`);
+    if (awaited) warnOfLoss(pass, `it lacks ${awaited} of the MP3 frames that its header states`);
   };
   let at = frame.start;
   for (let isFirst = true; frame; isFirst = false) {
@@ -97,9 +97,9 @@ export function* checkedFrames(reading: Reading, start: number): Generator<Mp3Fr
     const isCutHeader = end - at < HEADER_BYTES && file.hasText(at, '\xff');
     const mayHideFrames = awaited !== 0 && (awaited !== undefined || end - at > MAX_JUNK_BYTES);
     if (isCutHeader || mayHideFrames || findFrame(file, at, end)) rejectDamaged(`its frames break off at byte ${at}`);
-    if (awaited !== 0) warnOfLoss(reading, `its last ${end - at} bytes are in no MP3 frame, and were not read`);
+    if (awaited !== 0) warnOfLoss(pass, `its last ${end - at} bytes are in no MP3 frame, and were not read`);
   } else if (awaited === undefined && end - at > MAX_JUNK_BYTES) {
-    warnOfLoss(reading, `its last ${end - at} bytes are zeros`);
+    warnOfLoss(pass, `its last ${end - at} bytes are zeros`);
   }
   checkCount();
 }

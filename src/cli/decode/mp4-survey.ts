@@ -11,14 +11,14 @@ const LARGE = 1;
 /** Enough of an edit list to tell one edit from several. */
 const MAX_EDITS = 16;
 
-interface Box {
+interface Mp4Box {
   type: string;
   /** Of its content. */
   start: number;
   end: number;
 }
 
-function boxAt(file: AudioFile, at: number): Box | undefined {
+function boxAt(file: AudioFile, at: number): Mp4Box | undefined {
   const header = file.read(at, LARGE_HEADER_BYTES);
   const type = header.toString('latin1', 4, HEADER_BYTES);
   if (!/^[ -~\xa9]{4}$/.test(type)) return undefined;
@@ -30,8 +30,8 @@ function boxAt(file: AudioFile, at: number): Box | undefined {
   return end >= start ? { type, start, end } : undefined;
 }
 
-function childrenOf(file: AudioFile, parent: Box | undefined, type: string): Box[] {
-  const children: Box[] = [];
+function childrenOf(file: AudioFile, parent: Mp4Box | undefined, type: string): Mp4Box[] {
+  const children: Mp4Box[] = [];
   if (!parent) return children;
   for (let box = boxAt(file, parent.start); box && box.end <= parent.end; box = boxAt(file, box.end)) {
     if (box.type === type) children.push(box);
@@ -40,7 +40,7 @@ function childrenOf(file: AudioFile, parent: Box | undefined, type: string): Box
 }
 
 /** The timescale of an "mvhd" box, or the track's number in a "tkhd" box. Either follows a version and two dates. */
-function fieldAfterDates(file: AudioFile, box: Box | undefined): number {
+function fieldAfterDates(file: AudioFile, box: Mp4Box | undefined): number {
   if (!box) return 0;
   const dateBytes = file.read(box.start, 1)[0] === 1 ? 8 : 4;
   const field = file.read(box.start + 4 + 2 * dateBytes, 4);
@@ -48,7 +48,7 @@ function fieldAfterDates(file: AudioFile, box: Box | undefined): number {
 }
 
 /** The lengths of the edits that play something, in ticks of the movie's timescale. */
-function editLengths(file: AudioFile, track: Box): number[] {
+function editLengths(file: AudioFile, track: Mp4Box): number[] {
   const [list] = childrenOf(file, childrenOf(file, track, 'edts')[0], 'elst');
   if (!list) return [];
   const fieldBytes = file.read(list.start, 1)[0] === 1 ? 8 : 4;
@@ -64,7 +64,7 @@ function editLengths(file: AudioFile, track: Box): number[] {
 }
 
 /** The damage, if any, in a file whose top-level boxes are these. */
-function findDamage(file: AudioFile, boxes: Box[]): string | undefined {
+function findDamage(file: AudioFile, boxes: Mp4Box[]): string | undefined {
   const last = boxes.at(-1);
   const types = boxes.map(({ type }) => type);
   if (last && last.end > file.size) return `its "${last.type}" box is incomplete`;
@@ -78,7 +78,7 @@ function findDamage(file: AudioFile, boxes: Box[]): string | undefined {
 }
 
 export function surveyMp4(file: AudioFile): Survey {
-  const boxes: Box[] = [];
+  const boxes: Mp4Box[] = [];
   for (let box = boxAt(file, 0); box; box = boxAt(file, box.end)) boxes.push(box);
   const movie = boxes.find(({ type }) => type === 'moov');
   const trackBoxes = childrenOf(file, movie, 'trak');

@@ -1,7 +1,7 @@
 // Ogg's pages (RFC 3533). The demuxers on npm verify no checksum, and stop at the end of the first joined file.
 import type { AudioFile } from './audio-file.js';
 import { createCrc } from './crc.js';
-import { type Reading, rejectDamaged, warnOfLoss } from './reading.js';
+import { type FilePass, rejectDamaged, warnOfLoss } from './file-pass.js';
 import { isTrailer, skipTags } from './tags.js';
 
 /** Where a page's header keeps each field. The sizes of the segments follow it. */
@@ -68,8 +68,8 @@ function readPage(file: AudioFile, start: number): { page: OggPage; end: number 
 }
 
 /** The pages of all the file's streams, each checked against its checksum. */
-export function* readPages(reading: Reading, start: number): Generator<OggPage> {
-  const { file } = reading;
+export function* readPages(pass: FilePass, start: number): Generator<OggPage> {
+  const { file } = pass;
   let at = start;
   let hasEnded = false;
   while (file.hasText(at, 'OggS')) {
@@ -80,5 +80,5 @@ export function* readPages(reading: Reading, start: number): Generator<OggPage> 
   }
   if (isTrailer(file, at)) return;
   if (!hasEnded) rejectDamaged(`its Ogg pages break off at byte ${at}`);
-  warnOfLoss(reading, `its last ${file.size - at} bytes are in no Ogg page, and were not read`);
+  warnOfLoss(pass, `its last ${file.size - at} bytes are in no Ogg page, and were not read`);
 }

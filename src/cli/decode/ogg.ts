@@ -1,13 +1,13 @@
-import { type OggPage, readPages } from './ogg-pages.js';
 import {
   type Block,
   BreakOff,
+  type FilePass,
   NotBuiltIn,
   type PacketDecoder,
-  type Reading,
   rejectDamaged,
   warnOfLoss,
-} from './reading.js';
+} from './file-pass.js';
+import { type OggPage, readPages } from './ogg-pages.js';
 
 interface Codec {
   /** How its first packet starts. */
@@ -46,7 +46,7 @@ const codecOf = ({ pieces: [first] }: OggPage): Codec | undefined =>
 class OggStream {
   readonly id: number;
   hasEnded = false;
-  readonly #reading: Reading;
+  readonly #pass: FilePass;
   readonly #codec: Codec;
   readonly #headers: Buffer[] = [];
   #decoder: PacketDecoder | undefined;
@@ -58,9 +58,9 @@ class OggStream {
   /** Samples still to be dropped from the start. */
   #delay = 0;
 
-  constructor(reading: Reading, codec: Codec, first: OggPage) {
+  constructor(pass: FilePass, codec: Codec, first: OggPage) {
     this.id = first.stream;
-    this.#reading = reading;
+    this.#pass = pass;
     this.#codec = codec;
     this.#nextNumber = first.number;
   }
@@ -74,7 +74,7 @@ class OggStream {
     }
     if (packets.length === 0) return undefined;
     if (!this.#decoder) {
-      this.#decoder = await this.#codec.open(this.#headers, this.#reading.channel);
+      this.#decoder = await this.#codec.open(this.#headers, this.#pass.channel);
       this.#delay = this.#decoder.delay;
     }
     const samples = await this.#decoder.decode(packets);
@@ -83,7 +83,7 @@ class OggStream {
 
   /** Reports what shows that the stream was not over when its pages ran out. */
   checkEnd(): void {
-    if (!this.hasEnded) warnOfLoss(this.#reading, 'its last Ogg page is not marked as the end');
+    if (!this.hasEnded) warnOfLoss(this.#pass, 'its last Ogg page is not marked as the end');
   }
 
   close(): void {
@@ -96,7 +96,7 @@ class OggStream {
       // A capture of a broadcast has the headers, and then the pages from the moment of tuning in.
       const isCapture = !this.#decoder && !this.#codec.isHeader(Buffer.of(0xff), this.#headers.length);
       if (!isCapture) rejectDamaged(`Ogg page ${this.#nextNumber} is missing`);
-      warnOfLoss(this.#reading, `its audio starts at Ogg page ${number}`);
+      warnOfLoss(this.#pass, `its audio starts at Ogg page ${number}`);
     }
     this.#nextNumber = number + 1;
   }
@@ -130,14 +130,14 @@ class OggStream {
 }
 
 /** Opus, Vorbis or FLAC. Streams that follow one another are joined; of streams side by side, the first is read. */
-export async function* decodeOgg(reading: Reading, start: number): AsyncGenerator<Block> {
+export async function* decodeOgg(pass: FilePass, start: number): AsyncGenerator<Block> {
   let stream: OggStream | undefined;
   /** The streams that started together, as sound and picture do. */
   const group = new Set<number>();
   let groupIsOpen = true;
   let groupHasAudio = false;
   try {
-    for (const page of readPages(reading, start)) {
+    for (const page of readPages(pass, start)) {
       if (page.isFirst) {
         if (!groupIsOpen) {
           group.clear();
@@ -145,11 +145,11 @@ export async function* decodeOgg(reading: Reading, start: number): AsyncGenerato
         }
         group.add(page.stream);
         const codec = codecOf(page);
-        if (codec && groupHasAudio) reading.warn('It has several audio tracks. Only the first was read.');
+        if (codec && groupHasAudio) pass.warn('It has several audio tracks. Only the first was read.');
         if (codec && !groupHasAudio) {
           stream?.checkEnd();
           stream?.close();
-          stream = new OggStream(reading, codec, page);
+          stream = new OggStream(pass, codec, page);
           groupHasAudio = true;
         }
       } else if (!group.has(page.stream)) {

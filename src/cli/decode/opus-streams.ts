@@ -1,6 +1,6 @@
 // An Opus packet with more than two channels holds one packet of each of several streams. All but the last have one
 // more length in their header, which shows where they end (RFC 6716, section 3.2 and appendix B).
-import { rejectDamaged } from './reading.js';
+import { rejectDamaged } from './file-pass.js';
 
 /** The low two bits of a packet's first byte tell how it is framed. */
 const FRAMING = { one: 0, twoEqual: 1, twoUnequal: 2, counted: 3 };

@@ -1,7 +1,7 @@
 // Of the WebAssembly builds of libopus, opus-decoder also splits streams, but overflows its stack on a lost frame.
 import { createDecoder, isOpusError, type OpusDecoderHandle } from 'libopus-wasm';
+import { channelOrMean, joinSamples, NotBuiltIn, type PacketDecoder, rejectDamaged } from './file-pass.js';
 import { splitStreams } from './opus-streams.js';
-import { joinSamples, NotBuiltIn, type PacketDecoder, rejectDamaged, toMono } from './reading.js';
 
 const RATE = 48_000;
 /** 120 ms. */
@@ -12,7 +12,7 @@ const OFFSET = { channels: 9, preSkip: 10, gain: 16, family: 18, streams: 19, st
 const PROJECTED_AMBISONICS = 3;
 const SILENT_CHANNEL = 255;
 
-interface Layout {
+interface OpusLayout {
   streams: number;
   /** How many of the streams, counted from the first, have two channels. */
   stereoStreams: number;
@@ -20,7 +20,7 @@ interface Layout {
   mapping: number[];
 }
 
-function readLayout(header: Buffer): Layout {
+function readLayout(header: Buffer): OpusLayout {
   const channels = header[OFFSET.channels] ?? 0;
   const family = header[OFFSET.family];
   if (family === PROJECTED_AMBISONICS) throw new NotBuiltIn('Opus with projected ambisonics is not built in');
@@ -82,7 +82,10 @@ export async function openOpus(header: Buffer, channel: number | undefined): Pro
       if (sources.some((samples) => samples.length !== length)) rejectDamaged('its Opus streams differ in length');
 
       const channels = mapping.map((source) => sources[source] ?? new Float32Array(length));
-      return toMono(gain === 1 ? channels : channels.map((samples) => samples.map((sample) => sample * gain)), channel);
+      return channelOrMean(
+        gain === 1 ? channels : channels.map((samples) => samples.map((sample) => sample * gain)),
+        channel,
+      );
     },
     close() {
       for (const decoder of decoders) decoder.free();

@@ -1,6 +1,6 @@
 import { endianness } from 'node:os';
 import { viewOf } from './audio-file.js';
-import { checkChannel } from './reading.js';
+import { checkChannel } from './file-pass.js';
 
 type SampleReader = (view: DataView, at: number, littleEndian: boolean) => number;
 

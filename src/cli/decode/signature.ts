@@ -19,10 +19,10 @@ const SIGNATURES = {
 
 export const UNKNOWN_KIND = 'The file is not WAV, FLAC, MP3, Ogg, WebM or MP4';
 
-export type Kind = keyof typeof SIGNATURES;
+export type FileKind = keyof typeof SIGNATURES;
 
 /** The kind of audio file that starts at `start`, if it is a known one. */
-export function kindOf(file: AudioFile, start: number): Kind | undefined {
+export function kindOf(file: AudioFile, start: number): FileKind | undefined {
   const head = file.text(start, SIGNATURE_BYTES);
-  return (Object.keys(SIGNATURES) as Kind[]).find((kind) => SIGNATURES[kind].test(head));
+  return (Object.keys(SIGNATURES) as FileKind[]).find((kind) => SIGNATURES[kind].test(head));
 }

@@ -1,5 +1,5 @@
 import type { EncodedPacket } from 'mediabunny';
-import type { PacketDecoder } from './reading.js';
+import type { PacketDecoder } from './file-pass.js';
 import type { TrackFacts } from './survey.js';
 
 /** Recorders stamp packets by a clock that wavers and drifts. Beyond this, sound is missing between them. */
@@ -7,7 +7,7 @@ const MAX_GAP_SECONDS = 0.25;
 const MAX_DRIFT = 0.001;
 
 /** Follows a track's packets, and cuts from their samples what the container marks as not to be played. */
-export class Timeline {
+export class PacketTimeline {
   readonly #rate: number;
   readonly #facts: TrackFacts;
   #delay: number;

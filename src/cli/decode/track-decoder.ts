@@ -1,5 +1,5 @@
+import { type PacketDecoder, rejectDamaged } from './file-pass.js';
 import { ENCODINGS, type Encoding, PcmReader } from './pcm.js';
-import { type PacketDecoder, rejectDamaged } from './reading.js';
 
 /** WebM and MP4 keep Vorbis's three headers in one field: a count, the sizes of the first two, then all three. */
 function splitVorbisHeaders(description: Buffer): [identification: Buffer, setup: Buffer] {

@@ -1,5 +1,5 @@
 import { OggVorbisDecoder } from '@wasm-audio-decoders/ogg-vorbis';
-import { BreakOff, intact, type PacketDecoder, rejectDamaged, toMono } from './reading.js';
+import { BreakOff, channelOrMean, intact, type PacketDecoder, rejectDamaged } from './file-pass.js';
 
 const IDENTIFICATION_BYTES = 30;
 const RATE_OFFSET = 12;
@@ -54,7 +54,7 @@ export async function openVorbis(
       const channels = await decodePage(decoder, asPage(packets.slice(hasStarted ? 0 : 1), setup));
       hasStarted = true;
       hasFailed = false;
-      return channels.length > 0 ? toMono(channels, channel) : new Float32Array(0);
+      return channels.length > 0 ? channelOrMean(channels, channel) : new Float32Array(0);
     },
     close() {
       if (hasFailed) return;

@@ -1,5 +1,5 @@
 import { type AudioFile, viewOf } from './audio-file.js';
-import { type Reading, rejectDamaged, warnOfLoss } from './reading.js';
+import { type FilePass, rejectDamaged, warnOfLoss } from './file-pass.js';
 import { endOfAudio, isTrailer } from './tags.js';
 
 const CHUNK_HEADER_BYTES = 8;
@@ -62,11 +62,11 @@ export class WavChunks {
   }
 
   /** Weighs the stated size of the samples against the size of the file. */
-  findSamples(reading: Reading, frameBytes: number): SampleSpan {
+  findSamples(pass: FilePass, frameBytes: number): SampleSpan {
     const file = this.#file;
     const { start, size } = this.#data;
     const left = file.size - start;
-    if (size > left) return this.#spanOfOverstated(reading);
+    if (size > left) return this.#spanOfOverstated(pass);
 
     const strayStart = this.#endOfChunks(this.#endOf(this.#data));
     if (isTrailer(file, strayStart) && (size > 0 || strayStart > start)) return { start, end: start + size };
@@ -75,14 +75,14 @@ export class WavChunks {
     const followsDirectly = strayStart <= start + size + 1 && !file.hasText(strayStart, 'RIFF');
     const continues = isStandIn(size) || (left >= 2 * size && left % frameBytes === 0);
     if (followsDirectly && continues) {
-      reading.warn(`Its header states ${size} bytes of samples, but ${left} follow. All were read.`);
+      pass.warn(`Its header states ${size} bytes of samples, but ${left} follow. All were read.`);
       return { start, end: this.#startOfClosingTags() };
     }
-    warnOfLoss(reading, `its last ${file.size - strayStart} bytes are in no chunk, and were not read`);
+    warnOfLoss(pass, `its last ${file.size - strayStart} bytes are in no chunk, and were not read`);
     return { start, end: start + size };
   }
 
-  #spanOfOverstated(reading: Reading): SampleSpan {
+  #spanOfOverstated(pass: FilePass): SampleSpan {
     const file = this.#file;
     const { start, size } = this.#data;
     const riffEnd = this.#riff.start + this.#riff.size;
@@ -91,7 +91,7 @@ export class WavChunks {
     if (!isWhole && !isStandIn(size) && size !== file.size) {
       return { start, end: file.size, damage: `its "data" chunk has ${file.size - start} of ${size} bytes` };
     }
-    if (!isWhole) warnOfLoss(reading, 'its header does not state its true length, so it was read to its end');
+    if (!isWhole) warnOfLoss(pass, 'its header does not state its true length, so it was read to its end');
     return { start, end: this.#startOfClosingTags() };
   }
 

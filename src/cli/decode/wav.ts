@@ -1,8 +1,8 @@
 // The WAV packages on npm read whole files, lack RIFX and RF64, or scale integers unlike libsndfile.
 import { refuseInput } from '../../config/check.js';
 import { type AudioFile, viewOf } from './audio-file.js';
+import { type Block, type FilePass, NotBuiltIn, rejectDamaged } from './file-pass.js';
 import { type Encoding, PcmReader } from './pcm.js';
-import { type Block, NotBuiltIn, type Reading, rejectDamaged } from './reading.js';
 import { type SampleSpan, WavChunks } from './wav-chunks.js';
 
 const PCM = 1;
@@ -58,26 +58,26 @@ function alignmentOf24Bits(file: AudioFile, { start, end }: SampleSpan, littleEn
 }
 
 /** RIFF, its big-endian form RIFX, and RF64 or BW64 for files over 4 GB. */
-export function* decodeWav(reading: Reading, start: number): Generator<Block> {
-  const { file } = reading;
+export function* decodeWav(pass: FilePass, start: number): Generator<Block> {
+  const { file } = pass;
   const chunks = new WavChunks(file, start);
   const { littleEndian } = chunks;
   const { tag, channels, rate, bytesPerSecond, frameBytes, bits } = readFormat(file, chunks);
-  const span = chunks.findSamples(reading, frameBytes);
+  const span = chunks.findSamples(pass, frameBytes);
 
   let encoding = ENCODING_BY_TAG[tag]?.[Math.ceil(bits / 8)];
   if (!encoding) throw new NotBuiltIn(`WAV format ${tag} with ${bits}-bit samples is not built in`, span.damage);
   if (channels === 0) rejectDamaged('its header describes no samples');
   if (encoding === 's24' && frameBytes === 4 * channels) encoding = alignmentOf24Bits(file, span, littleEndian);
 
-  const pcm = new PcmReader({ encoding, littleEndian, channels }, reading.channel);
+  const pcm = new PcmReader({ encoding, littleEndian, channels }, pass.channel);
   if (pcm.frameBytes !== frameBytes) {
     refuseInput(
       `Its header gives ${frameBytes} bytes to ${channels} samples of ${bits} bits. Save it again as plain WAV.`,
     );
   }
   if (bytesPerSecond !== rate * frameBytes) {
-    reading.warn(`Its header states ${rate} Hz, but ${bytesPerSecond} bytes a second. It was read at ${rate} Hz.`);
+    pass.warn(`Its header states ${rate} Hz, but ${bytesPerSecond} bytes a second. It was read at ${rate} Hz.`);
   }
   for (const bytes of file.chunks(span.start, span.end, frameBytes)) yield { samples: pcm.read(bytes), rate };
   pcm.close();

@@ -73,9 +73,9 @@ function integerIn(file: AudioFile, { start, end = start }: Element, signed: boo
   return Number(signed ? BigInt.asIntN(8 * bytes.length, value) : value);
 }
 
-type Tracks = Map<number, Required<Pick<TrackFacts, 'packets' | 'padding'>>>;
+type WebmTracks = Map<number, Required<Pick<TrackFacts, 'packets' | 'padding'>>>;
 
-function addTracks(file: AudioFile, list: Element, tracks: Tracks): void {
+function addTracks(file: AudioFile, list: Element, tracks: WebmTracks): void {
   for (const entry of childrenOf(file, list)) {
     if (entry.id !== ID.trackEntry) continue;
     const field = [...childrenOf(file, entry)].find(({ id }) => id === ID.trackNumber);
@@ -85,7 +85,7 @@ function addTracks(file: AudioFile, list: Element, tracks: Tracks): void {
 }
 
 /** Counts the packets of a SimpleBlock or a BlockGroup. Returns false if it belongs to no track. */
-function addBlock(file: AudioFile, element: Element, tracks: Tracks): boolean {
+function addBlock(file: AudioFile, element: Element, tracks: WebmTracks): boolean {
   const parts = element.id === ID.blockGroup ? [...childrenOf(file, element)] : [];
   const block = element.id === ID.simpleBlock ? element : parts.find(({ id }) => id === ID.block);
   if (!block) return false;
@@ -103,7 +103,7 @@ function addBlock(file: AudioFile, element: Element, tracks: Tracks): boolean {
 }
 
 export function surveyWebm(file: AudioFile): Survey {
-  const tracks: Tracks = new Map();
+  const tracks: WebmTracks = new Map();
   const damaged = (damage: string): Survey => ({ tracks, damage });
   /** How far the segment and its clusters say that they reach. */
   let statedEnd = 0;

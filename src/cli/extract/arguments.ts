@@ -8,7 +8,7 @@ import { checkFeatures } from '../../features/check.js';
 import type { Config, Feature } from '../../features/index.js';
 import * as presets from '../../presets/index.js';
 import { configFromFile, configFromPreset } from './config-source.js';
-import type { Settings } from './extract-file.js';
+import type { ExtractSettings } from './extract-file.js';
 import { FORMATS, type Format } from './formats.js';
 
 /** One of `count` shares of the recordings. `index` counts from 0. */
@@ -20,7 +20,7 @@ export interface Shard {
 export interface ExtractCommand {
   inputs: string[];
   out: string;
-  settings: Settings;
+  settings: ExtractSettings;
   jobs: number;
   shard: Shard | undefined;
   resume: boolean;

@@ -1,16 +1,16 @@
 import { mkdirSync } from 'node:fs';
 import { constants } from 'node:os';
 import { join } from 'node:path';
-import { explain } from '../messages.js';
+import { explainError } from '../messages.js';
 import type { ExtractCommand } from './arguments.js';
 import { STANDARD_INPUT } from './inputs.js';
 import { type Job, planJobs } from './jobs.js';
 import { Lane } from './lane.js';
 import { LedgerWriter } from './ledger.js';
-import { Publisher } from './publisher.js';
+import { FilePublisher } from './publisher.js';
 import { ScratchFolder } from './scratch.js';
 import { Tally } from './tally.js';
-import type { Outcome } from './worker.js';
+import type { TaskOutcome } from './worker.js';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -26,7 +26,7 @@ export class Batch {
   readonly #waiting: Job[];
   readonly #scratch: ScratchFolder;
   readonly #lanes: Lane[];
-  readonly #publisher = new Publisher();
+  readonly #publisher = new FilePublisher();
   readonly #ledger: LedgerWriter;
   readonly #tally: Tally;
   readonly #totalBytes: number;
@@ -84,7 +84,7 @@ export class Batch {
     } catch (error) {
       // The output itself is in place, and --resume would only make it again.
       if (this.#command.resume)
-        this.#tally.fail(this.#command.out, `The record for --resume is incomplete. ${explain(error)}`);
+        this.#tally.fail(this.#command.out, `The record for --resume is incomplete. ${explainError(error)}`);
     }
   }
 
@@ -99,7 +99,7 @@ export class Batch {
     return jobs;
   }
 
-  #settle({ path, source, outputs, isOptional }: Job, prefix: string, outcome: Outcome): void {
+  #settle({ path, source, outputs, isOptional }: Job, prefix: string, outcome: TaskOutcome): void {
     this.#finishedBytes += source.bytes;
     if ('error' in outcome) {
       if (outcome.isOutOfReach && isOptional) this.#tally.passOver(path, outcome.error);
@@ -113,7 +113,7 @@ export class Batch {
       if (path !== STANDARD_INPUT) for (const output of outputs) this.#ledger.add(output, recorded);
       this.#tally.addWritten(path, outcome);
     } catch (error) {
-      this.#tally.fail(path, explain(error));
+      this.#tally.fail(path, explainError(error));
     }
   }
 

@@ -3,7 +3,7 @@ import { isA, refuse, suggest } from '../../config/check.js';
 import { checkConfig } from '../../features/config.js';
 import type { Config } from '../../features/index.js';
 import * as presets from '../../presets/index.js';
-import { explain } from '../messages.js';
+import { explainError } from '../messages.js';
 
 const PYTHON_WORDS = new Map([
   ['True', true],
@@ -79,6 +79,6 @@ export function configFromFile(path: string): Config {
     checkConfig(config, 'config');
     return config as Config;
   } catch (error) {
-    refuse(`${path}: ${explain(error)}`);
+    refuse(`${path}: ${explainError(error)}`);
   }
 }

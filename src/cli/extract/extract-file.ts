@@ -11,7 +11,7 @@ import { FORMATS, type Format } from './formats.js';
 import { HeldColumn } from './held-column.js';
 import { MatrixFile } from './matrix-file.js';
 
-export interface Settings {
+export interface ExtractSettings {
   features: Feature[];
   config: Config;
   format: Format;
@@ -26,7 +26,7 @@ export interface FileSummary {
   isPartial: boolean;
 }
 
-interface Prepared {
+interface PreparedExtraction {
   layout: Layout;
   pipeline: Pipeline;
 }
@@ -78,18 +78,18 @@ class ClipWriter {
 
 /** Streams recordings to feature files, one after another. */
 export class FileExtractor {
-  readonly #settings: Settings;
+  readonly #settings: ExtractSettings;
   /** By input rate. */
-  readonly #prepared = new Map<number, Prepared>();
+  readonly #prepared = new Map<number, PreparedExtraction>();
 
-  constructor(settings: Settings) {
+  constructor(settings: ExtractSettings) {
     this.#settings = settings;
   }
 
   /** Leaves a file for each feature, whose path is `prefix` and then the feature's name. */
   async extract(path: string, prefix: string, onProgress: (bytesRead: number) => void): Promise<FileSummary> {
     const file = new AudioFile(path);
-    let clip: (Prepared & { writer: ClipWriter }) | undefined;
+    let clip: (PreparedExtraction & { writer: ClipWriter }) | undefined;
     let length = 0;
     try {
       const { warnings, isPartial } = await decodeBlocks(file, this.#settings, ({ samples, rate }) => {
@@ -116,13 +116,13 @@ export class FileExtractor {
     }
   }
 
-  #start(inputRate: number, prefix: string): Prepared & { writer: ClipWriter } {
+  #start(inputRate: number, prefix: string): PreparedExtraction & { writer: ClipWriter } {
     const { layout, pipeline } = this.#prepared.get(inputRate) ?? this.#prepare(inputRate);
     pipeline.badSamples = 0;
     return { layout, pipeline, writer: new ClipWriter(layout, pipeline.outputs, this.#settings.format, prefix) };
   }
 
-  #prepare(inputRate: number): Prepared {
+  #prepare(inputRate: number): PreparedExtraction {
     assertValid(inputRate, "The file's sample rate", checkRate);
     const { plan, layout } = createPlan(this.#settings.features, this.#settings.config, inputRate);
     const prepared = { layout, pipeline: createPipeline(plan) };

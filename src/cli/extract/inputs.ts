@@ -4,7 +4,7 @@ import { dirname, join, parse } from 'node:path';
 import { AudioFile } from '../decode/audio-file.js';
 import { kindOf } from '../decode/signature.js';
 import { skipTags } from '../decode/tags.js';
-import { explain } from '../messages.js';
+import { explainError } from '../messages.js';
 import { isPattern, matchPattern } from './patterns.js';
 
 export const STANDARD_INPUT = '-';
@@ -124,7 +124,7 @@ export class Inputs {
     try {
       step();
     } catch (error) {
-      this.unreadable.push({ path, reason: explain(error) });
+      this.unreadable.push({ path, reason: explainError(error) });
     }
   }
 }

@@ -3,10 +3,10 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { isatty } from 'node:tty';
 import { refuse } from '../../config/check.js';
-import { explain } from '../messages.js';
+import { explainError } from '../messages.js';
 import type { ExtractCommand, Shard } from './arguments.js';
 import { Inputs, type Notice, type Recording, STANDARD_INPUT } from './inputs.js';
-import { Ledger, type Source } from './ledger.js';
+import { Ledger, type RecordingStamp } from './ledger.js';
 
 export interface Output {
   feature: string;
@@ -19,7 +19,7 @@ export interface Output {
 
 export interface Job {
   path: string;
-  source: Source;
+  source: RecordingStamp;
   outputs: Output[];
   /** Whether it is a find in a folder that may need ffmpeg, or be a film with no sound. */
   isOptional: boolean;
@@ -71,7 +71,7 @@ function settleNames(recordings: Recording[], out: string, passedOver: Notice[])
   return chosen;
 }
 
-function describeSource(path: string): Source {
+function stampRecording(path: string): RecordingStamp {
   if (path === STANDARD_INPUT) return { path, bytes: 0, modified: undefined };
   const { size, mtimeMs } = statSync(path);
   return { path: resolve(path), bytes: size, modified: mtimeMs };
@@ -111,11 +111,11 @@ export function planJobs(command: ExtractCommand): JobPlan {
   let finished = 0;
   for (const [key, { path, stem, rank }] of settleNames(recordings, out, passedOver)) {
     if (!isInShard(key, shard)) continue;
-    let source: Source;
+    let source: RecordingStamp;
     try {
-      source = describeSource(path);
+      source = stampRecording(path);
     } catch (error) {
-      unreadable.push({ path, reason: explain(error) });
+      unreadable.push({ path, reason: explainError(error) });
       continue;
     }
     const outputs = settings.features.map((feature) => {

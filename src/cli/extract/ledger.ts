@@ -4,13 +4,13 @@ import { createHash, randomUUID } from 'node:crypto';
 import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isA } from '../../config/check.js';
-import type { Settings } from './extract-file.js';
+import type { ExtractSettings } from './extract-file.js';
 import { VERSION } from './version.js';
 
 const FILE_NAME = /^\.resume-[\w-]+\.jsonl$/;
 
 /** A recording, as far as it can be told from another without reading it. */
-export interface Source {
+export interface RecordingStamp {
   path: string;
   bytes: number;
   /** In milliseconds. `undefined` for audio that may be different next time: standard input, or a part of a file. */
@@ -25,7 +25,7 @@ interface Entry {
   modified: number;
   settings: string;
   version: string;
-  source: Source;
+  source: RecordingStamp;
 }
 
 export type OutputState =
@@ -37,7 +37,7 @@ export type OutputState =
   | 'unknown';
 
 /** Of all that decides an output's content, besides what its name shows. The order of a config's keys does not. */
-function digestOf({ config, channel }: Settings): string {
+function digestOf({ config, channel }: ExtractSettings): string {
   const sortKeys = (_: string, value: unknown): unknown =>
     isA('Object', value) ? Object.fromEntries(Object.entries(value!).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
   return createHash('sha256').update(JSON.stringify({ config, channel }, sortKeys)).digest('base64url').slice(0, 22);
@@ -73,7 +73,7 @@ export class Ledger {
   readonly #settings: string;
   readonly #entries = new Map<string, Entry[]>();
 
-  constructor(out: string, settings: Settings) {
+  constructor(out: string, settings: ExtractSettings) {
     this.#out = out;
     this.#settings = digestOf(settings);
     const files = existsSync(out) ? readdirSync(out).filter((name) => FILE_NAME.test(name)) : [];
@@ -85,7 +85,7 @@ export class Ledger {
   }
 
   /** Of the output `name`, which `source` is to give. */
-  stateOf(name: string, source: Source): OutputState {
+  stateOf(name: string, source: RecordingStamp): OutputState {
     const stats = statSync(join(this.#out, name), { throwIfNoEntry: false });
     if (!stats) return 'missing';
     const all = this.#entries.get(name) ?? [];
@@ -106,13 +106,13 @@ export class LedgerWriter {
   readonly #settings: string;
   #lines = '';
 
-  constructor(out: string, settings: Settings) {
+  constructor(out: string, settings: ExtractSettings) {
     this.#path = join(out, `.resume-${randomUUID()}.jsonl`);
     this.#settings = digestOf(settings);
   }
 
   /** Notes an output that is now in place. */
-  add({ name, path }: { name: string; path: string }, source: Source): void {
+  add({ name, path }: { name: string; path: string }, source: RecordingStamp): void {
     const { size, mtimeMs } = statSync(path);
     const entry: Entry = { name, bytes: size, modified: mtimeMs, settings: this.#settings, version: VERSION, source };
     this.#lines += `${JSON.stringify(entry)}\n`;

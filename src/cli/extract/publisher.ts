@@ -21,7 +21,7 @@ function haveSameBytes(firstPath: string, secondPath: string): boolean {
 }
 
 /** Moves finished files from the scratch folder into place. */
-export class Publisher {
+export class FilePublisher {
   readonly #folders = new Set<string>();
 
   /** All of a recording's files, or none. Each waits at `prefix` and then its feature's name. */

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, readlinkSync, rmSync
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { refuse } from '../../config/check.js';
-import { explain } from '../messages.js';
+import { explainError } from '../messages.js';
 
 /** The machine and the process that own the folder, then a random part. Version 0.1.0 wrote only the last. */
 const FOLDER_NAME = /^\.melstream-(?:([0-9a-f]{12})-(\d+)-)?[A-Za-z0-9]{6}$/;
@@ -53,7 +53,7 @@ export class ScratchFolder {
       mkdirSync(out, { recursive: true });
       this.path = mkdtempSync(join(out, `.melstream-${this.#machine}-${process.pid}-`));
     } catch (error) {
-      refuse(`--out must be a folder that you can write to. ${explain(error)}`);
+      refuse(`--out must be a folder that you can write to. ${explainError(error)}`);
     }
     const touch = (): void => optional(() => utimesSync(this.path, new Date(), new Date()));
     this.#heartbeat = setInterval(touch, HEARTBEAT_MS).unref();

@@ -1,10 +1,10 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { OutOfReach } from '../decode/reading.js';
-import { explain } from '../messages.js';
-import { FileExtractor, type FileSummary, type Settings } from './extract-file.js';
+import { OutOfReach } from '../decode/file-pass.js';
+import { explainError } from '../messages.js';
+import { type ExtractSettings, FileExtractor, type FileSummary } from './extract-file.js';
 
 export interface WorkerData {
-  settings: Settings;
+  settings: ExtractSettings;
   /** Shared: how far it is into its current recording. */
   bytesRead: BigInt64Array;
 }
@@ -16,7 +16,7 @@ export interface Task {
 }
 
 /** The answer holds one for each task. */
-export type Outcome = FileSummary | { error: string; isOutOfReach: boolean };
+export type TaskOutcome = FileSummary | { error: string; isOutOfReach: boolean };
 
 const { settings, bytesRead } = workerData as WorkerData;
 const extractor = new FileExtractor(settings);
@@ -26,12 +26,12 @@ const reportProgress = (bytes: number): void => void Atomics.store(bytesRead, 0,
 console.error = () => {};
 
 parentPort!.on('message', async (tasks: Task[]) => {
-  const outcomes: Outcome[] = [];
+  const outcomes: TaskOutcome[] = [];
   for (const { path, prefix } of tasks) {
     try {
       outcomes.push(await extractor.extract(path, prefix, reportProgress));
     } catch (error) {
-      outcomes.push({ error: explain(error), isOutOfReach: error instanceof OutOfReach });
+      outcomes.push({ error: explainError(error), isOutOfReach: error instanceof OutOfReach });
     }
   }
   parentPort!.postMessage(outcomes);

@@ -5,10 +5,10 @@ import { FLOAT32_EPSILON } from '../../presets/arguments.js';
 import { type Draft, type Knee, splitGain, toConfig } from './draft.js';
 import type { Framing } from './framing.js';
 import type { Guess } from './guess.js';
+import { oddColumnOf, plateauOf } from './interpretation.js';
 import type { Judge } from './judge.js';
-import { oddColumnOf, plateauOf } from './reading.js';
 import { roundings } from './round.js';
-import { cheapest, largest, mean, median, range } from './statistics.js';
+import { cheapest, maxOf, mean, median, range } from './statistics.js';
 
 export type Choice = (judge: Judge, draft: Draft) => Partial<Draft>[];
 
@@ -19,7 +19,7 @@ const USUAL_RANGE_DB = 80;
 const MAX_LIFTER = 100;
 
 export function firstDraft(judge: Judge, guess: Guess, framing: Framing): Draft {
-  const { kind } = judge.reading;
+  const { kind } = judge.interpretation;
   const slopes = judge.verdict(guess).columns.map(({ slope, error }) => (error >= 0 ? slope : Number.NaN));
   const lifting = kind === 'mfcc' ? fitLifter(slopes) : { gain: median(slopes.filter(Number.isFinite)), mfcc: {} };
   return {
@@ -80,8 +80,8 @@ const levelsAndKnee: Choice = (judge, draft) => {
   return changes.flatMap((change) => knee(judge, { ...draft, ...change }).map((one) => ({ ...change, ...one })));
 };
 
-const dctScaling: Choice = ({ reading }, { guess, gain, mfcc }) => {
-  if (reading.kind !== 'mfcc') return [];
+const dctScaling: Choice = ({ interpretation }, { guess, gain, mfcc }) => {
+  if (interpretation.kind !== 'mfcc') return [];
   const sizeOf = (scaling: Draft['mfcc']['scaling']): number => (scaling === 'none' ? Math.sqrt(2 * guess.bands) : 1);
   const scalings = ['ortho', 'htk', 'none'] as const;
   return scalings.map((scaling) => ({
@@ -90,20 +90,20 @@ const dctScaling: Choice = ({ reading }, { guess, gain, mfcc }) => {
   }));
 };
 
-const energy: Choice = ({ reading }, { guess }) => {
+const energy: Choice = ({ interpretation }, { guess }) => {
   if (guess.oddColumn === 'none') return [];
-  const plateau = plateauOf(oddColumnOf(reading, guess.oddColumn));
+  const plateau = plateauOf(oddColumnOf(interpretation, guess.oddColumn));
   const seen = plateau === undefined ? [] : [Number(Math.exp(plateau).toPrecision(4))];
   const floors = [FLOAT32_EPSILON, TORCHAUDIO_ENERGY_FLOOR, ...seen].filter((floor) => floor > 1e-30 && floor < 1e12);
   const energies = (['frame', 'windowed', 'spectrum'] as const).flatMap((of) =>
     floors.map((floor) => ({ energy: { of, floor } })),
   );
-  return reading.kind === 'mfcc' ? [{ energy: undefined }, ...energies] : energies;
+  return interpretation.kind === 'mfcc' ? [{ energy: undefined }, ...energies] : energies;
 };
 
-const wholeClip: Choice = ({ reading }, draft) => {
-  if (reading.kind === 'mel') return [];
-  const isCentred = Math.abs(mean(reading.columns.map(mean))) < 1e-3;
+const wholeClip: Choice = ({ interpretation }, draft) => {
+  if (interpretation.kind === 'mel') return [];
+  const isCentred = Math.abs(mean(interpretation.columns.map(mean))) < 1e-3;
   const standardised = (['columns', 'all'] as const).flatMap((normalize) =>
     (['sample', 'population'] as const).map((deviation) => ({ wholeClip: { normalize, deviation }, gain: 1 })),
   );
@@ -112,22 +112,22 @@ const wholeClip: Choice = ({ reading }, draft) => {
 };
 
 /** The usual floors, and whichever floor, offset or range would put the knee where it was seen. */
-const knee: Choice = ({ clip, reading }, draft) => {
-  if (reading.kind === 'mel') return [];
+const knee: Choice = ({ clip, interpretation }, draft) => {
+  if (interpretation.kind === 'mel') return [];
   const { guess, gain } = draft;
   const peakOf = (one: Draft): number => {
-    const config = toConfig(one, reading, clip.rate);
-    return largest(analyze(clip.samples, clip.rate, { features: ['mel'], config }).mel.data);
+    const config = toConfig(one, interpretation, clip.rate);
+    return maxOf(analyze(clip.samples, clip.rate, { features: ['mel'], config }).mel.data);
   };
   const peak = peakOf(draft);
   // Natural logarithms from the peak down to the knee. The judge sees a plateau's edge, and a floor under the DCT.
   const depths = [Math.log(peakOf({ ...draft, inputScale: 1, stftScale: 1 }) / guess.fftSize) - guess.kneeLevel];
-  if (reading.plateau !== undefined) {
-    const regular = reading.columns.slice(
+  if (interpretation.plateau !== undefined) {
+    const regular = interpretation.columns.slice(
       Number(guess.oddColumn === 'first'),
       guess.oddColumn === 'last' ? -1 : undefined,
     );
-    depths.unshift((Math.max(...regular.map(largest)) - reading.plateau) / gain);
+    depths.unshift((Math.max(...regular.map(maxOf)) - interpretation.plateau) / gain);
   }
   const seen = depths.filter((depth) => depth > 0 && depth < 60);
   // The gain as it will be printed, since the fitted one would make 79.99999 of 80.
@@ -184,9 +184,10 @@ export const FRAME_CHOICES: readonly Choice[] = [
 export const CHOICES: readonly Choice[] = [wholeClip, ...FRAME_CHOICES];
 
 /** Decibels of amplitude are mostly librosa's `amplitude_to_db`. */
-const amplitudeFloor: Choice = ({ reading }, { guess, gain, knee }) => {
+const amplitudeFloor: Choice = ({ interpretation }, { guess, gain, knee }) => {
   const printed = splitGain(gain);
-  const isAmplitudeDb = reading.kind !== 'mel' && guess.exponent === 1 && printed.type === 'db' && printed.gain === 2;
+  const isAmplitudeDb =
+    interpretation.kind !== 'mel' && guess.exponent === 1 && printed.type === 'db' && printed.gain === 2;
   const hasShown = knee.floor !== undefined || knee.offset !== undefined;
   return isAmplitudeDb && !hasShown ? [{ knee: { ...knee, floor: LIBROSA_AMPLITUDE_FLOOR, isAssumed: true } }] : [];
 };

@@ -1,8 +1,8 @@
 import { analyze } from '../../clip/analyze.js';
 import type { Config } from '../../features/index.js';
 import type { Clip } from './clip.js';
-import { LEAST_ENERGY, type Reading } from './reading.js';
-import { largest, median, range } from './statistics.js';
+import { type Interpretation, LEAST_ENERGY } from './interpretation.js';
+import { maxOf, median, range } from './statistics.js';
 
 /** How far a config's features are from the user's. */
 export interface Difference {
@@ -19,8 +19,8 @@ export interface Difference {
   columnsDb: number[];
 }
 
-/** The real pipeline's feature, as columns like the reading's. */
-export function columnsOf(clip: Clip, config: Config, feature: Reading['kind']): Float64Array[] {
+/** The real pipeline's feature, as columns like the interpretation's. */
+export function columnsOf(clip: Clip, config: Config, feature: Interpretation['kind']): Float64Array[] {
   const { data, shape } = analyze(clip.samples, clip.rate, { features: [feature], config })[feature];
   const [frames, width] = shape;
   return range(0, width - 1).map((column) => {
@@ -36,11 +36,11 @@ const DEEP_DB = 80;
 /** `unitsPerDb` says, for each column, how much it changes when a band does by a decibel. */
 export function compare(
   found: readonly Float64Array[],
-  { columns, kind }: Reading,
+  { columns, kind }: Interpretation,
   unitsPerDb: readonly number[],
 ): Difference {
   const frames = columns[0]!.length;
-  const peak = Math.max(...columns.map(largest));
+  const peak = Math.max(...columns.map(maxOf));
   const worst = { max: 0, frame: 0, column: 0 };
   const errorsDb = columns.map((wanted, column) =>
     wanted.map((value, frame) => {
@@ -57,7 +57,7 @@ export function compare(
   return {
     ...worst,
     rmsDb: Math.sqrt(squares / (frames * columns.length)),
-    maxDb: Math.max(...errorsDb.map(largest)),
+    maxDb: Math.max(...errorsDb.map(maxOf)),
     framesDb: range(0, frames - 1).map((frame) => median(errorsDb.map((errors) => errors[frame]!))),
     columnsDb: errorsDb.map(median),
   };

@@ -6,7 +6,7 @@ import { LOG_GAINS } from '../../features/mel/log-mel.js';
 import type { LogEnergyOptions, WholeClipOptions } from '../../features/mel/options.js';
 import type { Framing } from './framing.js';
 import type { Guess } from './guess.js';
-import type { Reading } from './reading.js';
+import type { Interpretation } from './interpretation.js';
 import { cheapest } from './statistics.js';
 
 /** How the logarithm treats faint bands. */
@@ -49,7 +49,7 @@ export function splitGain(gain: number): { type: keyof typeof LOG_GAINS; gain: n
   return distance(nearest) < 0.003 ? nearest : { type: 'ln', gain: Number(gain.toPrecision(7)), isUsual: false };
 }
 
-export function toConfig(draft: Draft, { kind, columns }: Reading, inputRate: number): Config {
+export function toConfig(draft: Draft, { kind, columns }: Interpretation, inputRate: number): Config {
   const { guess, framing, knee, energy } = draft;
   const { sampleRate, fftSize, windowSize, hopSize, window, symmetric, removeDc, preEmphasis, oddColumn } = guess;
   const { bands, minHz, maxHz, scale, triangles, norm, exponent } = guess;

@@ -8,9 +8,9 @@ import { columnsOf, compare, type Difference } from './compare.js';
 import { type Draft, toConfig, withoutDefaults } from './draft.js';
 import type { Framing } from './framing.js';
 import type { Guess } from './guess.js';
+import { regularColumns } from './interpretation.js';
 import type { Judge } from './judge.js';
-import { regularColumns } from './reading.js';
-import { cheapest, largest, mean, median } from './statistics.js';
+import { cheapest, maxOf, mean, median } from './statistics.js';
 
 export interface Finished {
   draft: Draft;
@@ -37,7 +37,7 @@ const FITTED_PENALTY = 3;
 /** A bias under this is none. */
 const LEAST_BIAS_DB = 0.01;
 
-export function finish(judge: Judge, guess: Guess, framing: Framing): Finished {
+export function finishGuess(judge: Judge, guess: Guess, framing: Framing): Finished {
   const tried = new Map<string, Trial>();
   const tryOnce = (draft: Draft): Trial => {
     const key = JSON.stringify({ ...draft, bias: 0 });
@@ -71,9 +71,13 @@ export function finish(judge: Judge, guess: Guess, framing: Framing): Finished {
   const best = choose(cheapest(ends, ({ cost }) => cost)[0]!, HABITS, 1 / LEAST_GAIN);
 
   // The claim rests on this run alone: the config as it is printed, with nothing fitted afterwards.
-  const { clip, reading } = judge;
-  const config = withoutDefaults(toConfig(best.draft, reading, clip.rate), clip.rate);
-  const difference = compare(columnsOf(clip, config, reading.kind), reading, unitsPerDb(judge, best.draft));
+  const { clip, interpretation } = judge;
+  const config = withoutDefaults(toConfig(best.draft, interpretation, clip.rate), clip.rate);
+  const difference = compare(
+    columnsOf(clip, config, interpretation.kind),
+    interpretation,
+    unitsPerDb(judge, best.draft),
+  );
 
   const { before, after } = resolveConfig(config, clip.rate).padding;
   const fittingModes = PAD_MODES.filter((padMode) => LEAST_GAIN * tryOnce({ ...best.draft, padMode }).cost < best.cost);
@@ -83,17 +87,19 @@ export function finish(judge: Judge, guess: Guess, framing: Framing): Finished {
 
 /** Runs a draft, and gives it the bias that fits best. */
 function tryDraft(judge: Judge, draft: Draft): Trial {
-  const { clip, reading } = judge;
+  const { clip, interpretation } = judge;
   let found: Float64Array[];
   try {
-    found = columnsOf(clip, toConfig({ ...draft, bias: 0 }, reading, clip.rate), reading.kind);
+    found = columnsOf(clip, toConfig({ ...draft, bias: 0 }, interpretation, clip.rate), interpretation.kind);
   } catch (error) {
     if (!(error instanceof MelstreamError)) throw error;
     // These alternatives do not go together.
     return { draft, cost: Number.POSITIVE_INFINITY };
   }
   const responses = biasResponses(judge, draft);
-  const gaps = reading.columns.map((wanted, column) => wanted.map((value, frame) => value - found[column]![frame]!));
+  const gaps = interpretation.columns.map((wanted, column) =>
+    wanted.map((value, frame) => value - found[column]![frame]!),
+  );
   const biases = gaps.flatMap((values, column) => (responses[column] ? median(values) / responses[column] : []));
   const biasDb = biases.length > 0 ? median(biases) / unitsPerBandDb(draft) : 0;
   const bias = Math.abs(biasDb) < LEAST_BIAS_DB ? 0 : Number(median(biases).toFixed(5));
@@ -102,22 +108,22 @@ function tryDraft(judge: Judge, draft: Draft): Trial {
   const errors = gaps.map((values, column) =>
     values.map((gap) => Math.abs(gap - bias * responses[column]!) / units[column]!),
   );
-  const errorDb = mean(errors.map(mean)) + WORST_SHARE * largest(errors.map(largest));
+  const errorDb = mean(errors.map(mean)) + WORST_SHARE * maxOf(errors.map(maxOf));
   const fittedCount = Number(bias !== 0) + Number(draft.knee.isFitted ?? false);
   const cost = (errorDb + NOISE_DB) * FITTED_PENALTY ** fittedCount;
   return { draft: { ...draft, bias }, cost };
 }
 
 /** How much each column moves with `compression.bias`. */
-function biasResponses({ reading, clip }: Judge, draft: Draft): number[] {
+function biasResponses({ interpretation, clip }: Judge, draft: Draft): number[] {
   const { oddColumn } = draft.guess;
-  const width = reading.columns.length;
+  const width = interpretation.columns.length;
   const oddAt = { none: -1, first: 0, last: width - 1 }[oddColumn];
-  const isCancelled = reading.kind === 'mel' || draft.wholeClip.normalize || draft.wholeClip.relativeToMax;
-  if (isCancelled || (reading.kind === 'mfcc' && draft.energy)) return reading.columns.map(() => 0);
-  if (reading.kind === 'logMel') return reading.columns.map((_, column) => Number(column !== oddAt));
-  const { weights } = cepstralRows(resolveConfig(toConfig(draft, reading, clip.rate), clip.rate))[oddAt]!;
-  return reading.columns.map((_, column) => (column === oddAt ? weights.length * weights[0]! : 0));
+  const isCancelled = interpretation.kind === 'mel' || draft.wholeClip.normalize || draft.wholeClip.relativeToMax;
+  if (isCancelled || (interpretation.kind === 'mfcc' && draft.energy)) return interpretation.columns.map(() => 0);
+  if (interpretation.kind === 'logMel') return interpretation.columns.map((_, column) => Number(column !== oddAt));
+  const { weights } = cepstralRows(resolveConfig(toConfig(draft, interpretation, clip.rate), clip.rate))[oddAt]!;
+  return interpretation.columns.map((_, column) => (column === oddAt ? weights.length * weights[0]! : 0));
 }
 
 function unitsPerBandDb({ gain, guess }: Draft): number {
@@ -128,8 +134,8 @@ function unitsPerBandDb({ gain, guess }: Draft): number {
 function unitsPerDb(judge: Judge, { guess }: Draft): number[] {
   const slopes = judge.verdict(guess).columns.map(({ slope }) => Math.abs(slope));
   const typical = median(slopes.filter((slope) => slope > 0)) || 1;
-  const regular = regularColumns([...judge.reading.columns.keys()], guess.oddColumn);
-  return judge.reading.columns.map((_, column) => {
+  const regular = regularColumns([...judge.interpretation.columns.keys()], guess.oddColumn);
+  return judge.interpretation.columns.map((_, column) => {
     // A lifter may pass through zero.
     const slope = Math.max(slopes[regular.indexOf(column)] ?? typical, typical / 4);
     return (slope * guess.exponent * Math.LN10) / 20;

@@ -2,7 +2,7 @@ import type { ResamplerName } from '../../config/types.js';
 import type { MelOptions } from '../../features/mel/options.js';
 import { SCALES } from '../../features/mel/scale.js';
 import type { SHAPES } from '../../plan/window.js';
-import type { OddColumn } from './reading.js';
+import type { OddColumn } from './interpretation.js';
 
 /** What decides the frames' spectra. Positions and sizes are in samples, and may have fractions during the search. */
 export interface SpectrumGuess {

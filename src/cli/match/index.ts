@@ -3,7 +3,7 @@ import { parseArgs } from 'node:util';
 import { assertValid, integer, refuse, refuseInput } from '../../config/check.js';
 import { checkRate } from '../../config/limits.js';
 import { decodeFile } from '../decode/index.js';
-import { explain, printable } from '../messages.js';
+import { explainError, printable } from '../messages.js';
 import { readNpy } from './npy.js';
 import { toCode, toJson } from './print.js';
 import { probeSamples, toWav } from './probe.js';
@@ -91,6 +91,6 @@ async function naming<T>(path: string, read: () => Promise<T>): Promise<T> {
   try {
     return await read();
   } catch (error) {
-    return refuseInput(`${path}: ${explain(error)}`);
+    return refuseInput(`${path}: ${explainError(error)}`);
   }
 }

@@ -2,7 +2,7 @@ import { melFilters } from '../../features/mel/filterbank.js';
 import type { MelSettings } from '../../features/mel/options.js';
 import type { Clip } from './clip.js';
 import type { Guess } from './guess.js';
-import { type Reading, regularColumns } from './reading.js';
+import { type Interpretation, regularColumns } from './interpretation.js';
 import { powerSpectra, raiseSpectra, type Spectra } from './spectra.js';
 import { mean } from './statistics.js';
 
@@ -33,18 +33,18 @@ const KEPT_SPECTRA = 32;
  */
 export class Judge {
   readonly clip: Clip;
-  readonly reading: Reading;
+  readonly interpretation: Interpretation;
   readonly frames: readonly number[];
   readonly #wanted: Float64Array[];
   readonly #recentSpectra = new Map<string, Spectra>();
   readonly #verdicts = new WeakMap<Guess, Verdict>();
   #cosines = new Float64Array(0);
 
-  constructor(clip: Clip, reading: Reading, frames: readonly number[]) {
+  constructor(clip: Clip, interpretation: Interpretation, frames: readonly number[]) {
     this.clip = clip;
-    this.reading = reading;
+    this.interpretation = interpretation;
     this.frames = frames;
-    this.#wanted = reading.columns.map((column) => Float64Array.from(frames, (frame) => column[frame]!));
+    this.#wanted = interpretation.columns.map((column) => Float64Array.from(frames, (frame) => column[frame]!));
   }
 
   readonly cost = (guess: Guess): number => this.verdict(guess).cost;
@@ -59,11 +59,11 @@ export class Judge {
     const count = this.frames.length;
     const wanted = regularColumns(this.#wanted, guess.oddColumn);
     const bands = this.logBands(guess, spectra);
-    const values = this.reading.kind === 'mfcc' ? this.#cepstrum(bands, guess.bands, wanted.length) : bands;
+    const values = this.interpretation.kind === 'mfcc' ? this.#cepstrum(bands, guess.bands, wanted.length) : bands;
     const residuals = new Float64Array(wanted.length * count);
     const columns = wanted.map((column, index) => {
       const part = (all: Float64Array): Float64Array => all.subarray(index * count, (index + 1) * count);
-      return fitLine(part(values), column, this.reading.plateau, part(residuals));
+      return fitLine(part(values), column, this.interpretation.plateau, part(residuals));
     });
     const errors = columns.filter(({ error }) => error >= 0).map(({ error }) => Math.log10(error + LEAST_ERROR));
     return { cost: errors.length > 0 ? mean(errors) : 0, columns, residuals };

@@ -2,7 +2,7 @@
 import { type Guess, roomyFftSize, withBands, withCornersMoved, withWindowSize } from './guess.js';
 import { Judge } from './judge.js';
 import { powerSpectra, raiseSpectra, resampleSpectra } from './spectra.js';
-import { cheapest, largest, range } from './statistics.js';
+import { cheapest, maxOf, range } from './statistics.js';
 
 export type Move = (judge: Judge, guess: Guess) => Guess[];
 
@@ -59,16 +59,16 @@ const windowEdges: Move = (judge, guess) => {
 };
 
 /** The frames turn about the middle one. */
-const hopSize: Move = ({ reading }, guess) =>
+const hopSize: Move = ({ interpretation }, guess) =>
   [-2, -1, 1, 2].map((more) => ({
     ...guess,
     hopSize: guess.hopSize + more,
-    start: guess.start - (more * reading.levels.length) / 2,
+    start: guess.start - (more * interpretation.levels.length) / 2,
   }));
 
 /** Under a cosine transform, few bands of magnitude look much like many of power. So the two are changed together. */
 const exponentAndBands: Move = (judge, guess) => {
-  const { kind, columns } = judge.reading;
+  const { kind, columns } = judge.interpretation;
   const counts = kind === 'mfcc' ? range(columns.length, Math.max(MAX_MFCC_BANDS, columns.length)) : [guess.bands];
   return [2, 1].flatMap((exponent) => {
     const kneeLevel = Math.max(-69, (guess.kneeLevel * exponent) / guess.exponent);
@@ -77,15 +77,15 @@ const exponentAndBands: Move = (judge, guess) => {
   });
 };
 
-/** An outer column may be the frame's energy, and no band, even where the reading has not seen that. */
-export const oddColumn: Move = ({ reading }, guess) => {
-  if (reading.kind !== 'logMel' || reading.oddColumn !== 'none') return [];
+/** An outer column may be the frame's energy, and no band, even where the interpretation has not seen that. */
+export const oddColumn: Move = ({ interpretation }, guess) => {
+  if (interpretation.kind !== 'logMel' || interpretation.oddColumn !== 'none') return [];
   const without = { first: [1, 0], last: [0, -1], none: [0, 0] } as const;
   const [lowWas, highWas] = without[guess.oddColumn];
   const others = (['none', 'first', 'last'] as const).filter((place) => place !== guess.oddColumn);
   return others.map((place) => {
     const [low, high] = without[place];
-    const bands = reading.columns.length - (place === 'none' ? 0 : 1);
+    const bands = interpretation.columns.length - (place === 'none' ? 0 : 1);
     return { ...withCornersMoved(guess, low - lowWas, high - highWas), bands, oddColumn: place };
   });
 };
@@ -100,10 +100,10 @@ const corners: Move = (_, guess) => {
 };
 
 export const knee: Move = (judge, guess) => {
-  if (judge.reading.kind === 'mel') return [];
+  if (judge.interpretation.kind === 'mel') return [];
   return (['floor', 'offset'] as const).flatMap((knee) =>
     (['area', 'none'] as const).flatMap((norm) => {
-      const peak = largest(judge.logBands({ ...guess, norm, kneeLevel: -69 })) - Math.log(guess.fftSize);
+      const peak = maxOf(judge.logBands({ ...guess, norm, kneeLevel: -69 })) - Math.log(guess.fftSize);
       const levels = [-69, ...range(peak - 14 * guess.exponent, peak - 2 * guess.exponent, guess.exponent / 3)];
       return cheapest(
         levels.map((kneeLevel) => ({ ...guess, knee, norm, kneeLevel })),
@@ -134,11 +134,11 @@ const usualFftSize: Move = (_, guess) => {
 };
 
 /** Tries every size on spectra read off one fine FFT, since the bins' places leave a pattern with no slope to follow. */
-export const anyFftSize: Move = ({ clip, reading, frames }, guess) => {
+export const anyFftSize: Move = ({ clip, interpretation, frames }, guess) => {
   const stride = Math.ceil(frames.length / SCAN_FRAMES);
   const quick = new Judge(
     clip,
-    reading,
+    interpretation,
     frames.filter((_, index) => index % stride === 0),
   );
   const fineSize = Math.min(32768, 4 * roomyFftSize(guess.windowSize));

@@ -2,12 +2,12 @@
 import type { Clip } from './clip.js';
 import { splitGain } from './draft.js';
 import type { Finished } from './finish.js';
-import { oddColumnOf, plateauOf, type Reading } from './reading.js';
-import { largest, smallest } from './statistics.js';
+import { type Interpretation, oddColumnOf, plateauOf } from './interpretation.js';
+import { maxOf, smallest } from './statistics.js';
 
 /** Whether the features were stretched between the clip's own extremes, which no config does for other clips. */
-export function isClipScaled({ columns, kind }: Reading): boolean {
-  const top = Math.max(...columns.map(largest));
+export function isClipScaled({ columns, kind }: Interpretation): boolean {
+  const top = Math.max(...columns.map(maxOf));
   const bottom = Math.min(...columns.map(smallest));
   const isNear = (value: number, wanted: number): boolean => Math.abs(value - wanted) < 1e-5;
   return kind !== 'mel' && (isNear(top, 1) || isNear(top, 255)) && (isNear(bottom, 0) || isNear(bottom, -1));
@@ -18,11 +18,16 @@ const LOUD_SAMPLE = 0.25;
 
 const isLoud = ({ samples }: Clip): boolean => samples.some((sample) => Math.abs(sample) > LOUD_SAMPLE);
 
-export function doubtsOf(clip: Clip, reading: Reading, finished: Finished, endsAsUsual: boolean): string[] {
+export function doubtsOf(
+  clip: Clip,
+  interpretation: Interpretation,
+  finished: Finished,
+  endsAsUsual: boolean,
+): string[] {
   const { draft, isPadModeHidden } = finished;
   const notes: string[] = [];
-  const hasLogarithm = reading.kind !== 'mel';
-  if (isClipScaled(reading)) {
+  const hasLogarithm = interpretation.kind !== 'mel';
+  if (isClipScaled(interpretation)) {
     notes.push("The features are scaled by the clip's own minimum and maximum. Leave that step out, and match again.");
   } else if (hasLogarithm && !draft.wholeClip.normalize && (draft.bias !== 0 || !splitGain(draft.gain).isUsual)) {
     notes.push(
@@ -48,7 +53,7 @@ export function doubtsOf(clip: Clip, reading: Reading, finished: Finished, endsA
   } else if (hasLogarithm && range === undefined && splitGain(draft.gain).type === 'db' && !isLoud(clip)) {
     notes.push('In this quiet clip the floor hides any top_db. To find one, match a loud clip with some silence.');
   }
-  if (draft.energy && plateauOf(oddColumnOf(reading, draft.guess.oddColumn)) === undefined) {
+  if (draft.energy && plateauOf(oddColumnOf(interpretation, draft.guess.oddColumn)) === undefined) {
     notes.push("The energy's floor did not show in this clip. To find it, match the probe clip: see --help.");
   }
   if (draft.guess.sampleRate === clip.rate) {

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import type { Difference } from './compare.js';
-import type { Outcome } from './search.js';
+import type { MatchOutcome } from './search.js';
 import { median } from './statistics.js';
 
 /** A frame or a column stands out if its error is this many times the typical one. */
@@ -8,14 +8,14 @@ const OUTSTANDING = 10;
 
 const short = (value: number): number => Number(value.toPrecision(2));
 
-export function toJson({ isMatch, config, feature, bandsFirst, difference, notes }: Outcome): object {
+export function toJson({ isMatch, config, feature, bandsFirst, difference, notes }: MatchOutcome): object {
   const { max, rmsDb, maxDb, frame, column } = difference;
   const where = isMatch ? undefined : whereItDiffers(difference);
   return { match: isMatch, config, feature, bandsFirst, error: max, rmsDb, maxDb, frame, column, where, notes };
 }
 
 /** The config as code, under comments that say how good it is. */
-export function toCode({ isMatch, config, feature, bandsFirst, difference, notes }: Outcome): string {
+export function toCode({ isMatch, config, feature, bandsFirst, difference, notes }: MatchOutcome): string {
   const { max, rmsDb, frame, column } = difference;
   const unit = feature === 'mel' ? ' in the logarithm' : '';
   const comments = [

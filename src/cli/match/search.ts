@@ -3,22 +3,22 @@ import type { FeatureMatrix } from '../../features/frame.js';
 import type { Config } from '../../features/index.js';
 import { Clip } from './clip.js';
 import type { Difference } from './compare.js';
-import { finish } from './finish.js';
+import { finishGuess } from './finish.js';
 import { framingsOf } from './framing.js';
 import type { Guess } from './guess.js';
+import { type FeatureKind, interpretationsOf, MIN_FRAMES } from './interpretation.js';
 import type { Judge } from './judge.js';
 import { knee } from './moves.js';
 import { doubtsOf, isClipScaled } from './notes.js';
-import { type Kind, MIN_FRAMES, readingsOf } from './reading.js';
 import { refine } from './refine.js';
 import { roundGuess } from './round.js';
 import { cheapest } from './statistics.js';
 import { findStructure, firstGuess, judgeFor, movedGuess } from './structure.js';
-import { findTimings, type Timing } from './timing.js';
+import { type FrameTiming, findTimings } from './timing.js';
 
-export interface Outcome {
+export interface MatchOutcome {
   isMatch: boolean;
-  feature: Kind;
+  feature: FeatureKind;
   /** Whether the file's rows are the bands, where melstream's are the frames. */
   bandsFirst: boolean;
   config: Config;
@@ -47,17 +47,17 @@ export function search(
   rate: number,
   matrix: FeatureMatrix,
   report: (status: string) => void,
-): Outcome | undefined {
+): MatchOutcome | undefined {
   const clip = new Clip(samples, rate);
-  const readings = readingsOf(matrix);
-  if (readings.length === 0) {
+  const interpretations = interpretationsOf(matrix);
+  if (interpretations.length === 0) {
     refuseInput(
       `The features' shape is (${matrix.shape.join(', ')}). The search needs ${MIN_FRAMES} frames of 3 to 1024 columns. Take a longer clip.`,
     );
   }
   report('Finding the frames in the clip');
-  const timings = findTimings(clip, readings).slice(0, MAX_ATTEMPTS);
-  const outcomes: Outcome[] = [];
+  const timings = findTimings(clip, interpretations).slice(0, MAX_ATTEMPTS);
+  const outcomes: MatchOutcome[] = [];
   const failures: Structure[] = [];
   for (const structure of structuresOf(clip, timings, report)) {
     if (costOf(structure) > HOPEFUL_COST) {
@@ -74,7 +74,7 @@ export function search(
 
 /** The window, the FFT and the filters that fit a timing best. */
 interface Structure {
-  timing: Timing;
+  timing: FrameTiming;
   judge: Judge;
   guess: Guess;
 }
@@ -82,8 +82,12 @@ interface Structure {
 const costOf = ({ judge, guess }: Structure): number => judge.cost(guess);
 
 /** One structure for each timing, then second tries that start from the best of those, and the slow tries last. */
-function* structuresOf(clip: Clip, timings: readonly Timing[], report: (status: string) => void): Generator<Structure> {
-  const seek = (timing: Timing, judge: Judge, from: Guess): Structure => {
+function* structuresOf(
+  clip: Clip,
+  timings: readonly FrameTiming[],
+  report: (status: string) => void,
+): Generator<Structure> {
+  const seek = (timing: FrameTiming, judge: Judge, from: Guess): Structure => {
     const guess = findStructure(judge, from, (one) => report(describe(timing, one)));
     return { timing, judge, guess };
   };
@@ -102,7 +106,7 @@ function* structuresOf(clip: Clip, timings: readonly Timing[], report: (status: 
 
   // A wrong rate may have led to the right filters. Other frames may also lead out of a dead end.
   const [best] = cheapest(firstTries, costOf);
-  const alike = firstTries.filter(({ timing }) => timing.reading === best!.timing.reading);
+  const alike = firstTries.filter(({ timing }) => timing.interpretation === best!.timing.interpretation);
   for (const { timing } of alike.slice(0, MAX_SECOND_TRIES)) {
     const judge = judgeFor(clip, timing, SECOND_QUANTILE);
     yield seek(timing, judge, movedGuess(judge, best!.guess, timing));
@@ -114,34 +118,37 @@ function* structuresOf(clip: Clip, timings: readonly Timing[], report: (status: 
   }
 }
 
-function describe({ reading }: Timing, { sampleRate, windowSize, fftSize, hopSize, bands }: Guess): string {
+function describe({ interpretation }: FrameTiming, { sampleRate, windowSize, fftSize, hopSize, bands }: Guess): string {
   const sizes = `window ${Math.round(windowSize)}, FFT ${fftSize}, hop ${hopSize}, ${bands} bands`;
-  return `Trying ${reading.kind} at ${sampleRate} Hz: ${sizes}`;
+  return `Trying ${interpretation.kind} at ${sampleRate} Hz: ${sizes}`;
 }
 
 /** Makes a whole config of a structure, and checks it. */
-function complete({ timing, judge: loud, guess: unrounded }: Structure, report: (status: string) => void): Outcome {
-  const { reading, sampleRate } = timing;
+function complete(
+  { timing, judge: loud, guess: unrounded }: Structure,
+  report: (status: string) => void,
+): MatchOutcome {
+  const { interpretation, sampleRate } = timing;
   const { clip } = loud;
   const rounded = roundGuess(loud, unrounded);
   const length = clip.at(sampleRate, rounded[0]!.resampler).length;
-  const { guess, framing, isUsual } = framingsOf(rounded, length, reading.levels.length)[0]!;
+  const { guess, framing, isUsual } = framingsOf(rounded, length, interpretation.levels.length)[0]!;
   // Only the quiet frames show the knee.
   const judge = judgeFor(clip, timing, 0);
   const knees = [guess, ...knee(judge, guess)].map((one) => refine(judge, one, ['kneeLevel'], 10));
 
   report('Checking on the whole clip');
-  const finished = finish(judge, cheapest(knees, judge.cost)[0]!, framing);
+  const finished = finishGuess(judge, cheapest(knees, judge.cost)[0]!, framing);
   const { draft, config, difference } = finished;
   const isStaged = config.resampler === 'soxrHq' && clip.rate !== 3 * sampleRate;
   const limits = isStaged ? SOXR_LIMITS : LIMITS;
   const isEqual = difference.rmsDb <= limits.rmsDb && difference.maxDb <= limits.maxDb;
   return {
-    isMatch: isEqual && isUsual && !draft.knee.isFitted && !isClipScaled(reading),
-    feature: reading.kind,
-    bandsFirst: reading.bandsFirst,
+    isMatch: isEqual && isUsual && !draft.knee.isFitted && !isClipScaled(interpretation),
+    feature: interpretation.kind,
+    bandsFirst: interpretation.bandsFirst,
     config,
     difference,
-    notes: doubtsOf(clip, reading, finished, isUsual),
+    notes: doubtsOf(clip, interpretation, finished, isUsual),
   };
 }

@@ -13,7 +13,7 @@ export function median(values: ArrayLike<number>): number {
   return quantile(values, 0.5);
 }
 
-export function largest(values: ArrayLike<number>): number {
+export function maxOf(values: ArrayLike<number>): number {
   let found = Number.NEGATIVE_INFINITY;
   for (let at = 0; at < values.length; at++) found = Math.max(found, values[at]!);
   return found;

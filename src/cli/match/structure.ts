@@ -2,12 +2,12 @@
 import { SCALES } from '../../features/mel/scale.js';
 import type { Clip } from './clip.js';
 import { type Guess, roomyFftSize, withWindowSize } from './guess.js';
+import { regularColumns } from './interpretation.js';
 import { Judge } from './judge.js';
 import { MOVES, type Move, oddColumn, SLOW_MOVES } from './moves.js';
-import { regularColumns } from './reading.js';
 import { ALL_KNOBS, refine } from './refine.js';
-import { cheapest, largest, range } from './statistics.js';
-import { MAX_FRAME_SECONDS, type Timing } from './timing.js';
+import { cheapest, maxOf, range } from './statistics.js';
+import { type FrameTiming, MAX_FRAME_SECONDS } from './timing.js';
 
 const FRAMES = 36;
 const FIRST_WINDOW_SECONDS = 0.032;
@@ -18,15 +18,19 @@ export const EXACT_COST = -8.5;
 const LEAST_GAIN = 0.01;
 
 /** A judge of frames that are spread over the levels from this quantile up, and clear of any padding. */
-export function judgeFor(clip: Clip, { reading, hopSize, sampleRate }: Timing, fromQuantile: number): Judge {
-  const { levels } = reading;
+export function judgeFor(
+  clip: Clip,
+  { interpretation, hopSize, sampleRate }: FrameTiming,
+  fromQuantile: number,
+): Judge {
+  const { levels } = interpretation;
   const margin = Math.min(Math.ceil((MAX_FRAME_SECONDS * sampleRate) / 2 / hopSize), levels.length >> 2);
   const inner = range(margin, levels.length - 1 - margin).sort((a, b) => levels[a]! - levels[b]!);
   const allowed = inner.slice(Math.floor(fromQuantile * inner.length));
   const picked = range(0, FRAMES - 1).map(
     (index) => allowed[Math.round((index * (allowed.length - 1)) / (FRAMES - 1))]!,
   );
-  return new Judge(clip, reading, [...new Set(picked)]);
+  return new Judge(clip, interpretation, [...new Set(picked)]);
 }
 
 export function findStructure(judge: Judge, from: Guess, onRound: (guess: Guess) => void): Guess {
@@ -60,7 +64,7 @@ function withTriangles(judge: Judge, guess: Guess): Guess {
 function withAllBands(judge: Judge, guess: Guess): Guess {
   const all = oddColumn(judge, guess).find((one) => one.oddColumn === 'none');
   if (!all) return guess;
-  const worstError = (one: Guess): number => largest(judge.verdict(one).columns.map(({ error }) => error || 0));
+  const worstError = (one: Guess): number => maxOf(judge.verdict(one).columns.map(({ error }) => error || 0));
   // Removing a frame's mean may show in the lowest band alone.
   const guesses = [all, { ...all, removeDc: !all.removeDc }].map((one) => refine(judge, one, ALL_KNOBS, 5));
   const refined = cheapest(guesses, judge.cost)[0]!;
@@ -80,9 +84,9 @@ export function tryMoves(judge: Judge, from: Guess, moves: readonly Move[]): Gue
 }
 
 /** Searches a grid of frequency limits, then the window's size, and refines the best few. */
-export function firstGuess(judge: Judge, { reading, sampleRate, hopSize, centre }: Timing): Guess {
+export function firstGuess(judge: Judge, { interpretation, sampleRate, hopSize, centre }: FrameTiming): Guess {
   const windowSize = FIRST_WINDOW_SECONDS * sampleRate;
-  const width = reading.columns.length;
+  const width = interpretation.columns.length;
   const plain: Guess = {
     sampleRate,
     resampler: 'soxrHq',
@@ -96,7 +100,10 @@ export function firstGuess(judge: Judge, { reading, sampleRate, hopSize, centre 
     emphasisInFrame: true,
     fftSize: roomyFftSize(windowSize),
     exponent: 2,
-    bands: reading.kind === 'mfcc' ? Math.max(48, width) : regularColumns(reading.columns, reading.oddColumn).length,
+    bands:
+      interpretation.kind === 'mfcc'
+        ? Math.max(48, width)
+        : regularColumns(interpretation.columns, interpretation.oddColumn).length,
     minHz: 0,
     maxHz: sampleRate / 2,
     scale: 'htk',
@@ -105,7 +112,7 @@ export function firstGuess(judge: Judge, { reading, sampleRate, hopSize, centre 
     lastBinAtNyquist: false,
     knee: 'floor',
     kneeLevel: -37,
-    oddColumn: reading.oddColumn,
+    oddColumn: interpretation.oddColumn,
   };
   const { fromHz, toHz } = SCALES.htk;
   const tops = range(0, 0.6, 0.015).map((share) => toHz((1 - share) * fromHz(sampleRate / 2)));
@@ -122,7 +129,7 @@ export function firstGuess(judge: Judge, { reading, sampleRate, hopSize, centre 
 }
 
 /** The same window and filters, in seconds and Hz, at a timing's rate. */
-export function movedGuess(judge: Judge, guess: Guess, { sampleRate, hopSize }: Timing): Guess {
+export function movedGuess(judge: Judge, guess: Guess, { sampleRate, hopSize }: FrameTiming): Guess {
   const ratio = sampleRate / guess.sampleRate;
   const moved: Guess = {
     ...guess,

@@ -3,12 +3,12 @@ import { analyze } from '../../clip/analyze.js';
 import type { Config } from '../../features/index.js';
 import { FLOAT32_EPSILON } from '../../presets/arguments.js';
 import type { Clip } from './clip.js';
-import { type Reading, regularColumns } from './reading.js';
+import { type Interpretation, regularColumns } from './interpretation.js';
 import { cheapest, correlation, median, quantile, range, smallest } from './statistics.js';
 
-/** A reading, with a rate at which its frames fall on whole samples. */
-export interface Timing {
-  reading: Reading;
+/** An interpretation, with a rate at which its frames fall on whole samples. */
+export interface FrameTiming {
+  interpretation: Interpretation;
   sampleRate: number;
   hopSize: number;
   /** Samples from the clip's start to the middle of frame 0. */
@@ -32,13 +32,13 @@ const QUIET_SHARE = 0.15;
 const MAX_MISMATCH = 0.4;
 
 /** The timings that fit about as well as the best one, in the order in which to try them. */
-export function findTimings(clip: Clip, readings: readonly Reading[]): Timing[] {
+export function findTimings(clip: Clip, interpretations: readonly Interpretation[]): FrameTiming[] {
   const tracks = tracksOf(clip);
   const rates = [...new Set([clip.rate, ...USUAL_RATES])];
-  const timings = readings.flatMap((reading) => {
-    const pairs = pairsOf(reading, tracks);
+  const timings = interpretations.flatMap((interpretation) => {
+    const pairs = pairsOf(interpretation, tracks);
     return rates.flatMap((rate) => {
-      const found = pairs.flatMap((pair) => bestTiming(clip, pair, reading, rate));
+      const found = pairs.flatMap((pair) => bestTiming(clip, pair, interpretation, rate));
       return cheapest(found, ({ mismatch }) => mismatch);
     });
   });
@@ -49,18 +49,18 @@ export function findTimings(clip: Clip, readings: readonly Reading[]): Timing[] 
 /** Something about the clip at any time in seconds. */
 type Track = (seconds: number) => number;
 
-interface Tracks {
+interface ClipTracks {
   /** The mean of the clip's bands in dB. */
   level: Track;
   logEnergy: Track;
-  /** Analyses the clip for the slope of Kaldi's bands up to this frequency. Few readings need it. */
+  /** Analyses the clip for the slope of Kaldi's bands up to this frequency. Few interpretations need it. */
   tiltUpTo(maxHz: number): Track;
 }
 
 /** A value for each of the user's frames, and a track that should rise and fall with it. */
-type Pair = [values: Float64Array, track: Track];
+type TrackPair = [values: Float64Array, track: Track];
 
-function pairsOf({ kind, levels, columns, oddColumn }: Reading, tracks: Tracks): Pair[] {
+function pairsOf({ kind, levels, columns, oddColumn }: Interpretation, tracks: ClipTracks): TrackPair[] {
   if (kind !== 'mfcc') return [[levels, tracks.level]];
   // The frame's energy may stand in the place of c0, and may have a floor that hides most of it.
   const isHidden = median(levels) === smallest(levels);
@@ -71,7 +71,7 @@ function pairsOf({ kind, levels, columns, oddColumn }: Reading, tracks: Tracks):
   ];
 }
 
-function tracksOf({ samples, rate }: Clip): Tracks {
+function tracksOf({ samples, rate }: Clip): ClipTracks {
   const stft = {
     windowSize: Math.round(LEVEL_WINDOW_SECONDS * rate),
     hopSize: Math.max(1, Math.round(LEVEL_HOP_SECONDS * rate)),
@@ -100,7 +100,12 @@ function tracksOf({ samples, rate }: Clip): Tracks {
   };
 }
 
-function bestTiming(clip: Clip, [values, track]: Pair, reading: Reading, sampleRate: number): Timing[] {
+function bestTiming(
+  clip: Clip,
+  [values, track]: TrackPair,
+  interpretation: Interpretation,
+  sampleRate: number,
+): FrameTiming[] {
   const frames = values.length;
   const length = (clip.samples.length * sampleRate) / clip.rate;
   const longestFrame = MAX_FRAME_SECONDS * sampleRate;
@@ -118,9 +123,9 @@ function bestTiming(clip: Clip, [values, track]: Pair, reading: Reading, sampleR
 
   const found = new Float64Array(audible.length);
   const timings = hops.flatMap((hopSize) =>
-    centres.map((centre): Timing => {
+    centres.map((centre): FrameTiming => {
       for (let at = 0; at < audible.length; at++) found[at] = track((centre + audible[at]! * hopSize) / sampleRate);
-      return { reading, sampleRate, hopSize, centre, mismatch: 1 - correlation(wanted, found) };
+      return { interpretation, sampleRate, hopSize, centre, mismatch: 1 - correlation(wanted, found) };
     }),
   );
   return cheapest(timings, ({ mismatch }) => mismatch);

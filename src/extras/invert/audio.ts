@@ -16,14 +16,14 @@ import { checkMatrix, checkNotNegative } from './matrices.js';
 import {
   type GriffinLimOptions,
   griffinLimChecks,
+  type OriginOptions,
+  originChecks,
   resolveFraming,
-  resolveSource,
-  type SourceOptions,
-  sourceChecks,
+  resolveOrigin,
 } from './options.js';
 
 /** How a `mel` or `logMel` matrix was made. */
-export interface MelSourceOptions extends SourceOptions {
+export interface MelSourceOptions extends OriginOptions {
   /** Which feature the matrix is. Default 'mel'. */
   feature?: 'mel' | 'logMel';
 }
@@ -31,9 +31,9 @@ export interface MelSourceOptions extends SourceOptions {
 /** How the matrix was made, and how `melToAudio` seeks the phases. */
 export type MelToAudioOptions = MelSourceOptions & GriffinLimOptions;
 /** How the matrix was made, and how `mfccToAudio` seeks the phases. */
-export type MfccToAudioOptions = SourceOptions & GriffinLimOptions;
+export type MfccToAudioOptions = OriginOptions & GriffinLimOptions;
 
-const melSourceChecks = { ...sourceChecks, feature: oneOf('mel', 'logMel') };
+const melSourceChecks = { ...originChecks, feature: oneOf('mel', 'logMel') };
 
 /**
  * Mono samples at the config's rate, from `mel`, or from `logMel` with `feature: 'logMel'`.
@@ -44,7 +44,7 @@ const melSourceChecks = { ...sourceChecks, feature: oneOf('mel', 'logMel') };
  */
 export function melToAudio(mel: FeatureMatrix, options: MelToAudioOptions): OwnedFloats {
   fields<MelToAudioOptions>({ ...melSourceChecks, ...griffinLimChecks })(options, '');
-  const config = resolveSource(options);
+  const config = resolveOrigin(options);
   return recoverSamples(magnitudeFromMel(mel, config, options), config, options);
 }
 
@@ -56,17 +56,17 @@ export function melToAudio(mel: FeatureMatrix, options: MelToAudioOptions): Owne
  * const heard = mfccToAudio(mfcc, { config, sampleRate: 16000 });
  */
 export function mfccToAudio(mfcc: FeatureMatrix, options: MfccToAudioOptions): OwnedFloats {
-  fields<MfccToAudioOptions>({ ...sourceChecks, ...griffinLimChecks })(options, '');
-  const config = resolveSource(options);
+  fields<MfccToAudioOptions>({ ...originChecks, ...griffinLimChecks })(options, '');
+  const config = resolveOrigin(options);
   checkMatrix(mfcc, 'mfcc', config.mfcc.count);
   const spectrum = spectrumFromBands(bandsFromMfcc(mfcc, config), config);
   return recoverSamples(magnitudeFromSpectrum(spectrum, config), config, options);
 }
 
 /** An estimate of the feature `mel`: as smooth across the bands as the coefficients allow. */
-export function mfccToMel(mfcc: FeatureMatrix, options: SourceOptions): FeatureMatrix {
-  fields<SourceOptions>(sourceChecks)(options, '');
-  const config = resolveSource(options);
+export function mfccToMel(mfcc: FeatureMatrix, options: OriginOptions): FeatureMatrix {
+  fields<OriginOptions>(originChecks)(options, '');
+  const config = resolveOrigin(options);
   checkMatrix(mfcc, 'mfcc', config.mfcc.count);
   return melFromBands(bandsFromMfcc(mfcc, config), config);
 }
@@ -74,7 +74,7 @@ export function mfccToMel(mfcc: FeatureMatrix, options: SourceOptions): FeatureM
 /** An estimate of the feature `magnitude`, by non-negative least squares. */
 export function melToMagnitude(mel: FeatureMatrix, options: MelSourceOptions): FeatureMatrix {
   fields<MelSourceOptions>(melSourceChecks)(options, '');
-  return magnitudeFromMel(mel, resolveSource(options), options);
+  return magnitudeFromMel(mel, resolveOrigin(options), options);
 }
 
 /**

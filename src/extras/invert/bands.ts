@@ -5,9 +5,9 @@ import { melFilters } from '../../features/mel/filterbank.js';
 import { LOG_GAINS } from '../../features/mel/log-mel.js';
 import { mapFrames, mapValues, removeStatistics } from './matrices.js';
 import { createBandSolver, sumOf } from './nnls.js';
-import { type Framing, notInvertible } from './options.js';
+import { type FramingConfig, notInvertible } from './options.js';
 
-export function binCount({ stft }: Framing): number {
+export function binCount({ stft }: FramingConfig): number {
   return (stft.fftSize >> 1) + 1;
 }
 

@@ -3,7 +3,7 @@ import { seededRandom } from '../../random.js';
 import { offsetMagnitude } from './bands.js';
 import type { FrameTransform } from './frame-transform.js';
 import { frameOf } from './matrices.js';
-import type { Framing, GriffinLimOptions } from './options.js';
+import type { FramingConfig, GriffinLimOptions } from './options.js';
 import { Synthesis } from './synthesis.js';
 
 /** Estimated frames do not taper as real ones do. Dividing by the thin edge of a lone window would make a click. */
@@ -12,7 +12,7 @@ const FADE_BELOW = 0.5;
 /** Fast Griffin-Lim (Perraudin, Balazs and Søndergaard, 2013): samples whose STFT has nearly this magnitude. */
 export function recoverSamples(
   magnitude: FeatureMatrix,
-  framing: Framing,
+  framing: FramingConfig,
   { iterations = 32, momentum = 0.99, seed = 0, length }: GriffinLimOptions,
 ): Float32Array<ArrayBuffer> {
   const target = offsetMagnitude(magnitude, -framing.stft.magnitudeOffset);

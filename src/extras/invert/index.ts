@@ -9,5 +9,5 @@ export {
   mfccToMel,
 } from './audio.js';
 export { inverseStft } from './inverse-stft.js';
-export type { GriffinLimOptions, InverseStftOptions, SourceOptions } from './options.js';
+export type { GriffinLimOptions, InverseStftOptions, OriginOptions as SourceOptions } from './options.js';
 export { arse, mrse, type Timbre, timbreToMagnitude } from './timbre.js';

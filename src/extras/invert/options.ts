@@ -5,7 +5,7 @@ import { checkConfig, type ResolvedConfig, resolveConfig } from '../../features/
 import type { Config } from '../../features/index.js';
 
 /** How the features were made. */
-export interface SourceOptions {
+export interface OriginOptions {
   /** The config that made them. */
   config?: Config;
   /** Hz, of the audio that was analysed. Needed when the config has no `sampleRate`. */
@@ -30,7 +30,7 @@ export interface GriffinLimOptions extends InverseStftOptions {
   seed?: number;
 }
 
-export const sourceChecks: Record<keyof SourceOptions, Check> = { config: anything, sampleRate: checkRate };
+export const originChecks: Record<keyof OriginOptions, Check> = { config: anything, sampleRate: checkRate };
 
 export const inverseStftChecks: Record<keyof InverseStftOptions, Check> = {
   config: anything,
@@ -49,7 +49,7 @@ export function notInvertible(message: string): never {
 }
 
 /** The config, at the rate at which the features were computed. */
-export function resolveSource({ config = {}, sampleRate }: SourceOptions): ResolvedConfig {
+export function resolveOrigin({ config = {}, sampleRate }: OriginOptions): ResolvedConfig {
   checkConfig(config, 'config');
   const rate = config.sampleRate ?? sampleRate;
   if (rate === undefined) {
@@ -62,9 +62,9 @@ export function resolveSource({ config = {}, sampleRate }: SourceOptions): Resol
 }
 
 /** The stages between samples and spectrum. They count in samples, so they hold at any rate. */
-export type Framing = Pick<ResolvedConfig, 'input' | 'stft' | 'padding'>;
+export type FramingConfig = Pick<ResolvedConfig, 'input' | 'stft' | 'padding'>;
 
-export function resolveFraming(config: Config = {}): Framing {
+export function resolveFraming(config: Config = {}): FramingConfig {
   checkConfig(config, 'config');
   const { input, stft, padding } = config;
   return resolveConfig({ input, stft, padding }, 48000);

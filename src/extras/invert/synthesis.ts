@@ -3,7 +3,7 @@ import { countFrames } from '../../engine/framer.js';
 import { scaledWindow } from '../../plan/window.js';
 import { FrameTransform } from './frame-transform.js';
 import { allocate } from './matrices.js';
-import { type Framing, notInvertible } from './options.js';
+import { type FramingConfig, notInvertible } from './options.js';
 
 /** Under a weight of 1e-4, float32 keeps only three digits of a sample. This is that weight squared. */
 export const LEAST_COVER = 1e-8;
@@ -15,7 +15,7 @@ export const LEAST_COVER = 1e-8;
  */
 export class Synthesis {
   readonly transform: FrameTransform;
-  readonly #framing: Framing;
+  readonly #framing: FramingConfig;
   readonly #frames: number;
   readonly #length: number;
   /** Where the clip starts in the padded signal. */
@@ -25,7 +25,7 @@ export class Synthesis {
   readonly #gains: Float32Array;
 
   /** The ends of the clip fade where Σ w² falls under `fadeBelow` times its least value inside the clip. */
-  constructor(framing: Framing, frames: number, length: number | undefined, fadeBelow: number) {
+  constructor(framing: FramingConfig, frames: number, length: number | undefined, fadeBelow: number) {
     const { stft, padding } = framing;
     const window = scaledWindow(stft);
     const weights = new Float32Array(stft.fftSize);
@@ -88,7 +88,7 @@ function leastCover(weights: Float32Array, hopSize: number): number {
   );
 }
 
-function clipLength({ stft, padding }: Framing, frames: number, given: number | undefined): number {
+function clipLength({ stft, padding }: FramingConfig, frames: number, given: number | undefined): number {
   const { frameSize, hopSize } = stft;
   const silence = 2 * padding.silence;
   const shortest = (frames - 1) * hopSize + frameSize - padding.before - padding.after - silence;

@@ -11,7 +11,7 @@ import { binCount, magnitudeFromSpectrum, offsetMagnitude, spectrumFromBands } f
 import { bandsFromCepstrum } from './cepstrum.js';
 import { checkMatrix, checkNotNegative, mapFrames } from './matrices.js';
 import { sumOf } from './nnls.js';
-import { resolveSource, type SourceOptions, sourceChecks } from './options.js';
+import { type OriginOptions, originChecks, resolveOrigin } from './options.js';
 
 /** The two features, as in a result of `analyze`. */
 export interface Timbre {
@@ -33,9 +33,9 @@ export function checkTimbre(timbre: Timbre, coefficients: number): void {
 }
 
 /** An estimate of the feature `magnitude`: the shape that `timbreMfcc` gives, scaled to sum to `totalAmplitude`. */
-export function timbreToMagnitude(timbre: Timbre, options: SourceOptions): FeatureMatrix {
-  fields<SourceOptions>(sourceChecks)(options, '');
-  const config = resolveSource(options);
+export function timbreToMagnitude(timbre: Timbre, options: OriginOptions): FeatureMatrix {
+  fields<OriginOptions>(originChecks)(options, '');
+  const config = resolveOrigin(options);
   checkTimbre(timbre, config.mfcc.count);
 
   const { timbreMfcc, totalAmplitude } = timbre;
@@ -56,9 +56,9 @@ export function arse(predicted: FeatureMatrix, original: FeatureMatrix): number 
 }
 
 /** The MFCC relative squared error of a `magnitude` matrix, in dB (equation 7): that of c1 to c13 of its timbre. */
-export function mrse(predicted: FeatureMatrix, original: FeatureMatrix, options: SourceOptions): number {
-  fields<SourceOptions>(sourceChecks)(options, '');
-  const config = resolveSource(options);
+export function mrse(predicted: FeatureMatrix, original: FeatureMatrix, options: OriginOptions): number {
+  fields<OriginOptions>(originChecks)(options, '');
+  const config = resolveOrigin(options);
   const available = config.mfcc.basis?.length ?? config.mel.bands;
   if (available <= TIMBRE_COEFFICIENTS) {
     refuse(`MRSE needs ${TIMBRE_COEFFICIENTS + 1} coefficients, but the config allows ${available}. Use more bands.`);

@@ -2,11 +2,11 @@ import { describe, fields, number, refuse, refuseInput, string } from '../../con
 import { MelstreamError } from '../../errors.js';
 import type { FeatureMatrix } from '../../features/frame.js';
 import { restoreBody } from './dmel-network.js';
-import { featureWidth, openClassifierModel } from './load-model.js';
+import { featureWidth, openClassifierModel } from './load-learned-model.js';
 import { Mixture } from './mixture.js';
 import type { DmelModel, MixtureModel } from './model.js';
 import { createCepstra } from './outline.js';
-import { bestIndex, softmax } from './scores.js';
+import { bestIndex, toProbabilities } from './scores.js';
 import { checkWindow } from './window.js';
 
 /** Whether a classifier may answer that a sound is none of its classes. */
@@ -103,7 +103,7 @@ export function createClassifier(model: DmelModel | MixtureModel, options: Class
       refuseInput('window.data is so large that the scores overflow. Pass the features as melstream gives them.');
     }
     const best = bestIndex(scores);
-    const result = { label: labels[best]!, scores: [...scores], probabilities: [...softmax(scores)] };
+    const result = { label: labels[best]!, scores: [...scores], probabilities: [...toProbabilities(scores)] };
     if (!gauge) return result;
     const distance = gauge(window, best);
     return { ...result, label: distance <= tolerance ? result.label : unknown!, distance };

@@ -2,7 +2,7 @@ import { refuseInput } from '../../config/check.js';
 import type { Statistics } from '../../features/mel/options.js';
 import { classPath, type LabelledClips } from './clips.js';
 import type { DmelLayer } from './dmel-layer.js';
-import type { Example } from './dmel-trainer.js';
+import type { DmelExample } from './dmel-trainer.js';
 import type { Pace } from './pace.js';
 import { type Random, shuffled } from './random.js';
 
@@ -24,8 +24,8 @@ export class ExampleCutter {
   }
 
   /** The examples of each class, in the order of `labels`. */
-  async cut(clips: LabelledClips, labels: readonly string[], path: string): Promise<Example[][]> {
-    const classes: Example[][] = labels.map(() => []);
+  async cut(clips: LabelledClips, labels: readonly string[], path: string): Promise<DmelExample[][]> {
+    const classes: DmelExample[][] = labels.map(() => []);
     for (const [target, label] of labels.entries()) {
       for (const [index, samples] of clips[label]!.entries()) {
         await this.#pace();
@@ -54,7 +54,7 @@ export class ExampleCutter {
 }
 
 /** Moves this fraction of each class, rounded, out of it. A class always keeps one example. */
-export function holdOut(classes: Example[][], fraction: number, random: Random): Example[][] {
+export function holdOut(classes: DmelExample[][], fraction: number, random: Random): DmelExample[][] {
   return classes.map((examples) => {
     const count = Math.min(Math.round(fraction * examples.length), examples.length - 1);
     const order = shuffled(examples.splice(0), random);
@@ -66,7 +66,7 @@ export function holdOut(classes: Example[][], fraction: number, random: Random):
 /** Each band's mean, and one deviation for all, so that a band which hardly moves is not blown up. */
 export async function measureBands(
   layer: DmelLayer,
-  examples: readonly Example[],
+  examples: readonly DmelExample[],
   frames: number,
   pace: Pace,
 ): Promise<Statistics> {

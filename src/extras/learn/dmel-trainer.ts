@@ -9,7 +9,7 @@ import type { Pace } from './pace.js';
 import { bestIndex } from './scores.js';
 
 /** A clip at the analysis rate, the first frame that the classifier reads of it, and the number of its class. */
-export interface Example {
+export interface DmelExample {
   clip: Float32Array;
   firstFrame: number;
   target: number;
@@ -45,7 +45,7 @@ export class DmelTrainer {
   readonly #isWindowFixed: boolean;
   readonly #valuesPerExample: number;
   /** Filled only while the window is fixed. */
-  readonly #knownFeatures = new Map<Example, Float32Array>();
+  readonly #knownFeatures = new Map<DmelExample, Float32Array>();
   #layer: DmelLayer;
 
   constructor(options: TrainerOptions) {
@@ -69,7 +69,7 @@ export class DmelTrainer {
   }
 
   /** Takes one step on the weights and on λ, at this share of their learning rates. Returns the mean loss before it. */
-  async learn(batch: readonly Example[], rateShare = 1): Promise<number> {
+  async learn(batch: readonly DmelExample[], rateShare = 1): Promise<number> {
     const { network, learningRate, windowLearningRate } = this.#options;
     let meanLoss = 0;
     for (const part of this.#split(batch)) {
@@ -89,7 +89,7 @@ export class DmelTrainer {
   }
 
   /** The mean loss, and the fraction classified correctly. */
-  async evaluate(examples: readonly Example[]): Promise<{ loss: number; accuracy: number }> {
+  async evaluate(examples: readonly DmelExample[]): Promise<{ loss: number; accuracy: number }> {
     const { layers, shape } = this.#options.network;
     let loss = 0;
     let correct = 0;
@@ -103,14 +103,14 @@ export class DmelTrainer {
     return { loss: loss / examples.length, accuracy: correct / examples.length };
   }
 
-  #split(examples: readonly Example[]): Example[][] {
+  #split(examples: readonly DmelExample[]): DmelExample[][] {
     const size = Math.ceil(VALUES_PER_PASS / largestActivation(this.#options.network.shape));
     const length = Math.ceil(examples.length / size);
     return Array.from({ length }, (_, part) => examples.slice(part * size, (part + 1) * size));
   }
 
   /** The examples' features as images of one channel. Fills `slopes`, if given, with their derivatives in λ. */
-  async #extract(examples: readonly Example[], slopes?: Float32Array): Promise<Tensor> {
+  async #extract(examples: readonly DmelExample[], slopes?: Float32Array): Promise<Tensor> {
     const size = this.#valuesPerExample;
     const data = new Float32Array(examples.length * size);
     for (const [place, example] of examples.entries()) {
@@ -140,7 +140,7 @@ export class DmelTrainer {
   }
 }
 
-function targetsOf(examples: readonly Example[]): number[] {
+function targetsOf(examples: readonly DmelExample[]): number[] {
   return examples.map(({ target }) => target);
 }
 

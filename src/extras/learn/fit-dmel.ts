@@ -29,7 +29,7 @@ import {
 import { ExampleCutter, holdOut, measureBands } from './dmel-examples.js';
 import { DmelLayer } from './dmel-layer.js';
 import { DmelNetwork, largestActivation, type NetworkShape } from './dmel-network.js';
-import { DmelTrainer, type Example } from './dmel-trainer.js';
+import { type DmelExample, DmelTrainer } from './dmel-trainer.js';
 import { type DmelModel, MAX_BLOCKS, MAX_CHANNELS, MAX_FRAMES } from './model.js';
 import { fitOutlines } from './outline.js';
 import { createPace } from './pace.js';
@@ -211,7 +211,7 @@ function checkValidation(validation: LabelledClips, labels: readonly string[]): 
 async function train(
   trainer: DmelTrainer,
   network: DmelNetwork,
-  { training, judges = training }: { training: readonly Example[]; judges?: readonly Example[] },
+  { training, judges = training }: { training: readonly DmelExample[]; judges?: readonly DmelExample[] },
   random: Random,
   { epochs = 100, patience = 20, batchSize, onProgress }: FitDmelOptions & { batchSize: number },
 ): Promise<DmelConfig> {

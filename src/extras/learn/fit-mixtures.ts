@@ -6,7 +6,7 @@ import { seededRandom } from '../../random.js';
 import { checkClasses, classPath, type LabelledClips } from './clips.js';
 import { MixtureFit, varianceFloors } from './em.js';
 import { collectFrames, pinRate } from './frames.js';
-import { checkVectorFeature } from './load-model.js';
+import { checkVectorFeature } from './load-learned-model.js';
 import { MAX_COMPONENTS, type MixtureModel } from './model.js';
 import { createPace } from './pace.js';
 import { checkSeed } from './random.js';

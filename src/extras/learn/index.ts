@@ -5,7 +5,7 @@ export type { DmelConfig } from './dmel-config.js';
 export { type FitBasisOptions, fitBasis } from './fit-basis.js';
 export { type DmelProgress, type FitDmelOptions, fitDmel } from './fit-dmel.js';
 export { type FitMixturesOptions, fitMixtures, type MixtureProgress } from './fit-mixtures.js';
-export { loadModel } from './load-model.js';
+export { loadLearnedModel as loadModel } from './load-learned-model.js';
 export type { BasisModel, DmelModel, MixtureModel, Model, StoredModel, WordModel } from './model.js';
 export { type FitWordsOptions, fitWords } from './words/fit-words.js';
 export { createSpotter, type SpottedWord, type Spotter, type SpotterOptions } from './words/spotter.js';

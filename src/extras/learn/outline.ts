@@ -4,7 +4,7 @@ import type { FeatureMatrix } from '../../features/frame.js';
 import { matrix, multiply } from '../nn/product.js';
 import type { DmelFeature } from './dmel-config.js';
 import type { DmelLayer } from './dmel-layer.js';
-import type { Example } from './dmel-trainer.js';
+import type { DmelExample } from './dmel-trainer.js';
 import { MixtureFit, varianceFloors } from './em.js';
 import type { MixtureComponent } from './model.js';
 import type { Pace } from './pace.js';
@@ -48,7 +48,7 @@ export interface OutlineOptions {
 
 /** An outline for each class, from its examples. */
 export async function fitOutlines(
-  classes: readonly Example[][],
+  classes: readonly DmelExample[][],
   options: OutlineOptions,
 ): Promise<MixtureComponent[][]> {
   const framesByClass: Float32Array[][] = [];
@@ -64,7 +64,7 @@ export async function fitOutlines(
   return outlines;
 }
 
-async function drawFrames(examples: readonly Example[], options: OutlineOptions): Promise<Float32Array[]> {
+async function drawFrames(examples: readonly DmelExample[], options: OutlineOptions): Promise<Float32Array[]> {
   const { layer, feature, frames, random, pace } = options;
   const cepstraOf = createCepstra(feature, layer.width);
   const values = new Float32Array(frames * layer.width);

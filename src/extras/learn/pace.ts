@@ -4,7 +4,7 @@ import { MelstreamError } from '../../errors.js';
 const SLICE_MS = 20;
 
 /** A message rather than a timer, which a background tab would hold back for a second. */
-function nextTask(): Promise<void> {
+function yieldToEventLoop(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {
@@ -22,7 +22,7 @@ export function createPace(signal: AbortSignal | undefined): Pace {
   let sliceEnd = performance.now() + SLICE_MS;
   return async () => {
     if (performance.now() > sliceEnd) {
-      await nextTask();
+      await yieldToEventLoop();
       sliceEnd = performance.now() + SLICE_MS;
     }
     if (signal?.aborted) {

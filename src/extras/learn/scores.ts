@@ -6,7 +6,7 @@ export function logSumExp(scores: Float64Array): number {
   return top + Math.log(sum);
 }
 
-export function softmax(scores: Float64Array): Float64Array {
+export function toProbabilities(scores: Float64Array): Float64Array {
   const total = logSumExp(scores);
   return scores.map((score) => Math.exp(score - total));
 }

@@ -1,10 +1,10 @@
 import { anything, assertValid, fields, refuseInput } from '../../config/check.js';
 import type { FeatureMatrix, StreamInfo } from '../../features/frame.js';
 import { checkTimbre, type Timbre } from '../invert/timbre.js';
-import { bundledDecoder } from './bundled/decoder.js';
+import { bundledDecoder } from './bundled-decoder.js';
 import type { TimbreConfig } from './config.js';
 import { prepareFrames } from './decoder-frames.js';
-import { openDecoder } from './load-model.js';
+import { openDecoder } from './load-timbre-model.js';
 import type { TimbreDecoderModel } from './model.js';
 import { checkFrameCount, checkNote, checkNoteInRange } from './notes.js';
 

@@ -1,10 +1,10 @@
 import { anything, assertValid, fields, refuseInput } from '../../config/check.js';
 import { checkRate } from '../../config/limits.js';
 import type { FeatureMatrix } from '../../features/frame.js';
-import { bundledVae } from './bundled/vae.js';
+import { bundledVae } from './bundled-vae.js';
 import type { TimbreCode } from './code.js';
 import { findNote } from './find-note.js';
-import { openVae } from './load-model.js';
+import { openVae } from './load-timbre-model.js';
 import type { TimbreVaeModel } from './model.js';
 import { analyzeNote, checkFrameCount, checkNote, checkNoteInRange, checkSound } from './notes.js';
 import { createVoice, loudnessOf } from './voice.js';

@@ -27,22 +27,22 @@ const BATCH_FRAMES = 256;
 /** The direct MLP has thousands of inputs that move together. At the usual rate it diverges, and learns nothing. */
 const DIRECT_MLP_LEARNING_RATE = 0.0003;
 
-interface Example extends DecoderFrames {
+interface DecoderExample extends DecoderFrames {
   /** The true amplitudes, in the clip's unit. */
   target: Float32Array;
 }
 
-function prepareExample(frontEnd: FrontEnd, { samples, note }: NoteClip, inputRate: number): Example {
+function prepareExample(frontEnd: FrontEnd, { samples, note }: NoteClip, inputRate: number): DecoderExample {
   const analysis = analyzeNote(samples, inputRate, frontEnd.config);
   const frames = prepareFrames(frontEnd, analysis, note);
   return { ...frames, target: analysis.magnitude.data.map((amplitude) => amplitude / frames.unit) };
 }
 
 function pickExcerpt(
-  examples: readonly Example[],
+  examples: readonly DecoderExample[],
   frames: number,
   random: () => number,
-): { clip: Example; first: number } {
+): { clip: DecoderExample; first: number } {
   const clip = pickOne(examples, random);
   const starts = Math.max(1, clip.volumes.length - frames + 1);
   return { clip, first: Math.floor(random() * starts) };

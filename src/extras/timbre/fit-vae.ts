@@ -24,12 +24,12 @@ const FRAMES_PER_NOTE = 4;
 /** Frames more than 30 dB under the loudest are left out: they are mostly the room. */
 const LEAST_VOLUME = 0.03;
 
-interface Example {
+interface VaeExample {
   voice: Voice;
   frames: Float32Array[];
 }
 
-function prepareExample(frontEnd: FrontEnd, { samples, note }: NoteClip, inputRate: number): Example {
+function prepareExample(frontEnd: FrontEnd, { samples, note }: NoteClip, inputRate: number): VaeExample {
   const { bands, config } = frontEnd;
   const { timbreMfcc, totalAmplitude } = analyzeNote(samples, inputRate, config);
   const loudness = loudnessOf(frontEnd, timbreMfcc.data);
@@ -41,7 +41,7 @@ function prepareExample(frontEnd: FrontEnd, { samples, note }: NoteClip, inputRa
   };
 }
 
-function pickFrames(examples: readonly Example[], random: () => number): VaeFrames {
+function pickFrames(examples: readonly VaeExample[], random: () => number): VaeFrames {
   const { voice, frames } = pickOne(examples, random);
   return { voice, loudness: joinRows(Array.from({ length: FRAMES_PER_NOTE }, () => pickOne(frames, random))) };
 }

@@ -4,7 +4,7 @@ export { type DecodeTimbreOptions, decodeTimbre } from './decode.js';
 export { type EncodeTimbreOptions, encodeTimbre } from './encode.js';
 export { type FitTimbreDecoderOptions, fitTimbreDecoder } from './fit-decoder.js';
 export { type FitTimbreVaeOptions, fitTimbreVae } from './fit-vae.js';
-export { loadModel } from './load-model.js';
+export { loadTimbreModel as loadModel } from './load-timbre-model.js';
 export type { TimbreDecoderModel, TimbreModel, TimbreVaeModel } from './model.js';
 export type { NoteClip } from './notes.js';
 export { type RenderedNote, type RenderTimbreOptions, renderTimbre } from './render.js';

@@ -1,12 +1,12 @@
 import { anything, assertValid, fields, refuse } from '../../config/check.js';
 import type { FeatureMatrix } from '../../features/frame.js';
 import type { OwnedFloats } from '../../owned-floats.js';
-import { bundledDecoder } from './bundled/decoder.js';
-import { bundledVae } from './bundled/vae.js';
+import { bundledDecoder } from './bundled-decoder.js';
+import { bundledVae } from './bundled-vae.js';
 import { checkCode, type TimbreCode } from './code.js';
 import type { TimbreConfig } from './config.js';
 import { prepareFrames } from './decoder-frames.js';
-import { openDecoder, openVae } from './load-model.js';
+import { openDecoder, openVae } from './load-timbre-model.js';
 import type { TimbreDecoderModel, TimbreVaeModel } from './model.js';
 import { checkNote, checkNoteInRange } from './notes.js';
 import { soundHarmonics } from './phases.js';

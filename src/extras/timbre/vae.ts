@@ -9,7 +9,7 @@ import { joinColumns, joinRows, takeColumns } from '../nn/rows.js';
 import { sampleLatents } from './latents.js';
 import type { TimbreVaeModel } from './model.js';
 import { perceptron } from './perceptron.js';
-import { loudnessOfPowers, SOURCES, type Step, type VaeFrames, type Voice } from './voice.js';
+import { type DifferentiableStep, loudnessOfPowers, SOURCES, type VaeFrames, type Voice } from './voice.js';
 
 /** Brings the encoder's inputs to a size of about 1. */
 const INPUT_GAIN = 4;
@@ -75,7 +75,7 @@ export class Vae {
   }
 
   /** Gives each frame's means, then its log variances. */
-  #encode(loudness: Float32Array, voices: readonly Voice[]): Step {
+  #encode(loudness: Float32Array, voices: readonly Voice[]): DifferentiableStep {
     const rows = loudness.length / this.#bands;
     // The loudness under each harmonic reads the same at every note, which the bands do not.
     const underSources = mapVoices(loudness, voices, (part, { sources }) =>
@@ -87,7 +87,7 @@ export class Vae {
     return { values: output.data, backward };
   }
 
-  #generate(latents: Float32Array, voices: readonly Voice[]): Step {
+  #generate(latents: Float32Array, voices: readonly Voice[]): DifferentiableStep {
     const rows = latents.length / this.#latents;
     const width = this.#latents + 1;
     const data = joinColumns(rows, latents, octaveColumn(voices, rows));

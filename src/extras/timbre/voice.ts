@@ -71,13 +71,13 @@ export function loudnessOf(frontEnd: FrontEnd, mfcc: Float32Array): Float32Array
 }
 
 /** A differentiable step that keeps no shape. */
-export interface Step {
+export interface DifferentiableStep {
   values: Float32Array;
   backward(gradient: Float32Array): Float32Array;
 }
 
 /** From band powers of any level to `loudness`. */
-export function loudnessOfPowers(powers: Float32Array, bands: number): Step {
+export function loudnessOfPowers(powers: Float32Array, bands: number): DifferentiableStep {
   const logPowers = powers.map((power) => Math.log(power + LEAST_SHARE));
   const shares = softmax.forward({ data: logPowers, shape: [powers.length / bands, bands] });
   const values = shares.output.data.map(toLoudness);

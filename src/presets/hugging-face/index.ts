@@ -5,7 +5,7 @@ import { options as melOptions } from '../../features/mel/options.js';
 import { commonChecks, finish } from '../arguments.js';
 import { ast, phi4, seamless, speech2Text, weSpeaker } from './kaldi-style.js';
 import { keyChecks } from './keys.js';
-import { clap, gemma3n, granite, parakeet, speechT5, univNet, voxtral, whisper } from './spectrograms.js';
+import { clap, gemma3n, granite, parakeet, speechT5, univNet, voxtral, whisperExtractor } from './spectrograms.js';
 import type { HuggingFaceConfig, Keys } from './types.js';
 
 const EXTRACTORS: Record<string, (keys: Keys) => Config> = {
@@ -21,7 +21,7 @@ const EXTRACTORS: Record<string, (keys: Keys) => Config> = {
   UnivNetFeatureExtractor: univNet,
   VoxtralRealtimeFeatureExtractor: voxtral,
   WeSpeakerFeatureExtractor: weSpeaker,
-  WhisperFeatureExtractor: whisper,
+  WhisperFeatureExtractor: whisperExtractor,
 };
 
 /**

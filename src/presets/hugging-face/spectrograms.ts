@@ -36,7 +36,7 @@ function whisperFrames({ sampling_rate = 16000, n_fft = 400, hop_length = 160, c
   };
 }
 
-export function whisper(keys: Keys): Config {
+export function whisperExtractor(keys: Keys): Config {
   const { feature_size = 80, chunk_length = 30, do_normalize, padding = 'max_length' } = keys;
   oneOf('max_length', 'longest')(padding, 'padding');
   const padAt = paddedSideOfSamples(keys);

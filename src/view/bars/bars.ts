@@ -1,6 +1,6 @@
 import type { Feature } from '../../features/index.js';
 import type { CanvasTarget } from '../canvas/loan.js';
-import type { FrameSource } from '../common/source.js';
+import type { FrameSource } from '../common/view-source.js';
 import type { BarsOptions } from './options.js';
 import { BarsView } from './view.js';
 

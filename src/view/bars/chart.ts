@@ -1,4 +1,4 @@
-import type { Box } from '../canvas/context.js';
+import type { PixelBox } from '../canvas/context.js';
 import type { Surface } from '../canvas/surface.js';
 import { createBandAxis, strongest } from '../scales/axis.js';
 import type { Palette } from '../scales/color-map.js';
@@ -16,12 +16,12 @@ const GAP_SHARE = 0.15;
 /** Only the middle of a colour map is used, as its ends are lost on a dark page or on a light one. */
 const SHADES = { lowest: 0.25, highest: 0.85 };
 
-function barsBox(surface: Surface, { axes = true }: BarsOptions): Box {
+function barsBox(surface: Surface, { axes = true }: BarsOptions): PixelBox {
   return rulers.plotBox(surface, axes ? MARGIN : undefined);
 }
 
 /** Clears the canvas, and draws the two axes. */
-export function drawScales(surface: Surface, meter: Meter, options: BarsOptions): void {
+export function drawBarsScales(surface: Surface, meter: Meter, options: BarsOptions): void {
   const { context, ratio } = surface;
   const box = barsBox(surface, options);
   context.clearRect(0, 0, context.canvas.width, context.canvas.height);

@@ -8,7 +8,7 @@ export interface BarsOptions<F extends Feature = Feature> extends ViewOptions<F>
   fallSeconds?: number;
 }
 
-export const DEFAULT_FRAME_RATE = 60;
+export const BARS_FRAME_RATE = 60;
 
 export const barsChecks = { ...viewChecks, fallSeconds: number(0, 60) };
-export const checkFields: Check = fields<BarsOptions>(barsChecks);
+export const checkBarsFields: Check = fields<BarsOptions>(barsChecks);

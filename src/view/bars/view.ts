@@ -4,11 +4,11 @@ import type { CanvasTarget } from '../canvas/loan.js';
 import { checkNotAborted, type Painter, Surface } from '../canvas/surface.js';
 import { checkViewFit } from '../common/options.js';
 import { Pacer } from '../common/pacer.js';
-import { checkSource, type FrameSource, findBands, hasClosed, isLive } from '../common/source.js';
+import { checkViewSource, type FrameSource, findBands, hasClosed, isLive } from '../common/view-source.js';
 import { createPalette, type Palette } from '../scales/color-map.js';
-import { drawBars, drawScales } from './chart.js';
+import { drawBars, drawBarsScales } from './chart.js';
 import { Meter } from './meter.js';
-import { type BarsOptions, checkFields, DEFAULT_FRAME_RATE } from './options.js';
+import { BARS_FRAME_RATE, type BarsOptions, checkBarsFields } from './options.js';
 
 /** Ties a live source's newest frame to a canvas. `Bars` describes its members. */
 export class BarsView implements Painter {
@@ -25,10 +25,10 @@ export class BarsView implements Painter {
   #scalesLook: string | undefined;
 
   constructor(canvas: CanvasTarget, source: FrameSource, options: BarsOptions) {
-    checkSource(source);
+    checkViewSource(source);
     if (!isLive(source)) refuseInput('Bars show the newest frame of a live source. Pass an analyzer or an extractor.');
     this.#source = source;
-    assertValid(options, '', checkFields);
+    assertValid(options, '', checkBarsFields);
     this.#checkFit(options);
     this.#options = { ...options };
     this.#palette = createPalette(options.colorMap);
@@ -62,7 +62,7 @@ export class BarsView implements Painter {
 
   update(changes: Partial<BarsOptions>): void {
     this.#surface.checkOpen();
-    assertValid(changes, '', checkFields);
+    assertValid(changes, '', checkBarsFields);
     const options = { ...this.#options, ...changes };
     this.#checkFit(options);
     const { time, bands } = this.#meter;
@@ -94,10 +94,10 @@ export class BarsView implements Painter {
 
   draw(): void {
     const look = JSON.stringify([this.#meter.range, this.#surface.pen]);
-    if (look !== this.#scalesLook) drawScales(this.#surface, this.#meter, this.#options);
+    if (look !== this.#scalesLook) drawBarsScales(this.#surface, this.#meter, this.#options);
     this.#scalesLook = look;
     drawBars(this.#surface, this.#meter, this.#options, this.#palette);
-    this.#pacer.onDraw(this.#isFrozen ? undefined : 1 / (this.#options.frameRate ?? DEFAULT_FRAME_RATE));
+    this.#pacer.onDraw(this.#isFrozen ? undefined : 1 / (this.#options.frameRate ?? BARS_FRAME_RATE));
   }
 
   #checkFit(options: BarsOptions): void {

@@ -6,7 +6,7 @@ export interface Point {
   y: number;
 }
 
-export interface Box {
+export interface PixelBox {
   left: number;
   top: number;
   width: number;

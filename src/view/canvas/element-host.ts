@@ -1,4 +1,4 @@
-import type { Box, Point } from './context.js';
+import type { PixelBox, Point } from './context.js';
 import { type Host, type Pen, PLAIN_PEN, type Placement } from './host.js';
 import { NaturalSize, roomIn } from './natural-size.js';
 
@@ -6,7 +6,7 @@ const POINTER_EVENTS = ['pointerdown', 'pointermove', 'pointerleave'] as const;
 
 /** The page's canvas element, on loan: its size, pixel ratio, pointer and label. `release` gives it back as it was. */
 export class ElementHost implements Host, Placement {
-  box: Box;
+  box: PixelBox;
   pointer: Point | undefined;
   /** Called after any change of the placement. */
   readonly onChange: () => void;
@@ -84,7 +84,7 @@ export class ElementHost implements Host, Placement {
   }
 
   /** The box to whole pixels, which serves until the observer has reported. */
-  #measure(): Box {
+  #measure(): PixelBox {
     const canvas = this.#canvas;
     const width = roomIn(canvas);
     if (width === 0) {

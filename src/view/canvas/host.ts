@@ -1,4 +1,4 @@
-import type { Box, Point } from './context.js';
+import type { PixelBox, Point } from './context.js';
 
 /** What labels are written with: the canvas's CSS colour and typeface, so that they suit any theme. */
 export interface Pen {
@@ -9,7 +9,7 @@ export interface Pen {
 /** How a canvas stands in its page. It is plain data, so that a Worker can be told. */
 export interface Placement {
   /** The content box in CSS pixels, from the corner that a pointer event's `offsetX` and `offsetY` count from. */
-  readonly box: Box;
+  readonly box: PixelBox;
   /** Device pixels to a CSS pixel. */
   readonly ratio: number;
   readonly pen: Pen;

@@ -25,7 +25,7 @@ export interface Loan {
 
 const borrowers = new WeakMap<Canvas, Borrower>();
 
-export function isElement(target: CanvasTarget): target is HTMLCanvasElement {
+export function isCanvasElement(target: CanvasTarget): target is HTMLCanvasElement {
   return (target as HTMLCanvasElement | undefined)?.localName === 'canvas';
 }
 
@@ -52,7 +52,7 @@ export function borrow(target: CanvasTarget, borrower: Borrower, onChange: () =>
 
 function findCanvas(target: CanvasTarget): Canvas {
   if (isTransferred(target)) return target.transfer[0];
-  if (isElement(target) || isA('OffscreenCanvas', target)) return target as Canvas;
+  if (isCanvasElement(target) || isA('OffscreenCanvas', target)) return target as Canvas;
   return refuseInput(`The canvas is ${describe(target)}. Pass a <canvas> element, or an OffscreenCanvas.`);
 }
 
@@ -68,7 +68,7 @@ function openContext(canvas: Canvas): Context {
 
 /** Returns the function that restores an element's `width` and `height` attributes. */
 function rememberSize(canvas: Canvas): () => void {
-  if (!isElement(canvas)) return () => {};
+  if (!isCanvasElement(canvas)) return () => {};
   const width = canvas.getAttribute('width');
   const height = canvas.getAttribute('height');
   return () => {
@@ -78,7 +78,7 @@ function rememberSize(canvas: Canvas): () => void {
 }
 
 function openHost(target: CanvasTarget, onChange: () => void): Host {
-  if (isElement(target)) return new ElementHost(target, onChange);
+  if (isCanvasElement(target)) return new ElementHost(target, onChange);
   if (isTransferred(target)) return remoteHost(target, onChange);
   return plainHost(target as OffscreenCanvas);
 }

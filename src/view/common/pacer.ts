@@ -1,5 +1,5 @@
 import type { Frame } from '../../features/frame.js';
-import { type FrameSource, hasClosed } from './source.js';
+import { type FrameSource, hasClosed } from './view-source.js';
 
 /** An analyzer or a reader, which can let frames wait and then wake its thread once for them all. */
 interface BatchingSource extends FrameSource {

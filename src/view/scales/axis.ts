@@ -1,5 +1,5 @@
 import type { FeatureInfo } from '../../plan/layout.js';
-import { formatNumber, noteName, pitchClassName, roundNumbers, type Tick, thinOut } from './ticks.js';
+import { formatNumber, noteLabel, pitchClassName, roundNumbers, type Tick, thinOut } from './ticks.js';
 
 /** What an axis takes from a view's options. */
 export interface AxisOptions {
@@ -37,7 +37,7 @@ export function spacingOf({ feature, axis }: AxisOptions): keyof typeof WARPS {
 }
 
 /** Where an axis starts unless `minHz` says otherwise. A logarithm never reaches 0. */
-export function lowestHz(options: AxisOptions): number {
+export function axisStartHz(options: AxisOptions): number {
   return spacingOf(options) === 'log' ? 20 : 0;
 }
 
@@ -66,7 +66,7 @@ function frequencyAxis(bands: FeatureInfo, options: AxisOptions): Axis {
   const { ticks = 'hz', minHz, maxHz } = options;
   const axis = spacingOf(options);
   const edges = bandEdges(bands);
-  const low = minHz ?? Math.max(edges[0]!, lowestHz(options));
+  const low = minHz ?? Math.max(edges[0]!, axisStartHz(options));
   // A new config can leave every band outside the limits that were asked for.
   const top = maxHz ?? edges.at(-1)!;
   const high = top > low ? top : 2 * low;
@@ -116,7 +116,7 @@ function labelFrequencies({ low, high, isEven, position }: FrequencySpan, ticks:
 
   function noteTicks(): Tick[] {
     const notes = PITCH_CLASS_ORDER.flatMap((step) => Array.from({ length: 11 }, (_, down) => 132 - 12 * down + step));
-    return notes.map((note) => ({ position: position(A4.hz * 2 ** ((note - A4.note) / 12)), label: noteName(note) }));
+    return notes.map((note) => ({ position: position(A4.hz * 2 ** ((note - A4.note) / 12)), label: noteLabel(note) }));
   }
 
   return {
@@ -125,7 +125,7 @@ function labelFrequencies({ low, high, isEven, position }: FrequencySpan, ticks:
     ticks: (spacing) => thinOut(ticks === 'hz' ? hzTicks(spacing) : noteTicks(), spacing),
     describe(hz) {
       const note = Math.round(A4.note + 12 * Math.log2(hz / A4.hz));
-      return `${Math.round(hz)} Hz${ticks === 'notes' && note >= 12 ? ` (${noteName(note)})` : ''}`;
+      return `${Math.round(hz)} Hz${ticks === 'notes' && note >= 12 ? ` (${noteLabel(note)})` : ''}`;
     },
   };
 }
@@ -145,13 +145,13 @@ function bandEdges(bands: FeatureInfo): number[] {
 }
 
 /** The bands that a row of pixels shows: from `first` up to, but not with, `end`. */
-export type Row = { first: number; end: number };
+export type PixelRow = { first: number; end: number };
 
 /** From the top. A row shows the bands whose centres it holds, or else the band that it lies in. */
-export function mapRows(axis: Axis, bands: FeatureInfo, height: number): Row[] {
+export function mapRows(axis: Axis, bands: FeatureInfo, height: number): PixelRow[] {
   const centres = bandCentres(bands).map((centre) => axis.position(centre) * height);
   const edges = bandEdges(bands).map((edge) => axis.position(edge) * height);
-  const rows: Row[] = [];
+  const rows: PixelRow[] = [];
   for (let row = 0, first = 0; row < height; row++) {
     while (centres[first]! < row) first++;
     let end = first;
@@ -163,7 +163,7 @@ export function mapRows(axis: Axis, bands: FeatureInfo, height: number): Row[] {
 }
 
 /** Which of a row's values is the largest. */
-export function strongest(values: Float32Array, { first, end }: Row): number {
+export function strongest(values: Float32Array, { first, end }: PixelRow): number {
   let best = first;
   for (let band = first + 1; band < end; band++) if (values[band]! > values[best]!) best = band;
   return best;

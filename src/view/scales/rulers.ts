@@ -1,4 +1,4 @@
-import type { Box } from '../canvas/context.js';
+import type { PixelBox } from '../canvas/context.js';
 import type { Surface } from '../canvas/surface.js';
 import type { Range } from './range.js';
 import { formatNumber, roundNumbers, type Tick, thinOut } from './ticks.js';
@@ -21,7 +21,7 @@ export interface Margin {
 }
 
 /** Where the plot goes, in device pixels. With no margin, or no room for it, that is the whole canvas. */
-export function plotBox({ context: { canvas }, ratio }: Surface, margin: Margin | undefined): Box {
+export function plotBox({ context: { canvas }, ratio }: Surface, margin: Margin | undefined): PixelBox {
   const whole = { left: 0, top: 0, width: canvas.width, height: canvas.height };
   if (!margin) return whole;
   const left = Math.round(margin.left * ratio);
@@ -32,7 +32,7 @@ export function plotBox({ context: { canvas }, ratio }: Surface, margin: Margin 
   return fits ? { left, top, width, height } : whole;
 }
 
-export function hasRulers(plot: Box): boolean {
+export function hasRulers(plot: PixelBox): boolean {
   return plot.left > 0;
 }
 
@@ -49,7 +49,7 @@ export function lineWidth({ ratio }: Surface): number {
 }
 
 /** The least distance between two labels beside a plot, as a fraction of its height. */
-export function verticalSpacing({ ratio }: Surface, plot: Box): number {
+export function verticalSpacing({ ratio }: Surface, plot: PixelBox): number {
   return (LINE_SPACING * ratio) / plot.height;
 }
 
@@ -70,7 +70,7 @@ export interface VerticalRuler {
   side: 'left' | 'right';
 }
 
-export function drawVerticalRuler(surface: Surface, plot: Box, { ticks, unit, x, side }: VerticalRuler): void {
+export function drawVerticalRuler(surface: Surface, plot: PixelBox, { ticks, unit, x, side }: VerticalRuler): void {
   const { context, ratio } = surface;
   const direction = side === 'right' ? 1 : -1;
   const line = lineWidth(surface);
@@ -87,7 +87,7 @@ export function drawVerticalRuler(surface: Surface, plot: Box, { ticks, unit, x,
 }
 
 /** Under the plot. */
-export function drawHorizontalRuler(surface: Surface, plot: Box, ticks: Tick[]): void {
+export function drawHorizontalRuler(surface: Surface, plot: PixelBox, ticks: Tick[]): void {
   const { context, ratio } = surface;
   const line = lineWidth(surface);
   const length = Math.round(TICK_LENGTH * ratio);

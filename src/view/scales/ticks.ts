@@ -41,6 +41,6 @@ export function pitchClassName(note: number): string {
 }
 
 /** Of a MIDI number: 69 is A4. */
-export function noteName(note: number): string {
+export function noteLabel(note: number): string {
   return pitchClassName(note) + (Math.floor(note / 12) - 1);
 }

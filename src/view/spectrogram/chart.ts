@@ -1,4 +1,4 @@
-import type { Box, Point } from '../canvas/context.js';
+import type { PixelBox, Point } from '../canvas/context.js';
 import type { Surface } from '../canvas/surface.js';
 import * as rulers from '../scales/rulers.js';
 import { formatNumber, roundNumbers } from '../scales/ticks.js';
@@ -13,12 +13,12 @@ const TIME_LABEL_SPACING = 56;
 const TINT_OPACITY = 0.16;
 
 /** Where the picture goes on the canvas, in device pixels. */
-export function pictureBox(surface: Surface, { axes = true }: SpectrogramOptions): Box {
+export function pictureBox(surface: Surface, { axes = true }: SpectrogramOptions): PixelBox {
   return rulers.plotBox(surface, axes ? MARGIN : undefined);
 }
 
 /** Clears the canvas, and draws the two axes and the colour bar. */
-export function drawScales(surface: Surface, picture: Picture): void {
+export function drawSpectrogramScales(surface: Surface, picture: Picture): void {
   const { context, ratio } = surface;
   const { box, axis, levels } = picture;
   context.clearRect(0, 0, context.canvas.width, context.canvas.height);

@@ -4,7 +4,7 @@ import type { Feature } from '../../features/index.js';
 import { Levels } from '../scales/levels.js';
 import type { Range } from '../scales/range.js';
 import { formatNumber } from '../scales/ticks.js';
-import { History } from './history.js';
+import { ColumnHistory } from './history.js';
 import { type SpectrogramOptions, spellOut } from './options.js';
 import type { Scene, Timeline } from './timeline.js';
 
@@ -91,11 +91,11 @@ export class ClipTimeline implements Timeline {
     return { history, timeRange, levelRange: levels.range };
   }
 
-  #read([from, to]: Range): History {
+  #read([from, to]: Range): ColumnHistory {
     const { hopDuration, features } = this.#analysis.info;
     const { frames, vector, scalars } = this.#matrices;
     const bands = features[this.#options.feature];
-    const history = new History(bands, to - from, [...scalars.keys()]);
+    const history = new ColumnHistory(bands, to - from, [...scalars.keys()]);
     // With a frame more at each side, a curve runs on to the edges.
     const first = Math.max(0, Math.floor((from - this.#firstTime) / hopDuration));
     const last = Math.min(frames - 1, Math.ceil((to - this.#firstTime) / hopDuration));

@@ -1,7 +1,7 @@
 import type { FeatureInfo } from '../../plan/layout.js';
 
 /** One frame, or the largest values of neighbouring frames that no screen could tell apart. */
-export interface Column {
+export interface HistoryColumn {
   /** The time of its first frame. */
   time: number;
   /** It stands for the seconds from `start` to `end`. */
@@ -19,9 +19,9 @@ export interface Column {
 const MAX_COLUMNS = 4096;
 
 /** The last `seconds` of a feature, as numbers, from which a picture of any size can be made. */
-export class History {
+export class ColumnHistory {
   /** Oldest first. */
-  columns: Column[] = [];
+  columns: HistoryColumn[] = [];
   seconds: number;
   /** The features of one number a frame that are kept beside the vector, for curves and marks. */
   readonly scalarNames: readonly string[];
@@ -52,7 +52,7 @@ export class History {
   }
 
   /** Copies a frame in, and returns the column that holds it. */
-  add(time: number, hopDuration: number, values: Float32Array, scalars: Float32Array): Column {
+  add(time: number, hopDuration: number, values: Float32Array, scalars: Float32Array): HistoryColumn {
     const { columns, bands, seconds } = this;
     const last = columns.at(-1);
     const end = time + hopDuration / 2;
@@ -78,8 +78,8 @@ export class History {
   }
 
   /** A copy that later frames leave alone. */
-  snapshot(): History {
-    const copy = new History(this.bands, this.seconds, this.scalarNames);
+  snapshot(): ColumnHistory {
+    const copy = new ColumnHistory(this.bands, this.seconds, this.scalarNames);
     // Only the newest column can still change.
     const newest = this.columns.slice(-1).map(copyColumn);
     copy.columns = [...this.columns.slice(0, -1), ...newest];
@@ -87,7 +87,7 @@ export class History {
   }
 }
 
-function copyColumn(column: Column): Column {
+function copyColumn(column: HistoryColumn): HistoryColumn {
   return { ...column, values: column.values.slice(), scalars: column.scalars.slice() };
 }
 

@@ -1,13 +1,13 @@
 import type { Frame } from '../../features/frame.js';
 import type { Feature, VectorFeature } from '../../features/index.js';
-import { type FrameSource, scalarNames } from '../common/source.js';
+import { type FrameSource, scalarNames } from '../common/view-source.js';
 import { formatNumber } from '../scales/ticks.js';
-import { type Column, History } from './history.js';
+import { ColumnHistory, type HistoryColumn } from './history.js';
 import { DEFAULT_SECONDS, type SpectrogramOptions } from './options.js';
 import type { Scene, Timeline } from './timeline.js';
 
 /** Is told of the newest column, which is new or has grown. After a break, a picture must be made afresh. */
-export type ColumnListener = (column: Column, isBreak: boolean) => void;
+export type ColumnListener = (column: HistoryColumn, isBreak: boolean) => void;
 
 /** Records the last seconds of a live source. */
 export class LiveTimeline implements Timeline {
@@ -17,9 +17,9 @@ export class LiveTimeline implements Timeline {
   readonly #scalarNames: Feature[];
   readonly #scalars: Float32Array;
   #feature: VectorFeature;
-  #history: History;
+  #history: ColumnHistory;
   /** What is shown in place of the history while frozen. */
-  #snapshot: History | undefined;
+  #snapshot: ColumnHistory | undefined;
 
   constructor(source: FrameSource, options: SpectrogramOptions, onColumn: ColumnListener) {
     this.#source = source;
@@ -76,7 +76,7 @@ export class LiveTimeline implements Timeline {
     return !this.frozen;
   }
 
-  #openHistory({ feature, seconds = DEFAULT_SECONDS }: SpectrogramOptions): History {
-    return new History(this.#source.info.features[feature], seconds, this.#scalarNames);
+  #openHistory({ feature, seconds = DEFAULT_SECONDS }: SpectrogramOptions): ColumnHistory {
+    return new ColumnHistory(this.#source.info.features[feature], seconds, this.#scalarNames);
   }
 }

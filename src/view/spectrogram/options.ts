@@ -14,8 +14,8 @@ import { MAX_RATE } from '../../config/limits.js';
 import type { Feature, ScalarFeature } from '../../features/index.js';
 import type { FeatureInfo } from '../../plan/layout.js';
 import { checkViewFit, refuseGiven, type ViewOptions, viewChecks } from '../common/options.js';
-import { checkScalar, findBands, isLive, type Source } from '../common/source.js';
-import { lowestHz, spacingOf } from '../scales/axis.js';
+import { checkScalar, findBands, isLive, type ViewSource } from '../common/view-source.js';
+import { axisStartHz, spacingOf } from '../scales/axis.js';
 import { checkColor } from '../scales/color-map.js';
 import { checkRange, type Range } from '../scales/range.js';
 
@@ -67,7 +67,7 @@ export interface SpectrogramOptions<F extends Feature = Feature> extends ViewOpt
 }
 
 export const DEFAULT_SECONDS = 10;
-export const DEFAULT_FRAME_RATE = 30;
+export const SPECTROGRAM_FRAME_RATE = 30;
 const MAX_OVERLAYS = 16;
 
 export function isInteractive({ interactive, media }: SpectrogramOptions): boolean {
@@ -104,10 +104,10 @@ export const spectrogramChecks = {
   interactive: boolean,
   onTimeRangeChange: callback,
 };
-export const checkFields: Check = fields<SpectrogramOptions>(spectrogramChecks);
+export const checkSpectrogramFields: Check = fields<SpectrogramOptions>(spectrogramChecks);
 
 /** Refuses the options that could have no effect on this source, or on a canvas that is not in the page. */
-export function checkFit(options: SpectrogramOptions, source: Source, isInPage: boolean): void {
+export function checkFit(options: SpectrogramOptions, source: ViewSource, isInPage: boolean): void {
   const bands = findBands(source, options.feature);
   if (isLive(source)) {
     const ofPlayers = ['timeRange', 'media', 'interactive', 'onTimeRangeChange'] as const;
@@ -131,14 +131,14 @@ function checkAxis(options: SpectrogramOptions, { frequencies }: FeatureInfo): v
   if (spacingOf(options) === 'log' && minHz === 0) {
     refuse("minHz is 0, which a 'log' axis never reaches. Use 20, or remove it.");
   }
-  const low = minHz ?? Math.max(frequencies[0]!, lowestHz(options));
+  const low = minHz ?? Math.max(frequencies[0]!, axisStartHz(options));
   const high = maxHz ?? frequencies.at(-1)!;
   if ((minHz ?? maxHz) !== undefined && low >= high) {
     refuse(`The axis would run from ${Math.round(low)} to ${Math.round(high)} Hz. Lower minHz, or raise maxHz.`);
   }
 }
 
-function checkOverlays({ curves = [], marks = [] }: SpectrogramOptions, source: Source): void {
+function checkOverlays({ curves = [], marks = [] }: SpectrogramOptions, source: ViewSource): void {
   for (const [index, entry] of curves.entries()) checkScalar(source, spellOut(entry).feature, `curves[${index}]`);
   for (const [index, entry] of marks.entries()) {
     const { feature, times } = spellOut(entry);

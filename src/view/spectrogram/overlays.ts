@@ -1,8 +1,8 @@
 import type { Surface } from '../canvas/surface.js';
-import type { Source } from '../common/source.js';
+import type { ViewSource } from '../common/view-source.js';
 import { clamp, type Range } from '../scales/range.js';
 import { lineWidth } from '../scales/rulers.js';
-import type { History } from './history.js';
+import type { ColumnHistory } from './history.js';
 import { type Curve, type Marks, type SpectrogramOptions, spellOut } from './options.js';
 import type { Picture } from './picture.js';
 
@@ -13,7 +13,12 @@ const MARK_COLORS = ['#ffffffcc', '#7dff7acc', '#3ee6ffcc', '#8ab4ffcc'];
 const CURVE_WIDTH = 2;
 
 /** Draws the marks, and the curves over them. */
-export function drawOverlays(surface: Surface, picture: Picture, source: Source, options: SpectrogramOptions): void {
+export function drawOverlays(
+  surface: Surface,
+  picture: Picture,
+  source: ViewSource,
+  options: SpectrogramOptions,
+): void {
   const { context } = surface;
   const { marks = [], curves = [] } = options;
   for (const [index, entry] of marks.entries()) {
@@ -39,7 +44,7 @@ function drawMarks(surface: Surface, picture: Picture, { feature, times }: Marks
   }
 }
 
-function timesAboveZero({ columns, scalarNames }: History, feature: string): number[] {
+function timesAboveZero({ columns, scalarNames }: ColumnHistory, feature: string): number[] {
   const at = scalarNames.indexOf(feature);
   return columns.filter(({ scalars }) => scalars[at]! > 0).map(({ time }) => time);
 }
@@ -77,7 +82,7 @@ function chooseScale({ history, axis }: Picture, curve: Curve, isInHz: boolean):
 }
 
 /** It holds 0, and leaves a little room at the top. */
-function rangeOnShow({ columns, scalarNames }: History, feature: string): Range {
+function rangeOnShow({ columns, scalarNames }: ColumnHistory, feature: string): Range {
   const at = scalarNames.indexOf(feature);
   let min = 0;
   let max = 0;

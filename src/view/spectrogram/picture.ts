@@ -1,10 +1,10 @@
 import type { FeatureInfo } from '../../plan/layout.js';
-import type { Box, Context } from '../canvas/context.js';
-import { type Axis, createAxis, mapRows, type Row, strongest } from '../scales/axis.js';
+import type { Context, PixelBox } from '../canvas/context.js';
+import { type Axis, createAxis, mapRows, type PixelRow, strongest } from '../scales/axis.js';
 import type { Palette } from '../scales/color-map.js';
 import { Levels } from '../scales/levels.js';
 import type { Range } from '../scales/range.js';
-import type { Column, History } from './history.js';
+import type { ColumnHistory, HistoryColumn } from './history.js';
 import type { SpectrogramOptions } from './options.js';
 import { Raster } from './raster.js';
 import type { Scene } from './timeline.js';
@@ -24,8 +24,8 @@ export interface Reading {
 /** A scene as pixels, at one size and with one set of options. When any of them changes, a new one is made. */
 export class Picture {
   /** In device pixels. */
-  readonly box: Box;
-  readonly history: History;
+  readonly box: PixelBox;
+  readonly history: ColumnHistory;
   readonly axis: Axis;
   readonly levels: Levels;
   readonly palette: Palette;
@@ -36,10 +36,10 @@ export class Picture {
   readonly #origin: number;
   readonly #pixelsPerSecond: number;
   readonly #raster: Raster;
-  readonly #rows = new Map<FeatureInfo, Row[]>();
+  readonly #rows = new Map<FeatureInfo, PixelRow[]>();
   readonly #columnLevels: Float32Array;
 
-  constructor({ history, timeRange, levelRange }: Scene, options: SpectrogramOptions, box: Box, palette: Palette) {
+  constructor({ history, timeRange, levelRange }: Scene, options: SpectrogramOptions, box: PixelBox, palette: Palette) {
     const { bands, seconds, columns } = history;
     this.box = box;
     this.history = history;
@@ -67,7 +67,7 @@ export class Picture {
   }
 
   /** Takes the history's newest column, which is new or has grown. */
-  add(column: Column): void {
+  add(column: HistoryColumn): void {
     const { values, bands } = column;
     const rows = this.#rowsOf(bands);
     for (let y = 0; y < rows.length; y++) {
@@ -114,7 +114,7 @@ export class Picture {
     return [when, this.axis.describe(frequency ?? index), this.levels.describe(value)].join('  ·  ');
   }
 
-  #rowsOf(bands: FeatureInfo): Row[] {
+  #rowsOf(bands: FeatureInfo): PixelRow[] {
     if (!this.#rows.has(bands)) this.#rows.set(bands, mapRows(this.axis, bands, this.box.height));
     return this.#rows.get(bands)!;
   }
@@ -126,7 +126,7 @@ export class Picture {
   }
 
   /** One past the pixel columns that a column of the history covers, of which there is at least one. */
-  #endPixel({ start, end }: Column): number {
+  #endPixel({ start, end }: HistoryColumn): number {
     return Math.max(this.#pixelAt(start) + 1, this.#pixelAt(end));
   }
 

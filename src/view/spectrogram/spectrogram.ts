@@ -1,7 +1,7 @@
 import type { Analysis } from '../../clip/analyze.js';
 import type { Feature } from '../../features/index.js';
 import type { CanvasTarget } from '../canvas/loan.js';
-import type { FrameSource, Source } from '../common/source.js';
+import type { FrameSource, ViewSource } from '../common/view-source.js';
 import type { Range } from '../scales/range.js';
 import type { SpectrogramOptions } from './options.js';
 import type { Reading } from './picture.js';
@@ -40,7 +40,7 @@ export function createSpectrogram<F extends Feature>(
   source: FrameSource<F> | Analysis<F>,
   options: SpectrogramOptions<NoInfer<F>>,
 ): Spectrogram<F> {
-  const view = new SpectrogramView(canvas, source as Source, options);
+  const view = new SpectrogramView(canvas, source as ViewSource, options);
   // The view itself has private fields, which cannot be reached through a Proxy such as Vue's `ref()`.
   return {
     get frozen() {

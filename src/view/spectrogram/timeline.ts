@@ -1,10 +1,10 @@
 import type { Range } from '../scales/range.js';
-import type { History } from './history.js';
+import type { ColumnHistory } from './history.js';
 import type { SpectrogramOptions } from './options.js';
 
 /** What a picture is made from. */
 export interface Scene {
-  history: History;
+  history: ColumnHistory;
   /** The seconds on show, of a clip. A live picture has none, and scrolls with its frames. */
   timeRange?: Range;
   /** The ends of the colour map, where they do not depend on the frames on show. */

@@ -1,16 +1,22 @@
 import { assertValid, boolean } from '../../config/check.js';
-import { type CanvasTarget, isElement } from '../canvas/loan.js';
+import { type CanvasTarget, isCanvasElement } from '../canvas/loan.js';
 import { checkNotAborted, type Painter, Surface } from '../canvas/surface.js';
 import { Pacer } from '../common/pacer.js';
-import { checkSource, hasClosed, isLive, type Source } from '../common/source.js';
+import { checkViewSource, hasClosed, isLive, type ViewSource } from '../common/view-source.js';
 import { Player, type Viewport } from '../player/player.js';
 import { createPalette, type Palette } from '../scales/color-map.js';
 import type { Range } from '../scales/range.js';
-import { drawPlayhead, drawPlot, drawReadout, drawScales, drawWithinPlot, pictureBox } from './chart.js';
+import { drawPlayhead, drawPlot, drawReadout, drawSpectrogramScales, drawWithinPlot, pictureBox } from './chart.js';
 import { ClipTimeline } from './clip-timeline.js';
-import type { Column } from './history.js';
+import type { HistoryColumn } from './history.js';
 import { LiveTimeline } from './live-timeline.js';
-import { checkFields, checkFit, DEFAULT_FRAME_RATE, isInteractive, type SpectrogramOptions } from './options.js';
+import {
+  checkFit,
+  checkSpectrogramFields,
+  isInteractive,
+  SPECTROGRAM_FRAME_RATE,
+  type SpectrogramOptions,
+} from './options.js';
 import { drawOverlays } from './overlays.js';
 import { Picture, type Reading } from './picture.js';
 import type { Timeline } from './timeline.js';
@@ -20,7 +26,7 @@ const LONGEST_STILL_SECONDS = 1;
 
 /** Ties a source's timeline to a canvas. `Spectrogram` describes its members. */
 export class SpectrogramView implements Painter {
-  readonly #source: Source;
+  readonly #source: ViewSource;
   readonly #isInPage: boolean;
   readonly #timeline: Timeline;
   readonly #surface: Surface;
@@ -35,10 +41,10 @@ export class SpectrogramView implements Painter {
   /** What the scales on the canvas were drawn for. */
   #scales: { picture: Picture; look: string } | undefined;
 
-  constructor(canvas: CanvasTarget, source: Source, options: SpectrogramOptions) {
-    checkSource(source);
-    assertValid(options, '', checkFields);
-    this.#isInPage = isElement(canvas);
+  constructor(canvas: CanvasTarget, source: ViewSource, options: SpectrogramOptions) {
+    checkViewSource(source);
+    assertValid(options, '', checkSpectrogramFields);
+    this.#isInPage = isCanvasElement(canvas);
     checkFit(options, source, this.#isInPage);
     checkNotAborted(options.signal);
     this.#source = source;
@@ -51,7 +57,7 @@ export class SpectrogramView implements Painter {
     this.#surface = new Surface(canvas, this);
     if (isLive(source)) this.#pacer = new Pacer(source, () => this.#surface.requestDraw());
     if (timeline instanceof ClipTimeline) {
-      this.#player = new Player(isElement(canvas) ? canvas : undefined, this.#openViewport(timeline));
+      this.#player = new Player(isCanvasElement(canvas) ? canvas : undefined, this.#openViewport(timeline));
     }
     try {
       this.#applyOptions();
@@ -87,7 +93,7 @@ export class SpectrogramView implements Painter {
 
   update(changes: Partial<SpectrogramOptions>): void {
     this.#surface.checkOpen();
-    assertValid(changes, '', checkFields);
+    assertValid(changes, '', checkSpectrogramFields);
     const options = { ...this.#options, ...changes };
     checkFit(options, this.#source, this.#isInPage);
     checkNotAborted(options.signal);
@@ -139,7 +145,7 @@ export class SpectrogramView implements Painter {
     const surface = this.#surface;
     const picture = this.#needPicture();
     const look = JSON.stringify([picture.levels.range, surface.pen]);
-    if (this.#scales?.picture !== picture || this.#scales.look !== look) drawScales(surface, picture);
+    if (this.#scales?.picture !== picture || this.#scales.look !== look) drawSpectrogramScales(surface, picture);
     this.#scales = { picture, look };
     drawPlot(surface, picture);
     this.#drawOverPlot(picture, cursors);
@@ -161,10 +167,10 @@ export class SpectrogramView implements Painter {
   /** There is no use in drawing a picture that has not moved by a pixel. */
   #secondsBetweenDraws({ history, box }: Picture): number {
     const secondsPerPixel = Math.min(history.seconds / box.width, LONGEST_STILL_SECONDS);
-    return Math.max(secondsPerPixel, 1 / (this.#options.frameRate ?? DEFAULT_FRAME_RATE));
+    return Math.max(secondsPerPixel, 1 / (this.#options.frameRate ?? SPECTROGRAM_FRAME_RATE));
   }
 
-  #onColumn(column: Column, isBreak: boolean): void {
+  #onColumn(column: HistoryColumn, isBreak: boolean): void {
     if (isBreak) this.#picture = undefined;
     this.#picture?.add(column);
   }

@@ -4,7 +4,7 @@ import { checkClipList, classPath, type LabelledClips, MAX_CLASSES } from '../cl
 import { collectFrames } from '../frames.js';
 import { MAX_TAKES, MIN_TAKES, RIM_FRAMES, type Word, type WordModel } from '../model.js';
 import { createPace, type Pace } from '../pace.js';
-import { describeClip, silence, wordConfig } from './descriptors.js';
+import { describeClip, silence, wordConfig } from '../word-descriptors.js';
 import { locateWord } from './locate.js';
 import { Matcher } from './matcher.js';
 import { averageTakes, type Sequence } from './template.js';

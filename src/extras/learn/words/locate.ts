@@ -1,6 +1,6 @@
 import { refuseInput } from '../../../config/check.js';
 import { MAX_WORD_FRAMES, MIN_WORD_FRAMES } from '../model.js';
-import { energyOf, HOP_SECONDS } from './descriptors.js';
+import { energyOf, WORD_HOP_SECONDS } from '../word-descriptors.js';
 
 /** Frames from `start` up to, but without, `end`. */
 export interface Span {
@@ -62,8 +62,8 @@ export function locateWord(frames: readonly Float32Array[], path: string): Span 
   if (peak === 0) refuseInput(`${path} is silent. Check that the microphone is not muted, and record it again.`);
 
   const { start, end } = strongestSound(energies);
-  const seconds = ((end - start) * HOP_SECONDS).toFixed(2);
-  const limits = `A word takes ${MIN_WORD_FRAMES * HOP_SECONDS} to ${MAX_WORD_FRAMES * HOP_SECONDS} s`;
+  const seconds = ((end - start) * WORD_HOP_SECONDS).toFixed(2);
+  const limits = `A word takes ${MIN_WORD_FRAMES * WORD_HOP_SECONDS} to ${MAX_WORD_FRAMES * WORD_HOP_SECONDS} s`;
   if (end - start < MIN_WORD_FRAMES || end - start > MAX_WORD_FRAMES) {
     refuseInput(`The sound in ${path} lasts ${seconds} s. ${limits}: record it again, said once and in a quiet place.`);
   }

@@ -1,10 +1,10 @@
-import { distanceBetween } from './descriptors.js';
+import { distanceBetween } from '../word-descriptors.js';
 
 /** Added for each step at half or double speed, so that a match keeps the word's rhythm where it can. */
 const WARP_PENALTY = 0.1;
 
 /** After one frame of sound, the cheapest path to each frame of the template. */
-class Column {
+class PathColumn {
   /** From this frame of sound to each frame of the template. */
   readonly distances: Float64Array;
   readonly costs: Float64Array;
@@ -24,15 +24,15 @@ class Column {
  */
 export class Matcher {
   readonly #template: readonly Float32Array[];
-  #now: Column;
-  #previous: Column;
-  #beforePrevious: Column;
+  #now: PathColumn;
+  #previous: PathColumn;
+  #beforePrevious: PathColumn;
 
   constructor(template: readonly Float32Array[]) {
     this.#template = template;
-    this.#now = new Column(template.length);
-    this.#previous = new Column(template.length);
-    this.#beforePrevious = new Column(template.length);
+    this.#now = new PathColumn(template.length);
+    this.#previous = new PathColumn(template.length);
+    this.#beforePrevious = new PathColumn(template.length);
   }
 
   /** The mean cost of a template frame, on the best match that ends with the last frame of sound. */

@@ -1,4 +1,4 @@
-import { Describer, SLOPE_REACH, silence } from './descriptors.js';
+import { Describer, SLOPE_REACH, silence } from '../word-descriptors.js';
 import { Matcher } from './matcher.js';
 import type { Sequence } from './template.js';
 

@@ -1,9 +1,9 @@
 import { describe, fields, number, refuseInput } from '../../../config/check.js';
 import type { FeatureMatrix } from '../../../features/frame.js';
-import { loadModel } from '../load-model.js';
+import { loadLearnedModel } from '../load-learned-model.js';
 import type { WordModel } from '../model.js';
 import { checkWindow } from '../window.js';
-import { BANDS, framesOf, HOP_SECONDS } from './descriptors.js';
+import { BANDS, framesOf, WORD_HOP_SECONDS } from '../word-descriptors.js';
 import { Search, type Target } from './search.js';
 
 /** How readily a spotter takes a sound for one of its words. */
@@ -77,7 +77,7 @@ class StreamSpotter {
     this.#lastIndex = index;
     // The clock may move against the frames, as over a pause.
     const framesBefore = continues ? index - this.#origin.index : 0;
-    this.#origin = { index: index - framesBefore, time: time - framesBefore * HOP_SECONDS };
+    this.#origin = { index: index - framesBefore, time: time - framesBefore * WORD_HOP_SECONDS };
     for (const bands of frames.slice(continues ? overlap : 0)) this.#search!.push(bands);
     return this.#found.splice(0);
   }
@@ -91,8 +91,8 @@ class StreamSpotter {
   #restart(): void {
     this.#search?.finish();
     this.#search = new Search(this.#targets, this.#tolerance, ({ label, start, end, distance }) => {
-      const time = this.#origin.time + start * HOP_SECONDS;
-      this.#found.push({ label, time, duration: (end + 1 - start) * HOP_SECONDS, distance });
+      const time = this.#origin.time + start * WORD_HOP_SECONDS;
+      this.#found.push({ label, time, duration: (end + 1 - start) * WORD_HOP_SECONDS, distance });
     });
   }
 
@@ -118,7 +118,7 @@ class StreamSpotter {
  * }
  */
 export function createSpotter(model: WordModel, options: SpotterOptions = {}): Spotter {
-  const { labels, words } = loadModel(model, 'words');
+  const { labels, words } = loadLearnedModel(model, 'words');
   checkOptions(options, '');
   const { tolerance = 1 } = options;
   const targets = words.map(({ template, threshold }, at) => ({
@@ -129,7 +129,7 @@ export function createSpotter(model: WordModel, options: SpotterOptions = {}): S
   const stream = new StreamSpotter(targets, tolerance);
   return (window) => {
     checkMel(window);
-    const { index, time = (index ?? 0) * HOP_SECONDS } = window;
+    const { index, time = (index ?? 0) * WORD_HOP_SECONDS } = window;
     if (index !== undefined) return stream.push(framesOf(window), index, time);
     const clip = new StreamSpotter(targets, tolerance);
     return [...clip.push(framesOf(window), 0, time), ...clip.finish()];

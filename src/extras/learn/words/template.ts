@@ -1,5 +1,5 @@
 // One template from several takes, by averaging them after alignment (Petitjean et al., 2011).
-import { DESCRIPTOR_WIDTH, distanceBetween, scaleToUnit } from './descriptors.js';
+import { DESCRIPTOR_WIDTH, distanceBetween, scaleToUnit } from '../word-descriptors.js';
 
 /** A descriptor for each frame. */
 export type Sequence = readonly Float32Array[];

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { createClassifier, createSpotter, fitWords, loadModel } from '../../../../src/extras/learn/index.js';
-import { DESCRIPTOR_WIDTH, distanceBetween, scaleToUnit } from '../../../../src/extras/learn/words/descriptors.js';
+import { DESCRIPTOR_WIDTH, distanceBetween, scaleToUnit } from '../../../../src/extras/learn/word-descriptors.js';
 import { Matcher } from '../../../../src/extras/learn/words/matcher.js';
 import { analyze } from '../../../../src/index.js';
 import { range } from '../../../support/plain-dsp.js';

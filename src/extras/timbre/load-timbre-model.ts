@@ -99,7 +99,7 @@ export function openVae(stored: unknown): Opened<TimbreVaeModel, Vae> {
  * @example
  * const decoder = loadModel(localStorage.getItem('decoder'), 'timbreDecoder');
  */
-export function loadModel<K extends TimbreModel['kind'] = TimbreModel['kind']>(
+export function loadTimbreModel<K extends TimbreModel['kind'] = TimbreModel['kind']>(
   stored: unknown,
   kind?: K,
 ): Extract<TimbreModel, { kind: K }> {

@@ -1,14 +1,14 @@
 import type { FeatureMatrix } from '../../features/frame.js';
-import { correlation, largest, mean, median, range, smallest } from './statistics.js';
+import { correlation, maxOf, mean, median, range, smallest } from './statistics.js';
 
-export type Kind = 'mel' | 'logMel' | 'mfcc';
+export type FeatureKind = 'mel' | 'logMel' | 'mfcc';
 
 /** The column that is no band and no higher coefficient: the log energy, or c0. */
 export type OddColumn = 'none' | 'first' | 'last';
 
 /** One way to understand the user's matrix. */
-export interface Reading {
-  kind: Kind;
+export interface Interpretation {
+  kind: FeatureKind;
   /** Whether the file's rows are the bands. */
   bandsFirst: boolean;
   oddColumn: OddColumn;
@@ -31,11 +31,11 @@ const LEAST_PEAK_OVER_MEDIAN = 15;
 /** Stands for an energy of 0. */
 export const LEAST_ENERGY = 1e-30;
 
-/** Every reading that the matrix allows. */
-export function readingsOf({ data, shape: [rows, width] }: FeatureMatrix): Reading[] {
-  const isLinear = smallest(data) >= 0 && largest(data) > LEAST_PEAK_OVER_MEDIAN * median(data);
+/** Every interpretation that the matrix allows. */
+export function interpretationsOf({ data, shape: [rows, width] }: FeatureMatrix): Interpretation[] {
+  const isLinear = smallest(data) >= 0 && maxOf(data) > LEAST_PEAK_OVER_MEDIAN * median(data);
   const values = Float64Array.from(data, (value) => (isLinear ? Math.log(Math.max(value, LEAST_ENERGY)) : value));
-  return [false, true].flatMap((bandsFirst): Reading[] => {
+  return [false, true].flatMap((bandsFirst): Interpretation[] => {
     const [frames, count] = bandsFirst ? [width, rows] : [rows, width];
     if (frames < MIN_FRAMES || count < MIN_COLUMNS || count > MAX_COLUMNS) return [];
     const columns = range(0, count - 1).map((column) =>
@@ -44,18 +44,18 @@ export function readingsOf({ data, shape: [rows, width] }: FeatureMatrix): Readi
     const neighbours = columns.slice(1).map((column, index) => correlation(column, columns[index]!));
     const likeness = median(neighbours);
     const shared = { bandsFirst, columns };
-    const readings: Reading[] = [];
+    const interpretations: Interpretation[] = [];
     if (!isLinear && likeness < MOST_COEFFICIENT_CORRELATION) {
-      readings.push({ ...shared, kind: 'mfcc', oddColumn: 'first', plateau: undefined, levels: columns[0]! });
-      readings.push({ ...shared, kind: 'mfcc', oddColumn: 'last', plateau: undefined, levels: columns.at(-1)! });
+      interpretations.push({ ...shared, kind: 'mfcc', oddColumn: 'first', plateau: undefined, levels: columns[0]! });
+      interpretations.push({ ...shared, kind: 'mfcc', oddColumn: 'last', plateau: undefined, levels: columns.at(-1)! });
     }
     if (isLinear || likeness > LEAST_BAND_CORRELATION) {
       const levels = new Float64Array(frames).map((_, frame) => mean(columns.map((column) => column[frame]!)));
       const kind = isLinear ? 'mel' : 'logMel';
       const oddColumn = isLinear ? 'none' : flooredEnergyIn(columns, smallest(values));
-      readings.push({ ...shared, kind, oddColumn, plateau: plateauOf(values), levels });
+      interpretations.push({ ...shared, kind, oddColumn, plateau: plateauOf(values), levels });
     }
-    return readings;
+    return interpretations;
   });
 }
 
@@ -78,6 +78,6 @@ export function regularColumns<T>(columns: readonly T[], oddColumn: OddColumn): 
 }
 
 /** The column that may be the log energy. */
-export function oddColumnOf({ columns }: Reading, oddColumn: OddColumn): Float64Array {
+export function oddColumnOf({ columns }: Interpretation, oddColumn: OddColumn): Float64Array {
   return columns.at(oddColumn === 'first' ? 0 : -1)!;
 }

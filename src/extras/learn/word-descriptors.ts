@@ -1,10 +1,10 @@
 // What a word is matched on: the shape of the spectrum and how it moves, whatever the level.
 
-import type { FeatureMatrix } from '../../../features/frame.js';
-import type { Config } from '../../../features/index.js';
+import type { FeatureMatrix } from '../../features/frame.js';
+import type { Config } from '../../features/index.js';
 
 export const BANDS = 24;
-export const HOP_SECONDS = 0.01;
+export const WORD_HOP_SECONDS = 0.01;
 
 /** The telephone band, which every microphone has and which says least about the voice and the room. */
 export function wordConfig(): Config {

@@ -1,16 +1,11 @@
 // Written by `npm run research -- train-timbre`, from notes of the FluidR3 SoundFont (Frank Wen, MIT).
-import type { TimbreVaeModel } from '../model.js';
+import { timbreConfig } from './config.js';
+import type { TimbreVaeModel } from './model.js';
 
 export const bundledVae: TimbreVaeModel = {
   version: 1,
   kind: 'timbreVae',
-  config: {
-    sampleRate: 16000,
-    stft: { fftSize: 1024, hopSize: 512 },
-    mel: { bands: 64 },
-    compression: { floor: 1e-20 },
-    mfcc: { count: 64 },
-  },
+  config: /* @__PURE__ */ structuredClone(timbreConfig),
   noteRange: [36, 84],
   latents: 8,
   units: [128, 128],

@@ -27,7 +27,7 @@ import {
 } from './model.js';
 import { outlineWidth } from './outline.js';
 import { exactly, type ModelChecks, openStored, record } from './stored.js';
-import { BANDS, DESCRIPTOR_WIDTH, wordConfig } from './words/descriptors.js';
+import { BANDS, DESCRIPTOR_WIDTH, wordConfig } from './word-descriptors.js';
 
 const float = number(-3e38, 3e38);
 
@@ -169,7 +169,7 @@ export function openClassifierModel(stored: unknown): DmelModel | MixtureModel {
  * @example
  * const model = loadModel(localStorage.getItem('words'), 'words');
  */
-export function loadModel<K extends StoredModel['kind'] = Model['kind']>(
+export function loadLearnedModel<K extends StoredModel['kind'] = Model['kind']>(
   stored: unknown,
   kind?: K,
 ): Extract<StoredModel, { kind: K }> {

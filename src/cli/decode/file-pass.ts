@@ -5,7 +5,7 @@ import { MelstreamError } from '../../errors.js';
 import type { AudioFile } from './audio-file.js';
 
 /** One pass over one file. */
-export interface Reading {
+export interface FilePass {
   file: AudioFile;
   /** The channel to take, or `undefined` for the mean of all. */
   channel: number | undefined;
@@ -61,7 +61,7 @@ export function rejectDamaged(evidence: string): never {
   throw new BreakOff(`The file is damaged or cut short: ${evidence}.`);
 }
 
-export function warnOfLoss({ warn }: Reading, evidence: string): void {
+export function warnOfLoss({ warn }: FilePass, evidence: string): void {
   warn(`Samples may be missing: ${evidence}.`);
 }
 
@@ -78,7 +78,7 @@ export function checkChannel(channel: number | undefined, count: number): void {
 }
 
 /** The one `channel`, or else the mean of all. */
-export function toMono(channels: Float32Array[], channel: number | undefined): Float32Array {
+export function channelOrMean(channels: Float32Array[], channel: number | undefined): Float32Array {
   checkChannel(channel, channels.length);
   return channel === undefined ? mixDown(channels) : channels[channel]!;
 }

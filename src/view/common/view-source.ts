@@ -18,17 +18,17 @@ export interface FrameSource<F extends Feature = Feature> {
   ): () => void;
 }
 
-export type Source = FrameSource | Analysis;
+export type ViewSource = FrameSource | Analysis;
 
-export function isLive(source: Source): source is FrameSource {
+export function isLive(source: ViewSource): source is FrameSource {
   return 'subscribe' in source;
 }
 
-export function hasClosed(source: Source): boolean {
+export function hasClosed(source: ViewSource): boolean {
   return 'state' in source && source.state === 'closed';
 }
 
-export function checkSource(source: Source): void {
+export function checkViewSource(source: ViewSource): void {
   if (source?.info?.features && (isLive(source) || source.times)) return;
   const remedy =
     source instanceof Promise ? 'Await it first' : 'Pass an analyzer, an extractor, or the result of analyze';
@@ -38,12 +38,12 @@ export function checkSource(source: Source): void {
 const isVector = ({ width, frequencies }: FeatureInfo): boolean => width > 1 || frequencies !== undefined;
 
 /** The source's features of one number a frame. */
-export function scalarNames({ info }: Source): Feature[] {
+export function scalarNames({ info }: ViewSource): Feature[] {
   return (Object.keys(info.features) as Feature[]).filter((name) => !isVector(info.features[name]));
 }
 
 /** Refuses a feature that the source lacks, or that has no rows to draw. */
-export function findBands({ info }: Source, feature: Feature): FeatureInfo {
+export function findBands({ info }: ViewSource, feature: Feature): FeatureInfo {
   const names = (Object.keys(info.features) as Feature[]).filter((name) => isVector(info.features[name]));
   if (names.includes(feature)) return info.features[feature];
   const remedy = names.length > 0 ? suggest(String(feature), names) : "Ask the source for one, such as 'logMel'.";
@@ -51,7 +51,7 @@ export function findBands({ info }: Source, feature: Feature): FeatureInfo {
 }
 
 /** Refuses a feature that the source lacks, or that is not one number a frame. */
-export function checkScalar(source: Source, feature: Feature, path: string): void {
+export function checkScalar(source: ViewSource, feature: Feature, path: string): void {
   const names = scalarNames(source);
   if (names.includes(feature)) return;
   const known = names.length > 0 ? `, or use one of: ${names.join(', ')}` : '';
