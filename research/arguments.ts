@@ -1,6 +1,6 @@
 // Checks of what the user typed.
 import { readdirSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 
 /** The command prints its message and the script's usage, with no stack, and exits with 2. */
 export class UsageError extends Error {}
@@ -25,6 +25,13 @@ export function userFile(given: string): string {
   const path = userPath(given);
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new UsageError(`There is no file ${path}.`);
   return path;
+}
+
+/** The full path of another checkout of melstream, which must have been built. */
+export function builtCheckout(given: string): string {
+  const checkout = userFolder(given);
+  userFile(join(checkout, 'dist/standalone/index.js'));
+  return checkout;
 }
 
 /** For a script that takes one folder: by default, as its only argument. */

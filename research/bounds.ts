@@ -32,3 +32,12 @@ export function check(holds: boolean, claim: string): boolean {
 function show(figure: number): string {
   return Number.isInteger(figure) ? String(figure) : String(Number(Number(figure).toPrecision(4)));
 }
+
+/** Every table that a script prints needs a row, and a number wherever it shows a figure. Only a miss is printed. */
+export function checkTable(header: readonly unknown[], rows: readonly (readonly unknown[])[]): void {
+  if (rows.length === 0) check(false, `The table '${header[0]}' has no rows: nothing was measured`);
+  for (const row of rows) {
+    const column = row.findIndex((cell) => /\b(NaN|Infinity|undefined)\b/.test(String(cell)));
+    if (column >= 0) check(false, `${row[0]}, ${header[column]}: ${row[column]} is no figure`);
+  }
+}

@@ -1,5 +1,6 @@
 // What `npm run parity`, `bench` and `research` share: each runs one script from a list of names.
 import { UsageError } from './arguments.js';
+import { warnOfStaleBuild } from './stale-build.js';
 
 export interface Script {
   /** One line on what it does. */
@@ -29,6 +30,7 @@ export async function dispatch(command: string, scripts: Record<string, Script>)
   }
   try {
     if (script.takes === '' && process.argv.length > 2) throw new UsageError(`${name} takes no arguments.`);
+    warnOfStaleBuild();
     await script.run();
   } catch (error) {
     if (isAboutUsage(error)) refuse(error.message, usage);

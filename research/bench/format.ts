@@ -1,4 +1,5 @@
 import { median, quantile } from '../../test/support/statistics.js';
+import { checkTable } from '../bounds.js';
 
 /** Three significant digits. */
 export const figure = (value: number) => (value >= 100 ? value.toFixed(0) : value.toPrecision(3));
@@ -11,9 +12,11 @@ export function summary(rounds: number[] | undefined): string {
 }
 
 /** Taken round by round, so that a change in the machine's speed meets both sides. */
-export const ratio = (over: number[], under: number[]) =>
-  figure(median(over.map((time, round) => time / under[round])));
+export const medianRatio = (over: number[], under: number[]) => median(over.map((time, round) => time / under[round]));
+
+export const ratio = (over: number[], under: number[]) => figure(medianRatio(over, under));
 
 export function markdownTable([header, ...rows]: string[][]): string {
+  checkTable(header, rows);
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }

@@ -2,7 +2,6 @@
 // The music features beside pitchy and aubio, in CPU time for each hop of the music workload.
 import assert from 'node:assert/strict';
 import { cpus } from 'node:os';
-import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import * as melstream from '../../dist/index.js';
@@ -10,8 +9,10 @@ import { hzOf, playPattern, stringTone } from '../../test/reference/music/synthe
 import { range } from '../../test/support/plain-dsp.js';
 import { noise } from '../../test/support/signals.js';
 import { median } from '../../test/support/statistics.js';
-import { markdownTable, ratio, summary } from './format.js';
-import { importPeer, installPeers } from './peers.js';
+import { userFile, wholeNumber } from '../arguments.js';
+import { checkEach } from '../bounds.js';
+import { markdownTable, medianRatio, ratio, summary } from './format.js';
+import { importPeer } from './peers.js';
 import { configOf, WORKLOADS } from './workloads.js';
 
 const WORKLOAD = WORKLOADS.find(({ name }) => name === 'music');
@@ -22,6 +23,8 @@ const LOOP_SECONDS = 1.6;
 const BPM = 150;
 const NOTE_HZ = hzOf(45);
 const WARM_UP_ROUNDS = 25;
+/** Each peer, and the row of ours that must be faster. */
+const RIVALS = { pitchy: '`pitch`', "aubio's tempo, in WebAssembly": '`tempo` and `beat`' };
 
 const MUSIC_FEATURES = `pitch pitchConfidence note onsetStrength onset beat beatPhase tempo beatConfidence chroma cqt
   chromaCqt key keyConfidence chord chordConfidence octaveBands`.split(/\s+/);
@@ -99,9 +102,8 @@ function microsecondsPerHop(run: Run): number {
 const { values: flags } = parseArgs({
   options: { rounds: { type: 'string', default: '41' }, baseline: { type: 'string' } },
 });
-installPeers();
-const baseline =
-  flags.baseline && (await import(pathToFileURL(resolve(process.env.INIT_CWD ?? '', flags.baseline)).href));
+const rounds = wholeNumber('--rounds', flags.rounds);
+const baseline = flags.baseline && (await import(pathToFileURL(userFile(flags.baseline)).href));
 const columns = [await contendersFor(music(), baseline), await contendersFor(noise(LOOP_SECONDS * rate), baseline)];
 const contenders = columns.flat();
 
@@ -111,7 +113,7 @@ for (const { name, run, expected } of columns[0].filter(({ expected }) => expect
   assert(Math.abs(found / expected - 1) < 0.03, `${name} found ${found}, and not ${expected}.`);
 }
 const times = new Map(contenders.map((contender) => [contender, []]));
-for (let round = 0; round < Number(flags.rounds); round++) {
+for (let round = 0; round < rounds; round++) {
   for (const contender of contenders) times.get(contender).push(microsecondsPerHop(contender.run));
 }
 
@@ -123,9 +125,12 @@ const rows = columns[0].map(({ name }, row) => {
 console.log(`${cpus()[0].model}, Node ${process.version}, ${flags.rounds} interleaved rounds`);
 console.log(markdownTable([['µs of CPU time per hop', 'music', 'noise', 'Share of a core'], ...rows]));
 
-function ratioToBaseline(column, name: string): string {
-  const timesOf = (wanted: string) => times.get(column.find((contender) => contender.name === wanted));
-  return ratio(timesOf(name), timesOf(`${name}, baseline`));
+const timesOf = (column, name: string) => times.get(column.find((contender) => contender.name === name));
+const ratioToBaseline = (column, name: string) => ratio(timesOf(column, name), timesOf(column, `${name}, baseline`));
+
+for (const [peer, ours] of Object.entries(RIVALS)) {
+  const ratios = columns.map((column) => medianRatio(timesOf(column, peer), timesOf(column, ours)));
+  checkEach(`${peer} ÷ ${ours}`, ratios, { atLeast: 1 });
 }
 
 if (baseline) {

@@ -1,6 +1,6 @@
 // npm run bench -- frames [--rounds 17] [--paced-rounds 11] [--only REGEX] [--workload NAME]
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -8,10 +8,12 @@ import { analyze } from '../../src/index.js';
 import { rowsOf } from '../../test/support/frames.js';
 import { multiply, plainDct, plainFilters, plainPower, plainWindow } from '../../test/support/plain-dsp.js';
 import { maxError, noise, peak } from '../../test/support/signals.js';
+import { checkNames, wholeNumber } from '../arguments.js';
+import { check } from '../bounds.js';
 import { ContenderProcess } from './contender.js';
 import { type Entry, entriesFor, findMissing } from './field.js';
 import { BENCH_FOLDER, installPeers } from './peers.js';
-import { type Results, report } from './report.js';
+import { checkResults, type Results, report } from './report.js';
 import { configOf, featureOf, PROBE_FRAME, WORKLOADS, type Workload } from './workloads.js';
 
 const CLIP_SECONDS = 60;
@@ -27,6 +29,16 @@ const { values: flags } = parseArgs({
     'paced-rounds': { type: 'string', default: '11' },
   },
 });
+const ROUNDS = {
+  warm: wholeNumber('--rounds', flags.rounds),
+  paced: wholeNumber('--paced-rounds', flags['paced-rounds'], 0),
+};
+if (flags.workload !== undefined)
+  checkNames(
+    'workload',
+    [flags.workload],
+    WORKLOADS.map(({ name }) => name),
+  );
 
 function probeOf(samples: Float32Array, { inputRate, feature, config }: Omit<Entry, 'name' | 'command'>) {
   const result = analyze(samples.subarray(0, inputRate), inputRate, { features: [feature], config });
@@ -63,8 +75,8 @@ async function race(entries: Entry[], results: Results): Promise<void> {
       for (const start = performance.now(); performance.now() - start < WARM_UP_MILLISECONDS; )
         await contender.time('warm');
     }
-    for (const [mode, rounds] of Object.entries({ warm: flags.rounds, paced: flags['paced-rounds'] })) {
-      for (let round = 0; round < Number(rounds); round++) {
+    for (const [mode, rounds] of Object.entries(ROUNDS)) {
+      for (let round = 0; round < rounds; round++) {
         for (const [at, { name }] of entries.entries()) {
           const microseconds = await processes[at].time(mode);
           if (microseconds !== null) results[name][mode].push(microseconds);
@@ -88,8 +100,11 @@ for (const workload of WORKLOADS.filter(({ name }) => name === (flags.workload ?
   for (let start = 0; start < STARTS; start++) await race(entries, results[workload.name]);
 }
 console.log(report(results));
+const raced = Object.entries(results).filter(([, times]) => Object.keys(times).length > 0);
+for (const [workload, times] of raced) checkResults(workload, times);
 if (!flags.only) {
   console.log();
   const script = `${import.meta.dirname}/steady-state.ts`;
-  execFileSync(process.execPath, ['--import=tsx', '--expose-gc', script], { stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, ['--import=tsx', '--expose-gc', script], { stdio: 'inherit' });
+  check(status === 0, 'Long streams are within their bounds');
 }

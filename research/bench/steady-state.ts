@@ -4,6 +4,7 @@ import { analyze, createExtractor } from '../../dist/index.js';
 import { bytesAllocated } from '../../test/support/allocation.js';
 import { babble } from '../../test/support/signals.js';
 import { median } from '../../test/support/statistics.js';
+import { checkEach } from '../bounds.js';
 import { figure, markdownTable } from './format.js';
 import { configOf, featureOf, WORKLOADS } from './workloads.js';
 
@@ -20,13 +21,14 @@ function streamer(workload, features) {
   };
 }
 
-function tenfoldCost(run: (tenths: number) => void): string {
+function tenfoldCost(run: (tenths: number) => void): number {
   const time = (tenths) => {
-    const start = performance.now();
+    const start = process.cpuUsage();
     run(tenths);
-    return performance.now() - start;
+    const { user, system } = process.cpuUsage(start);
+    return user + system;
   };
-  return figure(median(Array.from({ length: 7 }, () => time(10) / time(1))));
+  return median(Array.from({ length: 7 }, () => time(10) / time(1)));
 }
 
 const rows = {
@@ -45,7 +47,7 @@ const rows = {
       return process.memoryUsage().heapUsed + process.memoryUsage().external;
     };
     held(60);
-    return ((-held(60) + held(3600)) / 1000).toFixed(0);
+    return Math.round((-held(60) + held(3600)) / 1000);
   },
   'analyze: 10 minutes ÷ 1 minute': (workload) => {
     const clip = new Float32Array(600 * RATE).map((_, at) => sound[at % RATE]);
@@ -58,10 +60,17 @@ function garbage(workload, kernel): Promise<number> {
   return bytesAllocated({ inputRate: RATE, features: EVERYTHING, config: configOf(workload), kernel }, 120);
 }
 
+/** An hour is over 300,000 frames, so a byte kept from each would pass the bound on memory. */
+function boundOf(label: string) {
+  if (label.includes('÷')) return { atMost: 15 };
+  return { atMost: label.includes('memory gained') ? 100 : 0 };
+}
+
 const table = [['From 48 kHz', ...WORKLOADS.map(({ name }) => name)]];
 for (const [label, measure] of Object.entries(rows)) {
-  const row = [label];
-  for (const workload of WORKLOADS) row.push(String(await measure(workload)));
-  table.push(row);
+  const figures = [];
+  for (const workload of WORKLOADS) figures.push(await measure(workload));
+  checkEach(label, figures, boundOf(label));
+  table.push([label, ...figures.map((value) => (Number.isInteger(value) ? String(value) : figure(value)))]);
 }
 console.log(markdownTable(table));

@@ -1,8 +1,10 @@
 // Table 5 of Martinsson and Sandsten (2024): how fast gradient descent finds the matched window.
+
 import { dmel } from '../../src/extras/learn/index.js';
 import { LENGTH, pulse, pulseConfig, RATE, SIGMA } from '../../test/support/pulse-data.js';
 import { seededRandom } from '../../test/support/signals.js';
 import { mean } from '../../test/support/statistics.js';
+import { checkEach } from '../bounds.js';
 import { printTable, spread } from './report.js';
 
 const MAX_ITERATIONS = 10000;
@@ -57,5 +59,10 @@ export function runConvergence({ seeds = 10 }) {
   printTable(
     ['Window', 'Learning rate', 'First losses', 'Steps from 1.3', 'Steps from 31.9', 'Ratio'],
     [...rows, ['Paper', 'not given', 'equal', '75.5 ± 1.3', '186.0 ± 37.8', '2.5']],
+  );
+  checkEach(
+    'Steps from the long window ÷ from the short',
+    rows.map((row) => Number(row.at(-1))),
+    { atLeast: 1 },
   );
 }

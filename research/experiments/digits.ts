@@ -1,5 +1,7 @@
 // Table 3 of Martinsson and Sandsten (2024), on the Free Spoken Digit Dataset.
+
 import { join } from 'node:path';
+import { checkEach } from '../bounds.js';
 import { compareWindows } from './compare-windows.js';
 import { DIGIT_RATE as RATE, readDigits } from './recordings.js';
 import { extent, printTable, spread } from './report.js';
@@ -52,4 +54,8 @@ export async function runDigits({ folder, seeds = 3, epochs = 30 }) {
       ];
     }),
   );
+  const growths = PAPER.flatMap(({ ms }, row) =>
+    results[row].learnedWidths.map((width) => (6 * width) / SAMPLES_PER_MS / ms),
+  );
+  checkEach('Learned window ÷ initial window', growths, { atLeast: 1 });
 }

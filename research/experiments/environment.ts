@@ -1,6 +1,8 @@
 // Table 2 of Martinsson and Sandsten (2024), at a small scale: ESC-10 for ESC-50, and four thin blocks for CNN6.
+
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkEach } from '../bounds.js';
 import { compareWindows } from './compare-windows.js';
 import { readAtRate } from './recordings.js';
 import { extent, printTable, spread } from './report.js';
@@ -83,4 +85,8 @@ export async function runEnvironment({ folder, epochs = 12 }) {
       return [paper.ms, extent(learnedMs, 0), paper.learnedMs, ...accuracies, spread(gains)];
     }),
   );
+  const growthsAt = (row: number) =>
+    results[row].learnedWidths.map((width) => (6 * width) / SAMPLES_PER_MS / PAPER[row].ms);
+  checkEach('Learned ÷ initial, for the short window', growthsAt(0), { atLeast: 1 });
+  checkEach('Learned ÷ initial, for the long window', growthsAt(2), { atMost: 1 });
 }

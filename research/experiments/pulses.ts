@@ -2,6 +2,8 @@
 
 import { pulseClips, pulseConfig, RATE, SIGMA } from '../../test/support/pulse-data.js';
 import { seededRandom } from '../../test/support/signals.js';
+import { mean } from '../../test/support/statistics.js';
+import { checkEach } from '../bounds.js';
 import { compareWindows } from './compare-windows.js';
 import { extent, printTable, spread } from './report.js';
 
@@ -42,4 +44,6 @@ export async function runPulses({ seeds = 3, epochs = 30 }) {
       return [paper.width.toFixed(1), ...widths, spread(learned), paper.learned, spread(fixed), paper.fixed];
     }),
   );
+  const gains = [results[0], results.at(-1)].map(({ learned, fixed }) => mean(learned) - mean(fixed));
+  checkEach('Points gained by learning from a bad start', gains, { atLeast: 0 });
 }

@@ -1,4 +1,5 @@
 import { mean } from '../../test/support/statistics.js';
+import { checkTable } from '../bounds.js';
 
 /** The mean and the sample deviation. */
 export function spread(values: number[], digits = 1) {
@@ -13,6 +14,7 @@ export const extent = (values: number[], digits = 1) =>
 
 /** Prints a Markdown table, as the manual has it. */
 export function printTable(header: string[], rows: unknown[][]) {
+  checkTable(header, rows);
   const line = (cells: unknown[]) => `| ${cells.join(' | ')} |`;
   console.log(`${[line(header), `|${'---|'.repeat(header.length)}`, ...rows.map(line)].join('\n')}\n`);
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { checkNames, UsageError, userFolder, userPath, wholeNumber } from '../arguments.js';
 import { runConvergence } from './convergence.js';
 import { runCost } from './cost.js';
 import { runDigits } from './digits.js';
@@ -30,18 +31,6 @@ const EXPERIMENTS = {
   environment: { run: runEnvironment, needs: ['esc-10'], takes: ['epochs'] },
 };
 
-const USAGE = `Usage: npm run research -- experiments [FOLDER] [--only NAME]... [--seeds N] [--epochs N] [--plot FILE.svg]
-NAME is one of: ${Object.keys(EXPERIMENTS).join(', ')}.
-docs/experiments.md says what FOLDER holds.`;
-
-/** npm runs a script from the package's root, but paths are meant from where it was typed. */
-const fromCaller = (path?: string) => path && resolve(process.env.INIT_CWD ?? '.', path);
-
-function count(flag: string, text?: string) {
-  if (text !== undefined && !/^[1-9]\d*$/.test(text)) throw new Error(`--${flag} takes a whole number from 1.`);
-  return text && Number(text);
-}
-
 /** Checks everything first, so that no run fails half an hour in for want of a file. */
 function readArguments() {
   const text = { type: 'string' } as const;
@@ -49,27 +38,23 @@ function readArguments() {
     allowPositionals: true,
     options: { only: { ...text, multiple: true }, seeds: text, epochs: text, plot: text },
   });
-  if (positionals.length > 1) throw new Error('Give one data folder, and name experiments with --only.');
+  if (positionals.length > 1) throw new UsageError('Give one data folder, and name experiments with --only.');
   const { only: names = Object.keys(EXPERIMENTS), ...flags } = values;
-  const folder = fromCaller(positionals[0]);
+  const folder = positionals[0] && userFolder(positionals[0]);
+  checkNames('experiment', names, Object.keys(EXPERIMENTS));
   for (const name of names) {
-    if (!Object.hasOwn(EXPERIMENTS, name)) throw new Error(`There is no experiment '${name}'.`);
     const missing = EXPERIMENTS[name].needs.find((path) => !folder || !existsSync(join(folder, path)));
-    if (missing) throw new Error(`${name} needs ${join(folder ?? 'FOLDER', missing)}.`);
+    if (missing) throw new UsageError(`${name} needs ${join(folder ?? 'FOLDER', missing)}.`);
   }
   const idle = Object.keys(flags).find((flag) => !names.some((name) => EXPERIMENTS[name].takes.includes(flag)));
-  if (idle) throw new Error(`--${idle} has no effect on ${names.join(', ')}.`);
-  const [seeds, epochs] = ['seeds', 'epochs'].map((flag) => count(flag, flags[flag]));
-  return { names, options: { folder, seeds, epochs, plot: fromCaller(flags.plot) } };
+  if (idle) throw new UsageError(`--${idle} has no effect on ${names.join(', ')}.`);
+  const [seeds, epochs] = ['seeds', 'epochs'].map((flag) =>
+    flag in flags ? wholeNumber(`--${flag}`, flags[flag]) : undefined,
+  );
+  return { names, options: { folder, seeds, epochs, plot: flags.plot && userPath(flags.plot) } };
 }
 
-let request: ReturnType<typeof readArguments>;
-try {
-  request = readArguments();
-} catch (error) {
-  console.error(`${error.message}\n\n${USAGE}`);
-  process.exit(2);
-}
+const request = readArguments();
 for (const name of request.names) {
   console.log(`## ${name}\n`);
   await EXPERIMENTS[name].run(request.options);

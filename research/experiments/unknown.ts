@@ -1,4 +1,5 @@
 // "None of these": how many windows of its own sounds a classifier keeps, and how many of other sounds it turns away.
+
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createClassifier, fitDmel, fitMixtures } from '../../src/extras/learn/index.js';
@@ -6,6 +7,7 @@ import { analyze } from '../../src/index.js';
 import { range } from '../../test/support/plain-dsp.js';
 import { noise } from '../../test/support/signals.js';
 import { mean } from '../../test/support/statistics.js';
+import { checkEach } from '../bounds.js';
 import { DIGIT_RATE as RATE, readAtRate, readDigits, readFolder } from './recordings.js';
 import { printTable } from './report.js';
 
@@ -99,4 +101,14 @@ export async function runUnknown({ folder }) {
     }
   }
   printTable(['Taught', 'Model', 'Its own sounds', 'Other sounds', 'Muted', 'Trumpet', 'Music'], rows);
+  checkEach(
+    'Its own sounds, %',
+    rows.map((row) => Number(row[2])),
+    { atLeast: 90 },
+  );
+  checkEach(
+    'Muted, %',
+    rows.map((row) => Number(row[4])),
+    { atMost: 0 },
+  );
 }

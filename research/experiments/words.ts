@@ -1,10 +1,12 @@
 // A word from five examples: each digit of each speaker is taught alone, and then looked for.
+
 import { join } from 'node:path';
 import { createSpotter, fitWords } from '../../src/extras/learn/index.js';
 import { wordConfig } from '../../src/extras/learn/word-descriptors.js';
 import { analyze } from '../../src/index.js';
 import { seededRandom } from '../../test/support/signals.js';
 import { mean, sum } from '../../test/support/statistics.js';
+import { checkBound } from '../bounds.js';
 import { DIGIT_RATE as RATE, readDigits, readFolder } from './recordings.js';
 import { printTable } from './report.js';
 
@@ -94,4 +96,8 @@ export async function runWords({ folder }) {
     ['Speakers', 'Found, %', 'Found twice', 'Other digits, %', ...BACKGROUNDS],
     groups.map(([name, members]) => [name, ...summarize(members.flatMap((one) => results.get(one)))]),
   );
+  const [found, foundTwice, others] = summarize([...results.values()].flat()).map(Number);
+  checkBound('Found, %', found, { atLeast: 95.5 });
+  checkBound('Found twice', foundTwice, { atMost: 0 });
+  checkBound('Other digits, %', others, { atMost: 0.77 });
 }

@@ -1,10 +1,11 @@
-// Writes golden/ from the Python references, or from those that are named: npm run parity -- golden [NAME]...
+// Writes test/reference/golden/ from the Python references, or from those that are named: npm run parity -- golden [NAME]...
 import type { Config } from '../../src/index.js';
 import { encodeFloats } from '../../test/reference/answer.js';
 import { type GoldenCase, writeGolden } from '../../test/reference/golden.js';
 import { goldenArguments, REFERENCES } from '../../test/reference/references.js';
 import { rowAxis } from '../../test/reference/tensor.js';
 import { noise } from '../../test/support/signals.js';
+import { checkNames } from '../arguments.js';
 import { startOracle } from './oracle.js';
 import { edgeLengths, synthesize } from './trials.js';
 
@@ -15,6 +16,7 @@ function countedLengths(config: Config, isForTensor: boolean): number[] {
 }
 
 const named = process.argv.slice(2);
+checkNames('reference', named, Object.keys(REFERENCES));
 const oracle = startOracle();
 for (const name of named.length > 0 ? named : Object.keys(REFERENCES)) {
   const { preset } = REFERENCES[name]!;

@@ -35,7 +35,7 @@ export function startOracle() {
   return {
     async ask(reference: string, args: object, samples: Float32Array, precision = 'float32'): Promise<Reply> {
       const runScript = scripts.references[reference];
-      if (runScript) return encodeAnswer(await runScript(samples, args as never));
+      if (runScript) return encodeAnswer(await runScript(samples, args as never, precision));
       python ??= startPython();
       return python.ask(reference, args, samples, precision);
     },

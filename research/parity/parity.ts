@@ -6,13 +6,11 @@ import { type Errors, TOLERANCES } from '../../test/reference/compare.js';
 import { FAULTS } from '../../test/reference/faults.js';
 import { type Judgement, judge, keepWorst, VERDICTS } from '../../test/reference/judge.js';
 import { REFERENCES } from '../../test/reference/references.js';
+import { checkNames, onlyFolder, wholeNumber } from '../arguments.js';
+import { check } from '../bounds.js';
 import { type Oracle, startOracle } from './oracle.js';
 import { readRecordings } from './recordings.js';
 import { type Trial, trialsOf } from './trials.js';
-
-const USAGE = `npm run parity -- presets FOLDER [--only NAME]... [--random COUNT] [--seed NUMBER] [--bail] [--fault FAULT]
-NAME is one of: ${Object.keys(REFERENCES).join(', ')}
-FAULT is one of: ${Object.keys(FAULTS).join(', ')}`;
 
 /** A reference may refuse a clip that is shorter than this many of its frames. */
 const SHORT_FRAMES = 2;
@@ -57,19 +55,14 @@ const { values, positionals } = parseArgs({
 });
 const fault = FAULTS[values.fault ?? ''];
 const names = values.only ?? (fault ? [fault.reference] : Object.keys(REFERENCES));
-const isUsable =
-  positionals.length === 1 &&
-  names.every((name) => Object.hasOwn(REFERENCES, name)) &&
-  (values.fault === undefined || Object.hasOwn(FAULTS, values.fault)) &&
-  [values.random, values.seed].every((text) => /^\d+$/.test(text));
-if (!isUsable) {
-  console.error(USAGE);
-  process.exit(2);
-}
+checkNames('reference', names, Object.keys(REFERENCES));
+if (values.fault !== undefined) checkNames('fault', [values.fault], Object.keys(FAULTS));
+const randomCount = wholeNumber('--random', values.random, 0);
+const seed = wholeNumber('--seed', values.seed, 0);
 
 // The trials are meant, however ambiguous their arguments.
 console.warn = () => {};
-const recordings = await readRecordings(positionals[0]!);
+const recordings = await readRecordings(onlyFolder(positionals));
 const oracle = startOracle();
 const counts = {};
 const worstErrors = {};
@@ -78,19 +71,17 @@ for (const name of names) {
   const reference = REFERENCES[name]!;
   const worst: Errors = {};
   counts[name] = Object.fromEntries(Object.keys(VERDICTS).map((verdict) => [verdict, 0]));
-  for (const trial of trialsOf(reference, recordings, Number(values.random), Number(values.seed))) {
+  for (const trial of trialsOf(reference, recordings, randomCount, seed)) {
     const config = reference.preset(trial.args as never);
     const { verdict, errors, detail } = await runTrial(oracle, name, fault?.plant(config) ?? config, trial);
     if (detail) console.log(`${verdict}: ${name} ${showArguments(trial.args)} on ${trial.clip}\n  ${detail}`);
     counts[name][verdict]++;
     keepWorst(worst, errors);
-    if (verdict !== 'different') continue;
-    process.exitCode = 1;
-    if (values.bail) break;
+    if (values.bail && verdict === 'different') break;
   }
   worstErrors[name] = showErrors(worst);
   console.error(`  ${JSON.stringify({ ...counts[name], ...worstErrors[name] })}`);
-  if (values.bail && process.exitCode) break;
+  if (values.bail && counts[name].different > 0) break;
 }
 await oracle.close();
 
@@ -99,3 +90,8 @@ console.table(counts);
 for (const [verdict, meaning] of Object.entries(VERDICTS)) console.log(`${verdict} means ${meaning}`);
 console.log('\nThe worst error of any clip:');
 console.table({ ...worstErrors, tolerance: showErrors(TOLERANCES) });
+
+for (const [name, { equal, theirRounding, fftRounding, different }] of Object.entries(counts)) {
+  const agreeing = equal + theirRounding + fftRounding;
+  check(agreeing > 0 && different === 0, `${name}: ${agreeing} clips agree, and ${different} differ`);
+}

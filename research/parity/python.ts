@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CACHE, cachedFolder, keyOf } from '../cache.js';
 
-const PINS = fileURLToPath(new URL('pins.txt', import.meta.url));
+export const PINS = fileURLToPath(new URL('pins.txt', import.meta.url));
 const WINDOWS = process.platform === 'win32';
 
 /**

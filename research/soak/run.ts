@@ -2,7 +2,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { measureMemory } from '../../test/browser/live/probes.js';
 import { median } from '../../test/support/statistics.js';
-import { openPage, verify } from './open-page.js';
+import { positiveNumber, UsageError } from '../arguments.js';
+import { check } from '../bounds.js';
+import { openPage } from './open-page.js';
 
 const READINGS = 30;
 /** The clock and the count are not read at quite the same moment. */
@@ -10,8 +12,8 @@ const FRAMES_UNDER_WAY = 25;
 /** One frame kept each second, or a few bytes of every frame, would pass these in half an hour. */
 const GROWTH_LIMITS_MIB = { heap: 0.5, resident: 10 };
 
-const minutes = Number(process.argv[2] ?? 30);
-if (!(minutes > 0)) throw new Error(`${process.argv[2]} is no number of minutes.`);
+if (process.argv.length > 3) throw new UsageError('Give only the number of minutes.');
+const minutes = positiveNumber('MINUTES', process.argv[2] ?? '30');
 
 const { page, close } = await openPage('--js-flags=--expose-gc --single-threaded-gc');
 const read = () => page.evaluate(() => window.read());
@@ -42,7 +44,7 @@ await page.screenshot({ path: 'test-results/soak.png' });
 const percent = (share: number) => `${(100 * share).toFixed(2)}%`;
 const controlLag = await page.evaluate(() => window.readControlLag());
 for (const { transport, received, due, lag, missing, dropped, disordered, notFinite, longestWait } of await read()) {
-  verify(
+  check(
     received > 0 && Math.abs(received - due) < FRAMES_UNDER_WAY,
     `${transport}: ${received} frames of the ${Math.round(due)} due by the context's clock, ` +
       `never more than ${longestWait.toFixed(2)} s apart`,
@@ -50,12 +52,12 @@ for (const { transport, received, due, lag, missing, dropped, disordered, notFin
   console.log(
     `       its context fell behind the wall clock by ${percent(lag)}, and the control by ${percent(controlLag)}`,
   );
-  verify(missing + dropped + disordered + notFinite === 0, `${transport}: none lost, out of order or not finite`);
+  check(missing + dropped + disordered + notFinite === 0, `${transport}: none lost, out of order or not finite`);
 }
 for (const [kind, limit] of Object.entries(GROWTH_LIMITS_MIB)) {
   // The first sixth is warm-up.
   const [early, late] = [memory.slice(5, 10), memory.slice(-5)].map((part) => median(part.map((each) => each[kind])));
-  verify(late - early < limit, `${kind} memory is flat: ${early.toFixed(2)} MiB, then ${late.toFixed(2)} MiB`);
+  check(late - early < limit, `${kind} memory is flat: ${early.toFixed(2)} MiB, then ${late.toFixed(2)} MiB`);
 }
 
 for (const seconds of [1, 30]) {
@@ -64,7 +66,7 @@ for (const seconds of [1, 30]) {
   for (const { transport, received, missing, announced, delivered, dropped } of await read()) {
     const agree = missing === announced && missing === dropped && received === delivered;
     const figures = `${missing} missing, ${announced} announced, ${dropped} in stats`;
-    verify(agree && missing > 0 === seconds > 5, `${transport}, after a ${seconds} s stall: ${figures}`);
+    check(agree && missing > 0 === seconds > 5, `${transport}, after a ${seconds} s stall: ${figures}`);
   }
 }
 await close();

@@ -9,6 +9,8 @@ import { scalarFeatures, vectorFeatures } from '../../../src/features/all.js';
 import { chromiumOptions } from '../../../test/support/chromium.js';
 import { startServer } from '../../../test/support/server.js';
 import { median, quantile } from '../../../test/support/statistics.js';
+import { builtCheckout, positiveNumber, UsageError, wholeNumber } from '../../arguments.js';
+import { check, checkEach } from '../../bounds.js';
 import { figure, markdownTable } from '../format.js';
 
 const BLOCK_MICROSECONDS = (1e6 * 128) / 48000;
@@ -28,25 +30,27 @@ const { values: flags } = parseArgs({
     baseline: { type: 'string' },
   },
 });
-const ROUNDS = Number(flags.rounds);
+const ROUNDS = wholeNumber('--rounds', flags.rounds);
+const SECONDS = positiveNumber('--seconds', flags.seconds);
+const baseline = flags.baseline && builtCheckout(flags.baseline);
 const BASELINE_FOLDER = '/baseline/';
 /** A label and the options for each transport, and with `--baseline` for that build's too. */
 const WINDOW_VARIANTS = TRANSPORTS.flatMap((transport) => [
   [transport, { transport }],
-  ...(flags.baseline ? [[`${transport}, baseline`, { transport, library: `${BASELINE_FOLDER}index.js` }]] : []),
+  ...(baseline ? [[`${transport}, baseline`, { transport, library: `${BASELINE_FOLDER}index.js` }]] : []),
 ]);
 const server = await startServer();
 const browser = await chromium.launch(chromiumOptions('--autoplay-policy=no-user-gesture-required'));
 
 function sendBaselineFile(route) {
   const { pathname } = new URL(route.request().url());
-  return route.fulfill({ path: join(flags.baseline, 'dist/standalone', basename(pathname)) });
+  return route.fulfill({ path: join(baseline, 'dist/standalone', basename(pathname)) });
 }
 
 /** `call` runs one of the exports of page.ts in the new page. */
 async function openPage() {
   const page = await browser.newPage();
-  if (flags.baseline) await page.route(`${server.origin}${BASELINE_FOLDER}*`, sendBaselineFile);
+  if (baseline) await page.route(`${server.origin}${BASELINE_FOLDER}*`, sendBaselineFile);
   await page.goto(`${server.origin}/test/support/blank.html`);
   // As text: the TypeScript loader would add helpers to a function that the page does not have.
   const call = (name, ...args) =>
@@ -76,7 +80,7 @@ function spread(values: number[]): string[] {
 
 /** The processor's calls. `dur` is on the wall clock and `tdur` is the thread's CPU time, both in µs. */
 async function traceBlocks(page): Promise<{ dur: number; tdur: number }[]> {
-  const events = await trace(page, 'disabled-by-default-webaudio.audionode', Number(flags.seconds) / ROUNDS);
+  const events = await trace(page, 'disabled-by-default-webaudio.audionode', SECONDS / ROUNDS);
   return events.filter(({ name, dur }) => dur && name === 'AudioWorkletHandler::Process');
 }
 
@@ -126,6 +130,8 @@ async function audioThread() {
     const microseconds = quantile(costs(blocks, clock), 0.99) - quantile(costs(cases[0].blocks, clock), 0.99);
     return `${((100 * microseconds) / BLOCK_MICROSECONDS).toFixed(1)}%`;
   };
+  const slowBlocks = [...cases, ...fresh].map(({ blocks }) => quantile(costs(blocks, 'tdur'), 0.99));
+  checkEach('µs of CPU time for a block, p99', slowBlocks, { atMost: BLOCK_MICROSECONDS });
   return markdownTable([
     ['µs per block', 'median', 'p99', 'maximum', 'Added at p99, share of a block', 'The same in CPU time'],
     ...[...cases, ...fresh].map(({ label, blocks }) => [
@@ -148,7 +154,7 @@ async function delivery() {
     const events = await withPage(async (call, page) => {
       await call('markDeliveries', byWindows, options);
       await sleep(1000 * WARM_UP_SECONDS);
-      return trace(page, 'devtools.timeline', Number(flags.seconds));
+      return trace(page, 'devtools.timeline', SECONDS);
     });
     for (const { name, args, ts } of events) {
       if (name === 'TimeStamp') marks.set(args.data.message, ts);
@@ -210,7 +216,7 @@ async function waking() {
     each.session = await each.page.context().newCDPSession(each.page);
     await each.session.send('Performance.enable');
   }
-  const growths = await takeTurns(cases, Number(flags.seconds) / ROUNDS, async ({ call, session }) => {
+  const growths = await takeTurns(cases, SECONDS / ROUNDS, async ({ call, session }) => {
     const [audioSeconds, wakes] = await call('readWakes');
     const { metrics } = await session.send('Performance.getMetrics');
     return [audioSeconds, wakes, 1000 * metrics.find(({ name }) => name === 'ThreadTime').value];
@@ -219,6 +225,12 @@ async function waking() {
     sum(rounds.map((round) => round[counter])) / sum(rounds.map(([seconds]) => seconds));
   // The page with no analyzer shows what the measuring itself costs.
   const added = (rounds) => perSecond(rounds, 2) - perSecond(growths[0], 2);
+  const ofWindows = growths.filter((_, at) => cases[at].label.startsWith('Windows'));
+  checkEach(
+    'Wakes a second for 12.5 windows',
+    ofWindows.map((rounds) => perSecond(rounds, 1)),
+    { atLeast: 1, atMost: 14 },
+  );
   return markdownTable([
     ['Main thread, for a second of audio', 'Wakes', 'CPU ms'],
     ...growths.map((rounds, at) => [cases[at].label, figure(perSecond(rounds, 1)), figure(added(rounds))]).slice(1),
@@ -233,8 +245,10 @@ async function lag() {
     ['keyword, windows of stride 8', 'listenToWindows'],
     ['keyword', 'listen', 'keyword'],
   ]);
-  const growths = await takeTurns(cases, Number(flags.seconds) / 10, ({ call }) => call('readClocks'));
+  const growths = await takeTurns(cases, SECONDS / 10, ({ call }) => call('readClocks'));
   const percents = growths.map((rounds) => rounds.map(([wall, audio]) => 100 * (1 - audio / wall)));
+  const addedLags = percents.slice(2).map((values) => median(values.map((value, round) => value - percents[1][round])));
+  checkEach("Median lag over the empty processor's, %", addedLags, { atMost: 0.1 });
   const withInterval = (values: number[]) => {
     const mean = sum(values) / ROUNDS;
     const variance = sum(values.map((value) => (value - mean) ** 2)) / (ROUNDS - 1);
@@ -253,6 +267,7 @@ async function lag() {
 async function firstFrame() {
   const times = [];
   while (times.length < 9) times.push(await withPage((call) => call('millisecondsToFirstFrame')));
+  checkEach('ms to the first frame', times, { atLeast: 0 });
   return `From createAnalyzer to the first frame, on a running context: ${figure(median(times))} ms`;
 }
 
@@ -261,6 +276,7 @@ const capacity = () =>
     let held = 'none';
     for (const count of [25, 50, 100, 150, 200, 300, 400]) {
       const { keepsTime, simd } = await call('holds', count);
+      if (held === 'none') check(keepsTime, `A context keeps time with ${count} analyzers`);
       if (!keepsTime) return `Keyword analyzers on one context: ${held}; ${count} were too many`;
       held = `${count}, of which ${simd} on SIMD`;
     }
@@ -269,9 +285,10 @@ const capacity = () =>
 
 try {
   console.log(`Chromium ${browser.version()}, a 48 kHz context, ${flags.seconds} s for each figure`);
-  for (const [name, measure] of Object.entries({ audioThread, waking, lag, delivery, firstFrame, capacity })) {
-    if (name.match(flags.only)) console.log(`\n${await measure()}`);
-  }
+  const measures = Object.entries({ audioThread, waking, lag, delivery, firstFrame, capacity });
+  const chosen = measures.filter(([name]) => name.match(flags.only));
+  if (chosen.length === 0) throw new UsageError(`--only matches none of ${measures.map(([name]) => name).join(', ')}.`);
+  for (const [, measure] of chosen) console.log(`\n${await measure()}`);
 } finally {
   await browser.close();
   await server.close();

@@ -2,23 +2,16 @@
 // Times `melstream extract` with one job, beside Python loops. Each FOLDER of your own recordings is one more workload.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { median } from '../../../test/support/statistics.js';
-import { pythonWith } from '../../parity/python.js';
+import { recordingNames, userFolder, wholeNumber } from '../../arguments.js';
+import { checkBound } from '../../bounds.js';
+import { cachedFolder } from '../../cache.js';
+import { PINS, pythonWith } from '../../parity/python.js';
 import { figure, markdownTable } from '../format.js';
-import { BENCH_FOLDER } from '../peers.js';
 
 const COMMAND = join(import.meta.dirname, '../../../dist/cli/main.js');
 const BANDS = 80;
@@ -37,10 +30,14 @@ const WORKLOADS = {
   '300 Opus files of 1 s, 48 kHz': [300, 1, 48000, 1, 'opus'],
 };
 
-const { values: flags, positionals: ownFolders } = parseArgs({
+const { values: flags, positionals } = parseArgs({
   options: { rounds: { type: 'string', default: '5' }, only: { type: 'string', default: '' } },
   allowPositionals: true,
 });
+const ROUNDS = wholeNumber('--rounds', flags.rounds);
+const ownFolders = positionals.map(userFolder);
+// Refuse a folder without recordings before the long runs.
+for (const folder of ownFolders) recordingNames(folder);
 const python = pythonWith(['librosa', 'torch', 'torchaudio']);
 const scratch = mkdtempSync(join(tmpdir(), 'melstream-bench-'));
 
@@ -50,13 +47,10 @@ function runPython(script: string, ...args: unknown[]): string {
 }
 
 function recordingsFor(recipe: unknown[]): string {
-  const folder = join(BENCH_FOLDER, `recordings-${recipe.join('-')}`);
-  if (!existsSync(folder)) {
-    mkdirSync(`${folder}.part`, { recursive: true });
-    runPython('make-audio.py', `${folder}.part`, ...recipe);
-    renameSync(`${folder}.part`, folder);
-  }
-  return folder;
+  const sources = [join(import.meta.dirname, 'make-audio.py'), PINS].map((path) => readFileSync(path));
+  return cachedFolder('recordings', [recipe.join(), ...sources], (folder) =>
+    runPython('make-audio.py', folder, ...recipe),
+  );
 }
 
 function measure(contender: string, folder: string) {
@@ -91,7 +85,7 @@ function assertSameWork(library: string): void {
 }
 
 function race(name: string, folder: string): string[] {
-  const rounds = Array.from({ length: Number(flags.rounds) }, () => ({
+  const rounds = Array.from({ length: ROUNDS }, () => ({
     ours: measure('melstream', folder),
     theirs: LIBRARIES.map((library) => measure(library, folder)),
   }));
@@ -100,6 +94,7 @@ function race(name: string, folder: string): string[] {
   const typical = (pick: (round: (typeof rounds)[number]) => number) => figure(median(rounds.map(pick)));
   const overFaster = (field: 'seconds' | 'loopSeconds') =>
     typical(({ ours, theirs }) => ours.seconds / Math.min(...theirs.map((one) => one[field])));
+  checkBound(`${name}: melstream ÷ the faster`, Number(overFaster('seconds')), { atMost: 1 });
   return [
     name,
     typical(({ ours }) => ours.seconds),

@@ -1,11 +1,13 @@
 // npm run bench -- resample
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { tone } from '../../../test/support/signals.js';
 import { median } from '../../../test/support/statistics.js';
+import { checkBound, checkEach } from '../../bounds.js';
+import { installPackages } from '../../packages.js';
 import { pythonWith } from '../../parity/python.js';
 import { ContenderProcess } from '../contender.js';
 import { figure, markdownTable } from '../format.js';
-import { BENCH_FOLDER, installPackages } from '../peers.js';
+import { BENCH_FOLDER } from '../peers.js';
 
 const OUTPUT_RATE = 16000;
 const INPUT_RATES = [48000, 44100];
@@ -17,6 +19,7 @@ const STOPPED_HZ = 8600;
 const AMPLITUDE = 0.4;
 const SAMPLES_PATH = `${BENCH_FOLDER}/resampler-input.f32`;
 
+mkdirSync(BENCH_FOLDER, { recursive: true });
 const modules = installPackages('bench-resamplers', { '@alexanderolsen/libsamplerate-js': '2.1.2' });
 const python = pythonWith(['librosa']);
 
@@ -71,3 +74,16 @@ for (const inputRate of INPUT_RATES) {
 }
 const header = ['µs for 10 ms of sound', 'From 48 kHz', 'From 44.1 kHz', 'dB at 7 kHz', 'dB at 8.6 kHz'];
 console.log(markdownTable([header, ...rows]));
+
+const figuresOf = (name: string) =>
+  rows
+    .find(([label]) => label === name)
+    .slice(1)
+    .map(Number);
+for (const name of ["melstream, 'default'", "melstream, 'soxrHq'"]) {
+  const [from48, from44, passedDb, stoppedDb] = figuresOf(name);
+  const [peerFrom48, peerFrom44] = figuresOf('libsamplerate in WebAssembly, fastest');
+  checkBound(`${name}: dB at 7 kHz`, passedDb, { atLeast: -0.1, atMost: 0.1 });
+  checkBound(`${name}: dB at 8.6 kHz`, stoppedDb, { atMost: -100 });
+  checkEach(`libsamplerate ÷ ${name}`, [peerFrom48 / from48, peerFrom44 / from44], { atLeast: 1 });
+}

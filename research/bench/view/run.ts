@@ -9,10 +9,19 @@ import { chromium } from '@playwright/test';
 import { chromiumOptions } from '../../../test/support/chromium.js';
 import { median } from '../../../test/support/statistics.js';
 import { ISOLATION_HEADERS } from '../../../vite.config.js';
+import { builtCheckout, positiveNumber, wholeNumber } from '../../arguments.js';
+import { checkBound } from '../../bounds.js';
 import { figure, markdownTable } from '../format.js';
 
 /** Long enough to fill a spectrogram of the default length. */
 const WARM_UP_SECONDS = 10;
+/** Unlike the CPU time, how often a view wakes the page does not follow the machine's speed. */
+const WAKES = {
+  'A spectrogram': { atLeast: 1, atMost: 40 },
+  'A spectrogram, messages': { atLeast: 1, atMost: 40 },
+  'A spectrogram in a Worker': { atMost: 5 },
+  'A spectrogram in a Worker, messages': { atMost: 5 },
+};
 
 const { values: flags } = parseArgs({
   options: {
@@ -22,7 +31,10 @@ const { values: flags } = parseArgs({
     baseline: { type: 'string' },
   },
 });
-const checkouts = { current: join(import.meta.dirname, '../../..'), baseline: flags.baseline };
+const ROUNDS = wholeNumber('--rounds', flags.rounds);
+const SECONDS = positiveNumber('--seconds', flags.seconds);
+const baseline = flags.baseline && builtCheckout(flags.baseline);
+const checkouts = { current: join(import.meta.dirname, '../../..'), baseline };
 
 /** A label, the checkout whose build is measured, and the call of page.js that sets the case up. */
 const CASES = [
@@ -88,8 +100,8 @@ try {
   const cases = [];
   for (const row of CASES) cases.push(await openCase(row));
   // The cases take turns, so that a change in the machine's speed meets them all.
-  for (let round = 0; round < Number(flags.rounds); round++) {
-    for (const { measure, rounds } of cases) rounds.push(await measure(Number(flags.seconds)));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { measure, rounds } of cases) rounds.push(await measure(SECONDS));
   }
   const medians = (rounds) => rounds[0].map((_, column) => figure(median(rounds.map((round) => round[column]))));
   console.log(`Chromium ${browser.version()}, the median of ${flags.rounds} rounds of ${flags.seconds} s\n`);
@@ -99,6 +111,10 @@ try {
       ...cases.map(({ label, rounds }) => [label, ...medians(rounds)]),
     ]),
   );
+  for (const { label, rounds } of cases) {
+    const wakes = median(rounds.map(([, , wakes]) => wakes));
+    if (label in WAKES) checkBound(`${label}: wakes a second`, wakes, WAKES[label]);
+  }
 } finally {
   await browser.close();
   server.close();

@@ -8,6 +8,7 @@ import { findNote } from '../../../src/extras/timbre/find-note.js';
 import { fitTimbreDecoder } from '../../../src/extras/timbre/fit-decoder.js';
 import { fitTimbreVae } from '../../../src/extras/timbre/fit-vae.js';
 import type { TimbreModel } from '../../../src/extras/timbre/model.js';
+import { checkNames } from '../../arguments.js';
 import { RATE, trainingNotes } from './fluid-notes.js';
 
 const ROOT = join(import.meta.dirname, '../../..');
@@ -42,14 +43,12 @@ export const ${constant}: ${type} = ${literal};
 }
 
 function onProgress({ stage, done, total, loss }) {
+  if (loss !== undefined && !Number.isFinite(loss)) throw new Error(`The loss is ${loss} at step ${done} of ${stage}.`);
   if (done % 500 === 0 || done === total) console.log(`${stage} ${done} of ${total}`, loss?.toFixed(3) ?? '');
 }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MODELS);
-if (!names.every((name) => Object.hasOwn(MODELS, name))) {
-  console.error('Usage: npm run research -- train-timbre [decoder] [vae]');
-  process.exit(2);
-}
+checkNames('model', names, Object.keys(MODELS));
 const notes = trainingNotes();
 for (const name of names) {
   const { constant, type, fit } = MODELS[name];

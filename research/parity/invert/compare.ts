@@ -1,12 +1,13 @@
 // Compares melToAudio with librosa's mel_to_audio on every recording in a folder, one thread each.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { analyze, presets } from 'melstream';
 import { inverseStft, melToAudio } from 'melstream/invert';
 import { readRecording } from '../../../test/support/recordings.js';
 import { maxError } from '../../../test/support/signals.js';
+import { onlyFolder, recordingNames } from '../../arguments.js';
+import { checkEach } from '../../bounds.js';
 import { pythonWith } from '../python.js';
 
 const SETTINGS = [
@@ -48,31 +49,27 @@ function compare(python: string, samples: Float32Array, settings) {
   };
 }
 
-// npm runs a script from the package's root, but a path is meant from where it was typed.
-const folder = process.argv[2] && resolve(process.env.INIT_CWD ?? '.', process.argv[2]);
-const names =
-  folder && existsSync(folder) ? readdirSync(folder).filter((name) => /\.(wav|flac|ogg|mp3)$/i.test(name)) : [];
-if (names.length === 0) {
-  console.error('Name a folder that holds WAV, FLAC, Ogg or MP3 files: npm run parity -- invert FOLDER');
-  process.exit(2);
-}
+const folder = onlyFolder();
+const names = recordingNames(folder);
 
 const python = pythonWith(['librosa']);
 console.log('Each pair is melstream / librosa.\n');
 console.log('| Clip | FFT, hop, bands, power | Spectral convergence, dB | On mel, dB | CPU, s | STFT round trip |');
 console.log('|---|---|---|---|---|---|');
+const results = [];
 for (const settings of SETTINGS) {
   for (const name of names) {
     const { samples, rate } = await readRecording(join(folder, name));
     const { ours, theirs, roundTrip } = compare(python, samples, { sr: rate, ...settings });
     const pair = (key: string, digits: number) => `${ours[key].toFixed(digits)} / ${theirs[key].toFixed(digits)}`;
-    const passes =
-      ours.spectrumDb <= theirs.spectrumDb + ALLOWED_LOSS_DB &&
-      ours.seconds < theirs.seconds &&
-      roundTrip <= ALLOWED_ROUND_TRIP_ERROR;
+    results.push({ lossDb: ours.spectrumDb - theirs.spectrumDb, cost: ours.seconds / theirs.seconds, roundTrip });
     const clip = `${name}, ${(samples.length / rate).toFixed(1)} s`;
     const figures = [pair('spectrumDb', 1), pair('melDb', 1), pair('seconds', 2), roundTrip.toExponential(1)];
-    console.log(`| ${[clip, Object.values(settings).join(', '), ...figures].join(' | ')} |${passes ? '' : ' FAILS'}`);
-    if (!passes) process.exitCode = 1;
+    console.log(`| ${[clip, Object.values(settings).join(', '), ...figures].join(' | ')} |`);
   }
 }
+
+const all = (figure: string) => results.map((result) => result[figure]);
+checkEach("Spectral convergence over librosa's, dB", all('lossDb'), { atMost: ALLOWED_LOSS_DB });
+checkEach("CPU time ÷ librosa's", all('cost'), { atMost: 1 });
+checkEach('STFT round trip', all('roundTrip'), { atMost: ALLOWED_ROUND_TRIP_ERROR });

@@ -2,6 +2,8 @@
 import { THRESHOLD } from '../../../demo/keyword/settings.js';
 import { KERNELS } from '../../../test/support/frames.js';
 import { maxError } from '../../../test/support/signals.js';
+import { onlyFolder, UsageError } from '../../arguments.js';
+import { checkBound, checkEach } from '../../bounds.js';
 import { readRecordings } from '../recordings.js';
 import { scoreLive } from './live.js';
 import { loadScorers, RATE } from './offline.js';
@@ -12,19 +14,16 @@ const MAX_SCORE_ERROR = 0.01;
 /** Live, the sound is resampled twice and the windows fall elsewhere, so a doubtful score may tip. */
 const MIN_LIVE_AGREEMENT = 0.95;
 
-const [folder, ...extra] = process.argv.slice(2);
-if (!folder || extra.length > 0) {
-  console.error('npm run parity -- keyword FOLDER\nIt holds 16 kHz recordings: the word in alexa/, others elsewhere.');
-  process.exit(2);
-}
+const folder = onlyFolder();
 const recordings = await readRecordings(folder);
 const clips = recordings.map(({ name, samples, rate }) => {
-  if (rate !== RATE) throw new Error(`${name} is at ${rate} Hz. The model's own front end takes only ${RATE} Hz.`);
+  if (rate !== RATE) throw new UsageError(`${name} is at ${rate} Hz. The model's own front end takes only ${RATE} Hz.`);
   const padded = new Float32Array((SECONDS_BEFORE + SECONDS_AFTER) * RATE + samples.length);
   padded.set(samples, SECONDS_BEFORE * RATE);
   return padded;
 });
 const isAlexa = recordings.map(({ name }) => /^alexa[\\/]/.test(name));
+if (!isAlexa.includes(true)) throw new UsageError(`There is no recording of the word in ${folder}/alexa.`);
 
 async function scoreAll(score: (clip: Float32Array) => Promise<number>): Promise<number[]> {
   const scores: number[] = [];
@@ -46,11 +45,8 @@ console.log(`The model's own front end: ${detections(own)}`);
 
 for (const kernel of KERNELS) {
   const scores = await scoreAll((clip) => scorers.melstream(clip, kernel));
-  const error = maxError(scores, own);
-  console.log(
-    `melstream, ${kernel} kernel: ${detections(scores)}; top scores differ by ${error.toExponential(1)} at most`,
-  );
-  if (!(error <= MAX_SCORE_ERROR)) process.exitCode = 1;
+  console.log(`melstream, ${kernel} kernel: ${detections(scores)}`);
+  checkBound('The largest difference of a top score', maxError(scores, own), { atMost: MAX_SCORE_ERROR });
 }
 
 const live = await scoreLive(
@@ -68,4 +64,9 @@ console.log(
 for (const [index, { top }] of tipped) {
   console.log(`  ${recordings[index]!.name}: ${own[index]!.toFixed(3)} became ${top.toFixed(3)}`);
 }
-if (same < MIN_LIVE_AGREEMENT * live.length) process.exitCode = 1;
+checkEach(
+  'Live top score',
+  live.map(({ top }) => top),
+  { atLeast: 0, atMost: 1 },
+);
+checkBound('Share of live decisions that are the same', same / live.length, { atLeast: MIN_LIVE_AGREEMENT });

@@ -1,6 +1,6 @@
 """Makes random front ends' features of two clips each, with the real libraries.
 
-Arguments: the output folder, the first seed, the number of cases, and then the recordings. For each case it writes
+Arguments: the output folder, the seeds with commas between, and then the recordings. For each case it writes
 SEED.wav and SEED.npy, which the search gets; SEED.other.wav and SEED.other.npy, which check its claim; and SEED.json.
 Beside each .npy, an .unlimited.npy holds what the same call gives with no top_db.
 """
@@ -144,8 +144,8 @@ def kaldi_case(draw, rate, kind):
     return args | {"scale": scale}, features
 
 
-def main(folder, first, count, *recordings):
-    for seed in range(int(first), int(first) + int(count)):
+def main(folder, seeds, *recordings):
+    for seed in map(int, seeds.split(",")):
         draw = Draw(seed)
         case = (librosa_case, torchaudio_case, kaldi_case)[seed // 3 % 3]
         can_be_linear = case is not kaldi_case and draw.whole(0, 4) == 0

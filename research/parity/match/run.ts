@@ -1,6 +1,6 @@
 // npm run parity -- match FOLDER [--first 0] [--count 100] [--verbose]
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { decodeFile } from '../../../dist/cli/decode/index.js';
@@ -8,7 +8,10 @@ import { readNpy } from '../../../dist/cli/match/npy.js';
 import { search } from '../../../dist/cli/match/search.js';
 import { analyze } from '../../../dist/index.js';
 import { median } from '../../../test/support/statistics.js';
-import { pythonWith } from '../python.js';
+import { onlyFolder, UsageError, wholeNumber } from '../../arguments.js';
+import { checkBound } from '../../bounds.js';
+import { cachedFolder } from '../../cache.js';
+import { PINS, pythonWith } from '../python.js';
 import { readRecordings } from '../recordings.js';
 
 const MIN_SECONDS = 5;
@@ -16,26 +19,29 @@ const MIN_SECONDS = 5;
 const OTHER_CLIP_LIMIT = 0.01;
 const BUT_RANGE = 'recovered, but for a top_db that the clip never reaches';
 const BUT_PADDING = "recovered, but for a padding that the clip's quiet ends hide";
-const CASES = join(import.meta.dirname, '../../../.cache/match');
+const MIN_RECOVERED = 0.9;
+const EXAMPLES = join(import.meta.dirname, 'examples.py');
 
 const text = (initial) => ({ type: 'string', default: initial });
 const { values, positionals } = parseArgs({
   options: { first: text('0'), count: text('100'), seeds: text(''), verbose: { type: 'boolean' } },
   allowPositionals: true,
 });
+const first = wholeNumber('--first', values.first, 0);
 const seeds = values.seeds
-  ? values.seeds.split(',').map(Number)
-  : Array.from({ length: Number(values.count) }, (_, index) => Number(values.first) + index);
+  ? values.seeds.split(',').map((seed) => wholeNumber('--seeds', seed, 0))
+  : Array.from({ length: wholeNumber('--count', values.count) }, (_, index) => first + index);
 
-if (!seeds.every((seed) => existsSync(join(CASES, `${seed}.json`)))) {
-  const recordings = (await readRecordings(positionals[0])).filter(
-    ({ samples, rate }) => samples.length > MIN_SECONDS * rate,
-  );
-  mkdirSync(CASES, { recursive: true });
-  const args = [CASES, seeds[0], seeds.at(-1) - seeds[0] + 1, ...recordings.map(({ path }) => path)].map(String);
-  const python = pythonWith(['librosa', 'torch', 'torchaudio']);
-  execFileSync(python, [join(import.meta.dirname, 'examples.py'), ...args], { stdio: 'inherit' });
-}
+const folder = onlyFolder(positionals);
+const recordings = (await readRecordings(folder)).filter(({ samples, rate }) => samples.length > MIN_SECONDS * rate);
+if (recordings.length === 0) throw new UsageError(`No recording in ${folder} is longer than ${MIN_SECONDS} s.`);
+const paths = recordings.map(({ path }) => path);
+
+const python = pythonWith(['librosa', 'torch', 'torchaudio']);
+const sources = [EXAMPLES, PINS, ...paths].map((path) => readFileSync(path));
+const CASES = cachedFolder('match', [python, seeds.join(), ...sources], (output) => {
+  execFileSync(python, [EXAMPLES, output, seeds.join(), ...paths], { stdio: 'inherit' });
+});
 
 const matrixOf = (name) => readNpy(readFileSync(join(CASES, `${name}.npy`)));
 const load = async (name) => ({ ...(await decodeFile(join(CASES, `${name}.wav`))), matrix: matrixOf(name) });
@@ -96,4 +102,6 @@ for (const seed of seeds) {
   console.log(`  found ${JSON.stringify(outcome?.config)}`);
 }
 console.log(counts, `median ${median(seconds).toFixed(1)} s of CPU time, longest ${Math.max(...seconds).toFixed(1)} s`);
-process.exitCode = counts.false > 0 || counts['not found'] > 0.1 * seeds.length ? 1 : 0;
+checkBound('False claims', counts.false, { atMost: 0 });
+const recovered = counts.recovered + counts[BUT_RANGE] + counts[BUT_PADDING];
+checkBound('Share of calls recovered', recovered / seeds.length, { atLeast: MIN_RECOVERED });

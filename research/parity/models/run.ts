@@ -1,20 +1,20 @@
 // Runs three real models live at 48 kHz with the manual's recipes, and compares each with its own front end.
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { chromium, type Page } from '@playwright/test';
 import type { Plugin } from 'vite';
 import { chromiumOptions } from '../../../test/support/chromium.js';
 import { startServer, withoutIsolation } from '../../../test/support/server.js';
 import { noise } from '../../../test/support/signals.js';
-import { installPackages } from '../../bench/peers.js';
+import { UsageError, userFolder } from '../../arguments.js';
+import { checkBound } from '../../bounds.js';
+import { installPackages } from '../../packages.js';
 import { type Oracle, startOracle } from '../oracle.js';
 import { type Recording, readRecordings } from '../recordings.js';
 import type { LiveRun } from './page.js';
 import { HEADINGS, type ModelName, readRecipe, serveRecipes } from './recipes.js';
 
 const MODEL_FILES = ['fireredvad_stream_vad_with_cache.onnx', 'cmvn.ark', 'ds_cnn_s.onnx', 'alexa.tflite'];
-const USAGE = `npm run parity -- models MODELS RECORDINGS
-MODELS is a folder with ${MODEL_FILES.join(', ')}. Those of RECORDINGS that are at 16 kHz are played.`;
 
 const RATE = 16000;
 const MIN_AGREEMENT = 0.97;
@@ -118,13 +118,13 @@ async function openPage(page: Page, origin: string, folder: string): Promise<voi
 }
 
 const [modelFolder, recordingFolder, ...extra] = process.argv.slice(2);
-const folder = resolve(process.env.INIT_CWD ?? '', modelFolder ?? '');
-if (!recordingFolder || extra.length > 0 || !MODEL_FILES.every((name) => existsSync(join(folder, name)))) {
-  console.error(USAGE);
-  process.exit(2);
-}
+if (!recordingFolder || extra.length > 0)
+  throw new UsageError(`Name two folders: one with ${MODEL_FILES.join(', ')}, and one of recordings.`);
+const folder = userFolder(modelFolder);
+const missing = MODEL_FILES.filter((name) => !existsSync(join(folder, name)));
+if (missing.length > 0) throw new UsageError(`${folder} lacks ${missing.join(', ')}.`);
 const recordings = (await readRecordings(recordingFolder)).filter(({ rate }) => rate === RATE);
-if (recordings.length === 0) throw new Error(`No recording in ${recordingFolder} is at ${RATE} Hz.`);
+if (recordings.length === 0) throw new UsageError(`No recording in ${recordingFolder} is at ${RATE} Hz.`);
 const lanes = schedule(recordings);
 const names = Object.keys(HEADINGS) as ModelName[];
 console.error(`Playing ${recordings.length} recordings. That takes ${Math.ceil(Math.max(...lanes.map(secondsOf)))} s.`);
@@ -186,7 +186,7 @@ try {
     console.log(`${HEADINGS[name]}, in ${readRecipe(name).lines.length} lines:`);
     console.log(`  ${same} of ${own.length} ${unit} are the same (${((100 * same) / own.length).toFixed(2)}%)`);
     console.log(`  Its own front end: ${tally(own)}\n  Live at 48 kHz:    ${tally(live)}; ${skipped} windows lost`);
-    if (!(same >= MIN_AGREEMENT * own.length)) process.exitCode = 1;
+    checkBound('Share of decisions that are the same', same / own.length, { atLeast: MIN_AGREEMENT });
   }
 } finally {
   await Promise.all([oracle.close(), browser.close(), server.close()]);

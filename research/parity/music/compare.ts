@@ -1,6 +1,5 @@
 // Measures the music features: against librosa and Meyda on recordings, and against the truth on synthesised sound.
 
-import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { analyze } from '../../../src/index.js';
 import { errorsAgainst } from '../../../test/reference/music/agreement.js';
@@ -9,21 +8,19 @@ import { INSTRUMENTS, TIMBRES } from '../../../test/reference/music/synthesis.js
 import { KERNELS } from '../../../test/support/frames.js';
 import { readRecording } from '../../../test/support/recordings.js';
 import { median } from '../../../test/support/statistics.js';
+import { recordingNames, userFile, userFolder } from '../../arguments.js';
+import { check, checkBound } from '../../bounds.js';
 import { runLibrosa, runMeyda } from './references.js';
 
 const STFT = { fftSize: 2048, hopSize: 512 };
 /** An empty band holds only rounding, some 1e-7 of the largest, and the power 0.23 lifts that to 0.025. */
 const LIMITS = { spectralRolloff: 1, specificLoudness: 1e-7 ** 0.23 };
+const MIN_PITCH_AGREEMENT = 0.9;
 const RATES = [22050, 44100, 48000];
 /** Onsets are compared on recordings longer than this. */
 const PIECE_SECONDS = 30;
 
 const read = async (path: string) => ({ name: basename(path), ...(await readRecording(path)), ...STFT });
-
-function report(line: string, passes = true) {
-  console.log(`  ${line}${passes ? '' : '  FAILED'}`);
-  if (!passes) process.exitCode = 1;
-}
 
 function compareDescriptors(reference: 'librosa' | 'meyda', clips, expectedOf) {
   console.log(`Against ${reference}, the worst of ${clips.length} recordings and both kernels`);
@@ -34,9 +31,10 @@ function compareDescriptors(reference: 'librosa' | 'meyda', clips, expectedOf) {
       if (Number.isNaN(error) || error > (worst.get(name)?.error ?? -1)) worst.set(name, { error, where: clip.name });
     }
   }
+  if (worst.size === 0) check(false, `Nothing was compared with ${reference}`);
   for (const [name, { error, where }] of worst) {
-    const size = name === 'spectralRolloff' ? `${error} bin` : `${error.toExponential(1)} of the largest value`;
-    report(`${name}: ${size} (${where})`, error <= (LIMITS[name] ?? 1e-3));
+    const unit = name === 'spectralRolloff' ? 'in bins' : 'as a share of the largest value';
+    checkBound(`${name} on ${where}, ${unit}`, error, { atMost: LIMITS[name] ?? 1e-3 });
   }
 }
 
@@ -47,7 +45,7 @@ function comparePitch(solos) {
     const { data } = analyze(samples, rate, { features: ['pitch'] }).pitch;
     const errors = expected.pitch.flatMap((hz, frame) => (hz ? [cents(data[frame], hz)] : []));
     const close = errors.filter((error) => error <= 50).length;
-    report(`${name}: ${close} of ${errors.length}, ${((100 * close) / errors.length).toFixed(1)}%`);
+    checkBound(`${name}, of ${errors.length} frames`, close / errors.length, { atLeast: MIN_PITCH_AGREEMENT });
   }
 }
 
@@ -59,9 +57,10 @@ function compareOnsets(pieces) {
     const scores = [0, STFT.fftSize / 2 / rate].map((delay) => {
       const expected = times.map((time) => time - delay);
       const { fMeasure, precision, recall } = matchOnsets(found, expected);
+      if (!Number.isFinite(fMeasure)) check(false, `${name} has no onsets to compare`);
       return `F ${fMeasure.toFixed(2)} (precision ${precision.toFixed(2)}, recall ${recall.toFixed(2)})`;
     });
-    report(`${name}: ${scores.join('; ')}`);
+    console.log(`  ${name}: ${scores.join('; ')}`);
   }
 }
 
@@ -69,30 +68,22 @@ function measureSynthesised() {
   console.log(`Steady tones from B0 to C7, the worst of ${RATES.join(', ')} Hz`);
   for (const [name, timbre] of Object.entries(TIMBRES)) {
     const error = Math.max(...RATES.map((rate) => worstPitchError(timbre, rate, 0.5)));
-    report(`${name}: ${error.toFixed(2)} cents`, error <= 5);
+    checkBound(`${name}, in cents`, error, { atMost: 5 });
   }
   console.log('Onsets of 300 synthesised events, within 50 ms');
   for (const [name, instrument] of Object.entries(INSTRUMENTS)) {
     for (const rate of RATES) {
       const { fMeasure, delays } = scoreOnsets(instrument, rate, 300);
       const delay = (1000 * median(delays)).toFixed(0);
-      report(`${name} at ${rate} Hz: F ${fMeasure.toFixed(3)}, median delay ${delay} ms`, fMeasure >= 0.95);
+      checkBound(`${name} at ${rate} Hz, median delay ${delay} ms, F`, fMeasure, { atLeast: 0.95 });
     }
   }
 }
 
-const [folder, ...soloPaths] = process.argv.slice(2);
-const isFolder = folder && statSync(folder, { throwIfNoEntry: false })?.isDirectory();
-const paths = isFolder
-  ? readdirSync(folder, { recursive: true }).filter((path) => /\.(wav|flac|ogg|mp3)$/i.test(path))
-  : [];
-if (paths.length === 0) {
-  console.error('Usage: npm run parity -- music <folder of recordings> [solo recordings for pitch…]');
-  process.exit(2);
-}
-
-const clips = await Promise.all(paths.sort().map((path) => read(join(folder, path))));
-const solos = await Promise.all(soloPaths.map(read));
+const [given, ...soloPaths] = process.argv.slice(2);
+const folder = userFolder(given);
+const solos = await Promise.all(soloPaths.map(userFile).map(read));
+const clips = await Promise.all(recordingNames(folder).map((name) => read(join(folder, name))));
 const descriptors = runLibrosa('descriptors', clips);
 compareDescriptors('librosa', clips, (_, index) => descriptors[index]);
 compareDescriptors('meyda', clips, runMeyda);

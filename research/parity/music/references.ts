@@ -1,5 +1,5 @@
-import { execFileSync, execSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,9 +7,9 @@ import { fileURLToPath } from 'node:url';
 import type { Clip, Values } from '../../../test/reference/music/agreement.js';
 import { range } from '../../../test/support/plain-dsp.js';
 import { sum } from '../../../test/support/statistics.js';
+import { installPackages } from '../../packages.js';
 import { pythonWith } from '../python.js';
 
-const MEYDA = 'meyda@5.6.3';
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
 /** What the real librosa gives for each clip. */
@@ -29,12 +29,8 @@ export function runLibrosa(task: 'descriptors' | 'pitch' | 'onsets', clips: Clip
 }
 
 function loadMeyda() {
-  const home = here('../../../.cache/meyda/');
-  if (!existsSync(join(home, 'node_modules/meyda'))) {
-    mkdirSync(home, { recursive: true });
-    execSync(`npm install --prefix . --ignore-scripts ${MEYDA}`, { cwd: home, stdio: ['ignore', 2, 2] });
-  }
-  return createRequire(home)('meyda');
+  const modules = installPackages('meyda', { meyda: '5.6.3' });
+  return createRequire(import.meta.url)(join(modules, 'meyda'));
 }
 
 /** Meyda's shape features in Hz, with the last bin, which it computes but leaves out, put back. */

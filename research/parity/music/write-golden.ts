@@ -1,4 +1,4 @@
-// Rewrites golden.json from the real librosa and Meyda: npx tsx research/parity/music/write-golden.ts
+// Rewrites golden.json from the real librosa and Meyda: npm run parity -- golden-music
 
 import { execSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -12,5 +12,6 @@ const golden = {
   meyda: clips.meyda.map((clip) => ({ ...runMeyda(clip), complexSpectrum: undefined })),
 };
 const text = JSON.stringify(golden, (_, value) => (typeof value === 'number' ? +value.toPrecision(7) : value));
-writeFileSync(new URL('golden.json', import.meta.url), text);
-execSync('npx biome format --write golden.json', { cwd: new URL('.', import.meta.url) });
+const folder = new URL('../../../test/reference/music/', import.meta.url);
+writeFileSync(new URL('golden.json', folder), text);
+execSync('npx biome format --write golden.json', { cwd: folder });

@@ -1,7 +1,9 @@
 // The references that are not in Python: Chromium's AnalyserNode, and an extractor that only transformers.js has.
 import { type Browser, chromium, type Page } from '@playwright/test';
+import { decodeFloats } from '../../../test/reference/answer.js';
 import { chromiumOptions } from '../../../test/support/chromium.js';
-import { importPeer, installPeers } from '../../bench/peers.js';
+import { importPeer } from '../../bench/peers.js';
+import { withoutRounding } from './analyser-formula.js';
 
 export interface ScriptResult {
   /** A feature's name, or 'tensor'. */
@@ -49,13 +51,18 @@ export function startScriptOracle() {
   let browser: Browser | undefined;
   let page: Page | undefined;
 
-  async function analyserNode(samples: Float32Array, settings: AnalyserSettings): Promise<ScriptResult> {
+  async function analyserNode(
+    samples: Float32Array,
+    settings: AnalyserSettings,
+    precision: string,
+  ): Promise<ScriptResult> {
     const { sampleRateHz = 44100, fftSize = 1024, columnTruncateLength: bins = 232 } = settings;
     browser ??= await chromium.launch(chromiumOptions());
     page ??= await browser.newPage();
     const encoded = Buffer.from(samples.slice().buffer).toString('base64');
     const reply = await page.evaluate(readAnalyser, [encoded, sampleRateHz, fftSize, bins] as const);
-    const decibels = new Float32Array(new Uint8Array(Buffer.from(reply, 'base64')).buffer);
+    const measured = decodeFloats(reply);
+    const decibels = precision === 'float64' ? withoutRounding(measured, samples, fftSize, bins) : measured;
     return {
       name: 'logMel',
       shape: [decibels.length / bins, bins],
@@ -64,10 +71,14 @@ export function startScriptOracle() {
   }
 
   /** One window of the node's frames, standardised as speech-commands does it. */
-  async function speechCommands(samples: Float32Array, settings: AnalyserSettings): Promise<ScriptResult> {
+  async function speechCommands(
+    samples: Float32Array,
+    settings: AnalyserSettings,
+    precision: string,
+  ): Promise<ScriptResult> {
     const window = new Float32Array((settings.numFramesPerSpectrogram ?? 43) * (settings.fftSize ?? 1024));
     window.set(samples.subarray(0, window.length));
-    const { shape, data } = await analyserNode(window, settings);
+    const { shape, data } = await analyserNode(window, settings, precision);
     const mean = data.reduce((sum, db) => sum + db, 0) / data.length;
     const deviation = Math.sqrt(data.reduce((sum, db) => sum + (db - mean) ** 2, 0) / data.length);
     return {
@@ -78,7 +89,6 @@ export function startScriptOracle() {
   }
 
   async function weSpeaker(samples: Float32Array, config: object): Promise<ScriptResult> {
-    installPeers();
     const { WeSpeakerFeatureExtractor } = await importPeer(
       '@huggingface/transformers/src/models/wespeaker/feature_extraction_wespeaker.js',
     );
@@ -86,7 +96,7 @@ export function startScriptOracle() {
     return { name: 'tensor', shape: input_features.dims.slice(1), data: input_features.data };
   }
 
-  const references: Record<string, (samples: Float32Array, args: never) => Promise<ScriptResult>> = {
+  const references: Record<string, (samples: Float32Array, args: never, precision: string) => Promise<ScriptResult>> = {
     AnalyserNode: analyserNode,
     'speech-commands': speechCommands,
     'huggingFace/WeSpeaker': weSpeaker,

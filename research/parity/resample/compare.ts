@@ -3,11 +3,13 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { encodeFloats } from '../../../test/reference/answer.js';
 import { CASES, errorDb, GOLDEN_INPUT, OUTPUT_RATE } from '../../../test/reference/resample/measure.js';
+import { onlyFolder } from '../../arguments.js';
+import { checkBound } from '../../bounds.js';
 import { pythonWith } from '../python.js';
 import { readRecordings } from '../recordings.js';
 
-const [folder] = process.argv.slice(2);
-if (!folder) throw new Error('Name a folder of recordings, or pass --golden to write the vectors for npm test.');
+const isForGolden = process.argv.slice(2).join() === '--golden';
+const recordings = isForGolden ? [] : await readRecordings(onlyFolder());
 const python = pythonWith(['librosa', 'torch', 'torchaudio']);
 
 function resample(samples: Float32Array, { resampler, inputRate }): Float32Array {
@@ -16,12 +18,12 @@ function resample(samples: Float32Array, { resampler, inputRate }): Float32Array
   return new Float32Array(new Uint8Array(bytes).buffer);
 }
 
-if (folder === '--golden') {
+if (isForGolden) {
   const vectors = CASES.map((one) => encodeFloats(resample(GOLDEN_INPUT, one)));
-  writeFileSync(`${import.meta.dirname}/golden.json`, `${JSON.stringify(vectors, null, 2)}\n`);
+  const file = new URL('../../../test/reference/resample/golden.json', import.meta.url);
+  writeFileSync(file, `${JSON.stringify(vectors, null, 2)}\n`);
 } else {
   // Each recording is taken as if it had the case's rate. So it fills the band, whatever rate it was made at.
-  const recordings = await readRecordings(folder);
   const joined = new Float32Array(recordings.reduce((length, { samples }) => length + samples.length, 0));
   let end = 0;
   for (const { samples } of recordings) {
@@ -30,7 +32,6 @@ if (folder === '--golden') {
   }
   for (const one of CASES) {
     const error = errorDb(joined, resample(joined, one), one);
-    console.log(`${one.resampler} from ${one.inputRate} Hz: ${error.toPrecision(2)} dB (limit ${one.limitDb})`);
-    if (!(error <= one.limitDb)) process.exitCode = 1;
+    checkBound(`${one.resampler} from ${one.inputRate} Hz, error in dB`, error, { atMost: one.limitDb });
   }
 }

@@ -57,7 +57,5 @@ if __name__ == "__main__":
     replies, sys.stdout = sys.stdout, sys.stderr
     torch.set_num_threads(1)
     generator = load_generator(Path(sys.argv[1]) / "simple_hifigan")
-    model = Path(sys.argv[2])
-    if not model.exists():
-        export(generator, model)
+    export(generator, Path(sys.argv[2]))
     json.dump([vocode(generator, clip) for clip in json.load(sys.stdin)], replies)

@@ -1,13 +1,9 @@
 // A folder of annotated recordings holds TASK/HALF/NAME.ogg, with the references beside it: NAME.csv, NAME.KIND.csv.
 
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { analyze } from '../../../../src/index.js';
 import { readRecording } from '../../../../test/support/recordings.js';
-
-const CACHE = fileURLToPath(new URL('../../../../.cache/annotated/', import.meta.url));
 
 /** The lines of a CSV file, each cut at its commas. */
 export type Rows = string[][];
@@ -33,7 +29,7 @@ export function listRecordings(folder: string): string[] {
 /** A recording as a device with this rate would deliver it, and its references. */
 export async function readExcerpt(path: string, rate: number): Promise<Excerpt> {
   const { dir, name } = parse(path);
-  const recording = await decodeOnce(path);
+  const recording = await readRecording(path);
   return {
     name,
     samples: resample(recording.samples, recording.rate, rate),
@@ -47,24 +43,8 @@ function readRows(path: string): Rows {
   return lines.filter((line) => line.trim()).map((line) => line.split(',').map((cell) => cell.trim()));
 }
 
-/** Decoding takes longer than analysing, so the samples are kept under .cache/, with their rate in front. */
-async function decodeOnce(path: string) {
-  const cached = join(CACHE, createHash('sha256').update(readFileSync(path)).digest('hex'));
-  if (!existsSync(cached)) {
-    const { samples, rate } = await readRecording(path);
-    const values = new Float32Array(1 + samples.length);
-    values[0] = rate;
-    values.set(samples, 1);
-    mkdirSync(CACHE, { recursive: true });
-    writeFileSync(`${cached}.${process.pid}`, values);
-    renameSync(`${cached}.${process.pid}`, cached);
-  }
-  const values = new Float32Array(new Uint8Array(readFileSync(cached)).buffer);
-  return { rate: values[0], samples: values.subarray(1) };
-}
-
 /** Frames that neither overlap nor leave gaps are the resampled signal itself. */
-function resample(samples: Float32Array, fromRate: number, toRate: number): Float32Array {
+export function resample(samples: Float32Array, fromRate: number, toRate: number): Float32Array {
   if (fromRate === toRate) return samples;
   const size = 1024;
   const padded = new Float32Array(samples.length + Math.ceil((size * fromRate) / toRate));

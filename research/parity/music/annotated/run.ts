@@ -1,39 +1,28 @@
 // Scores the music features, with the default config, on a folder of annotated recordings.
 
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { sum } from '../../../../test/support/statistics.js';
+import { checkNames, UsageError, userFolder, userPath, wholeNumber } from '../../../arguments.js';
+import { checkEach } from '../../../bounds.js';
 import { beats } from './beats.js';
 import { listRecordings, readExcerpt } from './excerpts.js';
 import { keys } from './keys.js';
 import { onsets } from './onsets.js';
 import { pitch } from './pitch.js';
+import { checkStatedMeans } from './stated.js';
 import type { Outcome, Task } from './task.js';
 
 /** Each is named for the folder of its recordings. */
 const TASKS: Record<string, Task> = { pitch, onsets, beats, keys };
 const HALVES = ['tune', 'report'];
 
-const USAGE = `Usage: npm run research -- score-music FOLDER [${Object.keys(TASKS).join('] [')}] [options]
-  --half tune|report  Score only that half
-  --only TEXT         Score only the excerpts with this in their names
-  --rate HZ           The rate of the input. Default 48000
-  --files             Print a row for each excerpt too
-  --out FOLDER        Write the estimates there, in the form of the references`;
-
 interface Result extends Outcome {
   name: string;
   half: string;
 }
 
-function fail(message: string): never {
-  console.error(message);
-  process.exit(2);
-}
-
-/** npm runs a script from the project's root, wherever the user stands. */
-const fromUser = (path: string) => resolve(process.env.INIT_CWD ?? '', path);
 const sourceOf = ({ name }: Result) => name.split('-')[0];
 
 function printRow(set: string, half: string, results: Result[]) {
@@ -79,27 +68,31 @@ const { values: options, positionals } = parseArgs({
     out: { type: 'string' },
   },
 });
-const [folder, ...named] = positionals;
+const [given, ...named] = positionals;
 const tasks = named.length > 0 ? named : Object.keys(TASKS);
 const halves = options.half ? [options.half] : HALVES;
-if (!folder || tasks.some((task) => !(task in TASKS)) || !HALVES.includes(halves[0])) fail(USAGE);
+checkNames('task', tasks, Object.keys(TASKS));
+checkNames('half', halves, HALVES);
+const folder = userFolder(given);
+const rate = wholeNumber('--rate', options.rate);
 
 for (const task of tasks) {
-  const taskFolder = join(fromUser(folder), task);
+  const taskFolder = userFolder(join(folder, task));
   const results: Result[] = [];
   for (const half of halves) {
     const paths = listRecordings(join(taskFolder, half)).filter((path) => basename(path).includes(options.only));
     for (const path of paths) {
-      const excerpt = await readExcerpt(path, Number(options.rate));
-      if (excerpt.reference().length === 0) fail(`${path} has no reference beside it.`);
+      const excerpt = await readExcerpt(path, rate);
+      if (excerpt.reference().length === 0) throw new UsageError(`${path} has no reference beside it.`);
       const result = { name: excerpt.name, half, ...TASKS[task](excerpt) };
-      if (options.out) writeEstimates(join(fromUser(options.out), task), result);
+      if (options.out) writeEstimates(join(userPath(options.out), task), result);
       results.push(result);
     }
   }
-  if (results.length > 0) printTable(task, results, options.files);
-  else {
-    console.error(`\nThere is no recording to score in ${halves.join('/ or ')}/ of ${taskFolder}.`);
-    process.exitCode = 1;
-  }
+  if (results.length === 0)
+    throw new UsageError(`There is no recording to score in ${halves.join('/ or ')}/ of ${taskFolder}.`);
+  printTable(task, results, options.files);
+  const mainScores = results.map(({ scores }) => Object.values(scores)[0]);
+  checkEach(`${task}, the first column`, mainScores, { atLeast: 0, atMost: 1 });
+  checkStatedMeans(task, rate, (source) => results.filter((result) => sourceOf(result) === source));
 }

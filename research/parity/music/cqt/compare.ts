@@ -1,76 +1,67 @@
-// Measures `cqt` and `chromaCqt` against the real librosa on a folder of recordings: npm run parity -- cqt FOLDER
+// Measures `cqt` and `chromaCqt` against the real librosa on a folder of recordings.
 
-import { resolve } from 'node:path';
 import { type Arguments, alignedFrames, CASES } from '../../../../test/reference/music/cqt/cases.js';
-import { directSum } from '../../../../test/reference/music/cqt/direct-sum.js';
-import { maxError, peak } from '../../../../test/support/signals.js';
-import { listRecordings, readExcerpt } from '../annotated/excerpts.js';
+import { quantile } from '../../../../test/support/statistics.js';
+import { onlyFolder } from '../../../arguments.js';
+import { checkBound, checkEach } from '../../../bounds.js';
+import { printTable } from '../../../experiments/report.js';
+import { readRecordings } from '../../recordings.js';
+import { resample } from '../annotated/excerpts.js';
+import { compareFrames, type FrameError } from './frame-errors.js';
 import { runLibrosa } from './librosa.js';
 
 const TOLERANCE = 0.01;
+const COLUMNS = ['Arguments', 'Lag', 'Frames', 'Median', '99%', 'Over 1%', 'The loudest of those'];
+COLUMNS.push('Worst, of the level nearby', 'chromaCqt, 99%');
 
-/** For each frame: both results, and their largest difference as a share of the peak of librosa's. */
-function compareFrames(feature: 'cqt' | 'chromaCqt', samples: Float32Array, args: Arguments, expected: Float32Array) {
-  if (expected.length === 0) return [];
-  const { data, width } = alignedFrames(feature, samples, args);
-  const clipPeak = peak(expected);
-  return Array.from({ length: expected.length / width }, (_, frame) => {
-    const [ours, theirs] = [data, expected].map((values) => values.subarray(frame * width, (frame + 1) * width));
-    const difference = maxError(ours, theirs);
-    const error = difference === 0 ? 0 : difference / peak(theirs);
-    return { samples, frame, ours, theirs, error, levelDb: 20 * Math.log10(peak(theirs) / clipPeak) };
-  }).filter(({ ours, theirs }) => peak(ours) + peak(theirs) > 0);
+const recordings = await readRecordings(onlyFolder());
+const percent = (share: number) => `${(100 * share).toPrecision(2)}%`;
+
+/** An error is no share of a frame that librosa leaves at zero. `nearbyError` judges those frames. */
+function errorsOf(frames: FrameError[]): number[] {
+  return frames.filter(({ levelDb }) => levelDb !== Number.NEGATIVE_INFINITY).map(({ error }) => error);
 }
 
-/** Of the frames that differ: how many there are, how loud, and in how many we are the nearer to the definition. */
-function describeOutliers(frames: ReturnType<typeof compareFrames>, args: Arguments) {
-  const outliers = frames.filter(({ error }) => error > TOLERANCE);
-  if (outliers.length === 0) return [0, '', ''];
-  const loudest = `${Math.max(...outliers.map(({ levelDb }) => levelDb)).toFixed(0)} dB`;
-  // Under another norm, librosa's values depend on its octaves' rates, so no single sum defines them.
-  if (args.norm !== undefined) return [outliers.length, loudest, ''];
-  const nearer = outliers.filter(({ samples, frame, ours, theirs }) => {
-    const exact = directSum(samples, frame * (args.hop_length ?? 512), args);
-    return maxError(ours, exact) < maxError(theirs, exact);
-  });
-  return [outliers.length, loudest, nearer.length];
-}
-
-function percentile(frames: { error: number }[], share: number) {
-  if (frames.length === 0) return '';
-  const errors = frames.map(({ error }) => error).sort((a, b) => a - b);
-  return `${(100 * errors[Math.round(share * (errors.length - 1))]).toPrecision(2)}%`;
-}
-
-const paths = process.argv[2] ? listRecordings(resolve(process.env.INIT_CWD ?? '', process.argv[2])) : [];
-if (paths.length === 0) {
-  console.error('Usage: npm run parity -- cqt FOLDER, where the folder holds recordings');
-  process.exit(2);
-}
-
-const jobs = [];
-for (const args of CASES) {
-  for (const path of paths) jobs.push({ args, samples: (await readExcerpt(path, args.sr)).samples });
-}
-const results = runLibrosa(jobs);
-
-const columns = ['Arguments', 'Lag', 'Frames', 'Median', '99%', 'Worst', 'Over 1%', 'The loudest of those'];
-columns.push('Of those, nearer to the direct sum', 'chromaCqt, 99%');
-console.log(`| ${columns.join(' | ')} |\n${'|---'.repeat(columns.length)}|`);
-for (const args of CASES) {
+function measure(args: Arguments) {
+  const jobs = recordings.map(({ samples, rate }) => ({ args, samples: resample(samples, rate, args.sr) }));
+  const results = runLibrosa(jobs);
   const framesOf = (feature: 'cqt' | 'chromaCqt') =>
-    jobs.flatMap((job, at) =>
-      job.args === args ? compareFrames(feature, job.samples, args, results[at][feature]) : [],
-    );
-  const frames = framesOf('cqt');
+    jobs.flatMap(({ samples }, at) => {
+      const { data, width, lag } = alignedFrames(feature, samples, args);
+      const reach = Math.round((lag * args.sr) / (args.hop_length ?? 512));
+      return compareFrames(data, results[at][feature], width, reach);
+    });
+  const hasChroma = (args.bins_per_octave ?? 12) % 12 === 0;
+  return { frames: framesOf('cqt'), chromaFrames: hasChroma ? framesOf('chromaCqt') : undefined };
+}
+
+const rows = [];
+for (const args of CASES) {
   const settings = Object.entries(args).map(([name, value]) => `${name}=${value}`);
-  const cells = [
-    settings.join(', '),
+  const label = settings.join(', ');
+  const { frames, chromaFrames } = measure(args);
+  const errors = errorsOf(frames);
+  const nearbyErrors = frames.map(({ nearbyError }) => nearbyError);
+  const chromaError = chromaFrames && quantile(errorsOf(chromaFrames), 0.99);
+
+  console.log(label);
+  checkEach('cqt, error of the level nearby', nearbyErrors, { atMost: TOLERANCE });
+  checkBound("cqt, error of the frame's peak, 99th percentile", quantile(errors, 0.99), { atMost: TOLERANCE });
+  if (chromaFrames) checkBound('chromaCqt, 99th percentile', chromaError, { atMost: TOLERANCE });
+
+  const outliers = frames.filter(({ error }) => error > TOLERANCE);
+  const loudestDb = outliers.reduce((loudest, { levelDb }) => Math.max(loudest, levelDb), Number.NEGATIVE_INFINITY);
+  rows.push([
+    label,
     `${alignedFrames('cqt', new Float32Array(1), args).lag.toFixed(2)} s`,
     frames.length,
-    ...[0.5, 0.99, 1].map((share) => percentile(frames, share)),
-    ...describeOutliers(frames, args),
-    percentile(framesOf('chromaCqt'), 0.99),
-  ];
-  console.log(`| ${cells.join(' | ')} |`);
+    percent(quantile(errors, 0.5)),
+    percent(quantile(errors, 0.99)),
+    outliers.length,
+    Number.isFinite(loudestDb) ? `${loudestDb.toFixed(0)} dB` : '',
+    percent(quantile(nearbyErrors, 1)),
+    chromaFrames ? percent(chromaError) : '',
+  ]);
 }
+console.log();
+printTable(COLUMNS, rows);

@@ -1,4 +1,4 @@
-// Rewrites golden.json from the real librosa: npx tsx research/parity/music/cqt/write-golden.ts
+// Rewrites golden.json from the real librosa: npm run parity -- golden-cqt
 
 import { execSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -12,5 +12,6 @@ const golden = CASES.map((args, index) => {
   return { cqt: rowsOf(results[index].cqt, args.n_bins ?? 84), chromaCqt: rowsOf(results[index].chromaCqt, 12) };
 });
 const text = JSON.stringify(golden, (_, value) => (typeof value === 'number' ? +value.toPrecision(5) : value));
-writeFileSync(new URL('golden.json', import.meta.url), text);
-execSync('npx biome format --write golden.json', { cwd: new URL('.', import.meta.url) });
+const folder = new URL('../../../../test/reference/music/cqt/', import.meta.url);
+writeFileSync(new URL('golden.json', folder), text);
+execSync('npx biome format --write golden.json', { cwd: folder });

@@ -1,0 +1,46 @@
+import { mean } from '../../../../test/support/statistics.js';
+import { checkBound } from '../../../bounds.js';
+import type { Outcome } from './task.js';
+
+const STATED_RATE = 48000;
+
+/** The manual's means over both halves: for each task, the source, its number of excerpts, the column and the mean. */
+const STATED: Record<string, [string, number, string, number][]> = {
+  pitch: [
+    ['note', 101, 'raw accuracy', 0.996],
+    ['vocadito', 2, 'overall', 0.955],
+    ['stemsynth', 1, 'overall', 0.985],
+  ],
+  onsets: [
+    ['mdbdrums', 13, 'F', 0.97],
+    ['msx', 16, 'F', 0.961],
+    ['asap', 12, 'F', 0.936],
+    ['vocadito', 2, 'F', 0.589],
+  ],
+  beats: [
+    ['mdb', 13, 'F', 0.977],
+    ['fof', 8, 'F', 0.79],
+    ['msx', 20, 'F', 0.737],
+    ['asap', 8, 'F', 0.409],
+  ],
+  keys: [
+    ['asap', 24, 'key, weighted', 0.913],
+    ['folk', 14, 'key, weighted', 0.95],
+    ['folk', 14, 'chords', 0.86],
+    ['song', 6, 'key, weighted', 1],
+  ],
+};
+
+/** Holds each of the manual's sets to its figure there. A part of a set, or another rate, has no such figure. */
+export function checkStatedMeans(task: string, rate: number, outcomesOf: (source: string) => Outcome[]): void {
+  for (const [source, excerpts, column, stated] of STATED[task] ?? []) {
+    const scores = outcomesOf(source).map(({ scores }) => scores[column]);
+    const label = `${task} of ${source}, mean ${column}`;
+    if (scores.length === excerpts && rate === STATED_RATE) {
+      // The manual rounds to three places.
+      checkBound(label, Number(mean(scores).toFixed(3)), { atLeast: stated });
+    } else {
+      console.log(`       ${label}: not checked, as its bound is for all ${excerpts} excerpts at ${STATED_RATE} Hz`);
+    }
+  }
+}
