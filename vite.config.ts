@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { defineConfig } from 'vite';
+import { entries } from './scripts/entries.js';
 
 /** What a page must be served with to get a SharedArrayBuffer. */
 export const ISOLATION_HEADERS = {
@@ -22,9 +23,10 @@ export default defineConfig({
   resolve: {
     // The public entries, taken from source so that an edit shows at once. tsconfig.json has the same list.
     alias: [
-      { find: /^melstream$/, replacement: inProject('src/index.ts') },
-      { find: /^melstream\/(invert|learn|timbre)$/, replacement: inProject('src/extras/$1/index.ts') },
-      { find: /^melstream\/(view|react)$/, replacement: inProject('src/$1/index.ts') },
+      ...entries.map(({ specifier, source }) => ({
+        find: new RegExp(`^${specifier}$`),
+        replacement: inProject(source),
+      })),
       { find: /^melstream\/worklet\.js/, replacement: inProject('dist/worklet.js') },
     ],
   },

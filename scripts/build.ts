@@ -1,13 +1,25 @@
-import { execSync } from 'node:child_process';
-import { rm } from 'node:fs/promises';
+/** Builds the package into dist/. `--quick` stops at what the demo and the tests of the source need. */
+import { chmod, rm } from 'node:fs/promises';
+import { parseArgs } from 'node:util';
 import { buildFamilies } from './build-families.js';
+import { buildMediabunny } from './build-mediabunny.js';
+import { buildModules } from './build-modules.js';
 import { buildNn } from './build-nn.js';
+import { buildStandalone } from './build-standalone.js';
 import { buildWasm } from './build-wasm.js';
 import { buildWorklet } from './build-worklet.js';
 
+const { quick } = parseArgs({ options: { quick: { type: 'boolean' } } }).values;
+
+// Also for a quick build, so that no test runs on what an older one left.
 await rm('dist', { recursive: true, force: true });
 await buildWasm();
 await buildNn();
 buildFamilies(await buildWorklet());
-// One file for each module, so that an app's bundler keeps only what the app uses.
-execSync('tsc --project tsconfig.build.json', { stdio: 'inherit' });
+await buildStandalone();
+
+if (!quick) {
+  buildModules();
+  await buildMediabunny();
+  await chmod('dist/cli/main.js', 0o755);
+}

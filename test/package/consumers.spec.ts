@@ -7,6 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, type Page, test } from '@playwright/test';
 import { CHECKOUT, copyApp, inApp, inScratch, install, loadVite, run } from './app.js';
 
+const PNPM = 'pnpm@12.30.1';
 const SUB_PATH = '/some/path/';
 
 /** Opens a page that reports on its frames. Resolves with the report, and the scripts that the page loaded. */
@@ -72,7 +73,7 @@ function makeBareApp(name: string): string {
 }
 
 // First, because it takes longest.
-test('Vite, from a git URL', async ({ page }) => {
+test('Vite, from a git URL', { tag: '@release' }, async ({ page }) => {
   // A repository of the working tree, so that changes not yet committed are tested too.
   const repository = inScratch('repository');
   const files = await run(CHECKOUT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
@@ -90,9 +91,9 @@ test('Vite, from a git URL', async ({ page }) => {
   expect(await run(app, 'npx', '--no', '--', 'melstream', '--help')).toContain('melstream extract');
 });
 
-test('pnpm, from the tarball', async ({ page }) => {
+test('pnpm, from the tarball', { tag: '@release' }, async ({ page }) => {
   const app = makeBareApp('pnpm-app');
-  const pnpm = (...args: string[]) => run(app, inApp('node_modules/.bin/pnpm'), ...args);
+  const pnpm = (...args: string[]) => run(app, 'npx', '--yes', '--prefer-offline', PNPM, ...args);
   await pnpm('add', '--prefer-offline', inScratch('melstream.tgz'));
   await expectViteWorks(page, app);
   // The command finds its decoders in pnpm's stricter layout too.

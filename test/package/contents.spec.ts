@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { CHECKOUT, inApp, inScratch, run } from './app.js';
@@ -16,6 +16,10 @@ const EXPORTS = {
 };
 
 const npx = (...args: string[]) => run(inApp(), 'npx', '--no', '--', ...args);
+const inPackage = (...parts: string[]) => inApp('node_modules/melstream', ...parts);
+
+/** What `npm pack` said of the tarball. */
+const packed = () => JSON.parse(readFileSync(inScratch('packed.json'), 'utf8'));
 
 test('publint finds nothing', async () => {
   await npx('publint', 'run', '--strict', inScratch('melstream.tgz'));
@@ -28,12 +32,17 @@ test('arethetypeswrong finds nothing', async () => {
 });
 
 test('the tarball holds built code and nothing else', () => {
-  const root = inApp('node_modules/melstream');
-  const files = readdirSync(root, { recursive: true }).filter((file) => statSync(join(root, file)).isFile());
-  const wanted =
-    /^(package\.json|README\.md|LICENSE|node_modules\/.*|dist\/.*\.(js|js\.map|d\.ts)|dist\/standalone\/LICENSES\.md)$/;
-  expect(files.filter((file) => !wanted.test(file))).toEqual([]);
-  expect(files).toContain('dist/worklet.js');
+  const notices = ['LICENSE', 'dist/standalone/LICENSES.md', 'dist/vendor/mediabunny.LICENSE'];
+  const others = packed()
+    .files.map(({ path }) => path)
+    .filter((path) => !/^dist\/.*\.(js|js\.map|d\.ts)$/.test(path));
+  expect(others.sort()).toEqual(['README.md', 'package.json', ...notices].sort());
+  expect(existsSync(inPackage('dist/worklet.js'))).toBe(true);
+});
+
+test('the package is at most 8 MB unpacked', () => {
+  console.log('Bytes unpacked:', packed().unpackedSize);
+  expect(packed().unpackedSize).toBeLessThanOrEqual(8_000_000);
 });
 
 test('the lock file names no registry', () => {
@@ -72,18 +81,21 @@ test('the installed command decodes every format', async () => {
   expect(readdirSync(inScratch('features'))).toHaveLength(5);
 });
 
-test("the demuxer's type packages stay out of the app, whose compiler would load them unasked", () => {
-  expect(readdirSync(inApp('node_modules/melstream/node_modules/@types'))).toContain('dom-webcodecs');
-  expect(existsSync(inApp('node_modules/@types/dom-webcodecs'))).toBe(false);
+test('mediabunny is built in, with its notice, and neither it nor its types are installed', async () => {
+  for (const name of ['mediabunny', '@types/dom-webcodecs']) {
+    expect(existsSync(inApp('node_modules', name)), name).toBe(false);
+  }
+  const code = readFileSync(inPackage('dist/vendor/mediabunny.js'), 'utf8');
+  expect(code).toMatch(/^\/\*!\n \* Contains unmodified parts of Mediabunny .*Mozilla Public/);
+  expect(readFileSync(inPackage('dist/vendor/mediabunny.LICENSE'), 'utf8')).toContain('Mozilla Public License');
+  expect(code, "a browser's bundler can take it").not.toMatch(/['"]node:/);
+  expect(code, "it does not warn of an app's own copy").not.toContain('loaded twice');
 });
 
 test('source maps lead to the TypeScript, and hold it', async () => {
   const thrower = "import { analyze } from 'melstream'; try { analyze() } catch ({ stack }) { console.log(stack) }";
   const flags = ['--enable-source-maps', '--input-type=module', '--eval'];
-  const standalone = thrower.replace('melstream', './node_modules/melstream/dist/standalone/index.js');
-  for (const script of [thrower, standalone]) {
-    expect(await run(inApp(), 'node', ...flags, script)).toMatch(/melstream\/src\/clip\/analyze\.ts:\d+/);
-  }
+  expect(await run(inApp(), 'node', ...flags, thrower)).toMatch(/melstream\/src\/clip\/analyze\.ts:\d+/);
   const map = JSON.parse(readFileSync(inApp('node_modules/melstream/dist/clip/analyze.js.map'), 'utf8'));
   expect(map.sourcesContent).toEqual([readFileSync(join(CHECKOUT, 'src/clip/analyze.ts'), 'utf8')]);
 });

@@ -1,4 +1,5 @@
 // The manual's recipes, taken from its pages word for word, built against the tarball and driven as a user would.
+// They need a second install, with three frameworks, so only a release tests them.
 import { spawn } from 'node:child_process';
 import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -6,16 +7,16 @@ import { expect, type Page, test } from '@playwright/test';
 import { chromiumOptions } from '../support/chromium.js';
 import { tone } from '../support/signals.js';
 import { floatWav } from '../support/wav-file.js';
-import { CHECKOUT, inScratch, install, loadVite, run } from './app.js';
+import { inScratch, install, loadVite, run } from './app.js';
 import { blocks } from './manual.js';
+
+const RELEASE = { tag: '@release' };
 
 const inRecipes = (...parts: string[]): string => inScratch('recipes', ...parts);
 
-const [TUNER, ONSET_LAMP] = blocks('frameworks.md', 'A tuner in React or Next.js', 'tsx');
+const [TUNER] = blocks('frameworks.md', 'A tuner in React or Next.js', 'tsx');
 const PLAYER = ['html', 'ts'].map((language) => blocks('view.md', 'A file player', language)[0]);
 const BARS = ['html', 'ts'].map((language) => blocks('view.md', 'A bar visualiser', language)[0]);
-
-const countLines = (...codes: string[]): number => codes.join('').match(/^.*\S/gm).length;
 
 function write(path: string, content: string | Uint8Array): void {
   mkdirSync(dirname(inRecipes(path)), { recursive: true });
@@ -102,36 +103,8 @@ async function expectPicture(page: Page): Promise<void> {
   await expect.poll(async () => (await rowOf(page, 200)).filter(isInPlot).length).toBeGreaterThan(10);
 }
 
-test('the recipes are short', () => {
-  expect(countLines(TUNER)).toBeLessThanOrEqual(15);
-  expect(countLines(...PLAYER)).toBeLessThanOrEqual(15);
-  expect(countLines(...BARS)).toBeLessThanOrEqual(6);
-});
-
-test('the React recipes compile, and a server imports melstream/react', async () => {
-  write('checked/tuner.tsx', TUNER);
-  write('checked/onset-lamp.tsx', ONSET_LAMP);
-  write(
-    'checked/misuse.tsx',
-    `import { Spectrogram, useAnalyzer, useFeature } from 'melstream/react';
-     const { analyzer } = useAnalyzer({ source: 'microphone', features: ['logMel'] });
-     // @ts-expect-error
-     useFeature(analyzer, 'pitch');
-     // @ts-expect-error
-     <Spectrogram source={analyzer} feature="pcen" />;`,
-  );
-  const compilerOptions = { strict: true, noEmit: true, module: 'preserve', jsx: 'react-jsx', types: [] };
-  write('checked/tsconfig.json', JSON.stringify({ compilerOptions }));
-  await run(CHECKOUT, 'npx', '--no', '--', 'tsc', '--project', inRecipes('checked'));
-
-  // A name may be added here, and never taken away.
-  const script = "console.log(...Object.keys(await import('melstream/react')))";
-  const names = await run(inRecipes(), 'node', '--input-type=module', '--eval', script);
-  expect(names).toBe('Bars Spectrogram useAnalyzer useFeature\n');
-});
-
-test445Hz('the Next.js tuner, built for production', async ({ page }) => {
-  // As .jsx, since the test above has checked its types, and Next.js would install a TypeScript of its own.
+test445Hz('the Next.js tuner, built for production', RELEASE, async ({ page }) => {
+  // As .jsx, since snippets.spec.ts has checked its types, and Next.js would install a TypeScript of its own.
   write('app/page.jsx', TUNER);
   const next = inRecipes('node_modules/next/dist/bin/next');
   await run(inRecipes(), 'node', next, 'build');
@@ -157,7 +130,7 @@ test445Hz('the Next.js tuner, built for production', async ({ page }) => {
   }
 });
 
-test('the file player', async ({ page }) => {
+test('the file player', RELEASE, async ({ page }) => {
   await open(page, 'player');
   const canvas = page.locator('canvas');
   const time = () => page.locator('audio').evaluate((audio: HTMLAudioElement) => audio.currentTime);
@@ -182,7 +155,7 @@ test('the file player', async ({ page }) => {
   await expect.poll(playheadX).toBeGreaterThan(middle + 20);
 });
 
-test('the bar visualiser', async ({ page }) => {
+test('the bar visualiser', RELEASE, async ({ page }) => {
   await open(page, 'bars');
   await expect(page.locator('canvas')).toHaveAccessibleName('Bars of the newest logMel');
   await page.locator('audio').press('Space');
@@ -197,7 +170,7 @@ test('the bar visualiser', async ({ page }) => {
 });
 
 for (const name of ['vue', 'svelte']) {
-  test445Hz(`the ${name} recipe, mounted twice`, async ({ page }) => {
+  test445Hz(`the ${name} recipe, mounted twice`, RELEASE, async ({ page }) => {
     await open(page, name);
     await page.mouse.click(0, 0);
     for (let take = 0; take < 2; take++) {

@@ -102,7 +102,6 @@ test('the oldest TypeScript finds no fault in the declarations themselves', asyn
   mkdirSync(folder);
   const entries = [...new Set(api.exports.map(({ entry }) => entry))];
   writeFileSync(join(folder, 'all.ts'), entries.map((entry) => `import '${entry}';`).join('\n'));
-  const paths = { react: [join(CHECKOUT, 'node_modules/@types/react')] };
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions: { ...STRICT, types: [], paths } }));
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions: { ...STRICT, types: [] } }));
   await run(inApp(), 'npx', '--no', '--', 'tsc', '--project', folder);
 });

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
+import { standaloneEntries } from '../../scripts/entries.js';
 import { startServer } from './server.js';
 
 const STANDALONE = join(import.meta.dirname, '../../dist/standalone');
@@ -9,10 +10,10 @@ const fromStandaloneBuild: Plugin = {
   name: 'from-standalone-build',
   config: () => ({
     resolve: {
-      alias: [
-        { find: /^melstream$/, replacement: join(STANDALONE, 'index.js') },
-        { find: /^melstream\/(view|invert|learn|timbre)$/, replacement: join(STANDALONE, '$1.js') },
-      ],
+      alias: standaloneEntries.map(({ specifier, name }) => ({
+        find: new RegExp(`^${specifier}$`),
+        replacement: join(STANDALONE, `${name}.js`),
+      })),
     },
   }),
 };

@@ -1,6 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { chromiumOptions } from '../../support/chromium.js';
-import { bundleSuite, serve, VARIANTS } from './hosts.js';
+import { ALL_VARIANTS, bundleSuite, MAIN_VARIANTS, serve } from './hosts.js';
 
 test.use({ launchOptions: chromiumOptions('--autoplay-policy=no-user-gesture-required', '--js-flags=--expose-gc') });
 
@@ -9,8 +9,9 @@ test.beforeAll(async () => {
   files = await bundleSuite();
 });
 
-for (const variant of VARIANTS) {
-  test(`conformance on ${variant}`, async ({ page }) => {
+for (const variant of ALL_VARIANTS) {
+  const tag = MAIN_VARIANTS.includes(variant) ? [] : ['@release'];
+  test(`conformance on ${variant}`, { tag }, async ({ page }) => {
     let results: { outcome: string; notes?: string[] }[];
     const server = await serve(files, (report) => {
       results = report.results;

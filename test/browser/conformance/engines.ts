@@ -1,12 +1,19 @@
-/** Runs the conformance suite in Firefox and WebKit, or in the one that is named: `npm run test:engines -- webkit`. */
+/**
+ * Runs the conformance suite in Firefox and WebKit, or in the one that is named: `npm run test:engines -- webkit`.
+ * The run is short, unless `--full` asks for the whole matrix.
+ */
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
 import { findIn, installDebianPackages, onPath } from '../../support/programs.js';
-import { bundleSuite, serve, VARIANTS } from './hosts.js';
+import { ALL_VARIANTS, bundleSuite, NO_SHARED_MEMORY_VARIANT, SHORT_VARIANTS, serve } from './hosts.js';
+
+const { values: flags, positionals } = parseArgs({ options: { full: { type: 'boolean' } }, allowPositionals: true });
+const VARIANTS = flags.full ? ALL_VARIANTS : SHORT_VARIANTS;
 
 /** Longer than the page gives a case. */
 const SILENCE_LIMIT_MS = 90_000;
@@ -116,10 +123,12 @@ const ENGINES = {
   firefox: { packages: ['firefox-esr'], run: () => runSuite('firefox', openFirefox, VARIANTS) },
   webkit: {
     packages: ['webkit2gtk-driver', 'gstreamer1.0-plugins-good', 'xvfb'],
-    // As it comes, WebKitGTK has no SharedArrayBuffer, even on an isolated page. Safari has.
-    run: async () =>
-      (await runSuite('webkit', (url) => openWebKit(url, { JSC_useSharedArrayBuffer: '1' }), VARIANTS)) +
-      (await runSuite('webkit without shared memory', openWebKit, ['/isolated/?expect=messages,simd&brief'])),
+    async run() {
+      // As it comes, WebKitGTK has no SharedArrayBuffer, even on an isolated page. Safari has.
+      const failures = await runSuite('webkit', (url) => openWebKit(url, { JSC_useSharedArrayBuffer: '1' }), VARIANTS);
+      if (!flags.full) return failures;
+      return failures + (await runSuite('webkit without shared memory', openWebKit, [NO_SHARED_MEMORY_VARIANT]));
+    },
   },
 };
 
@@ -161,7 +170,7 @@ async function runSuite(engine: string, open, variants: string[]): Promise<numbe
   return failures;
 }
 
-const engines = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ENGINES);
+const engines = positionals.length > 0 ? positionals : Object.keys(ENGINES);
 if (!engines.every((name) => Object.hasOwn(ENGINES, name))) {
   console.error('Name firefox, webkit, or nothing for both.');
   process.exit(2);
@@ -171,6 +180,8 @@ const modules = ['module-null-sink', `module-native-protocol-unix auth-anonymous
 launch('pulseaudio', ['-n', '--exit-idle-time=-1', '--use-pid-file=no', ...modules.flatMap((line) => ['-L', line])]);
 const files = await bundleSuite();
 while (!existsSync(soundSocket)) await sleep(50);
-const failures = (await Promise.all(engines.map((name) => ENGINES[name].run()))).reduce((sum, count) => sum + count);
+let failures = 0;
+// One at a time: audio runs in real time, so a browser must not have to queue for a core.
+for (const name of engines) failures += await ENGINES[name].run();
 console.log(failures === 0 ? 'All passed.' : `${failures} failed.`);
 process.exit(failures === 0 ? 0 : 1);

@@ -98,16 +98,34 @@ export async function serve(files: Map<string, string>, receive = (_report): str
   return { origin: `http://localhost:${(server.address() as AddressInfo).port}`, close };
 }
 
+/** The pattern in the environment's `CASES` picks cases by name. */
+const withChosenCases = (variant: string): string =>
+  process.env.CASES ? `${variant}&only=${encodeURIComponent(process.env.CASES)}` : variant;
+
 /**
  * Each is one run of the suite, and `expect` is what `info` must then say. The slow `stalls` run once for each way of
  * waking a reader, and the `media` cases of streams and elements once. A `brief` run has only the cases that a host can
- * affect. The pattern in the environment's `CASES` picks cases by name.
+ * affect. Chromium runs these for every change: all cases on both transports, and the hosts that forbid something.
  */
-export const VARIANTS = [
-  '/isolated/?expect=shared-memory,simd&stalls',
-  '/isolated/?expect=shared-memory,js&kernel=js&noWaitAsync&stalls',
-  '/isolated/?expect=messages,js&kernel=js&transport=messages',
+export const MAIN_VARIANTS = [
   '/plain/?expect=messages,simd&stalls&media',
+  '/isolated/?expect=shared-memory,simd&stalls',
   '/strict/?expect=shared-memory,js&workletUrl=worklet.js&brief',
   '/strict-wasm/?expect=messages,simd&workletUrl=worklet.js&brief',
-].map((variant) => (process.env.CASES ? `${variant}&only=${encodeURIComponent(process.env.CASES)}` : variant));
+].map(withChosenCases);
+
+/** The full matrix, which every engine runs for a release. */
+export const ALL_VARIANTS = [
+  ...MAIN_VARIANTS,
+  withChosenCases('/isolated/?expect=shared-memory,js&kernel=js&noWaitAsync&stalls'),
+  withChosenCases('/isolated/?expect=messages,js&kernel=js&transport=messages'),
+];
+
+/** What the other engines run for every change, one case at a time. */
+export const SHORT_VARIANTS = [
+  '/isolated/?expect=shared-memory,simd&serial&brief',
+  '/plain/?expect=messages,simd&serial&brief',
+].map(withChosenCases);
+
+/** For an engine that has no SharedArrayBuffer, even on an isolated page. */
+export const NO_SHARED_MEMORY_VARIANT = withChosenCases('/isolated/?expect=messages,simd&brief');

@@ -46,7 +46,7 @@ async function runAll(queue: unknown[], atOnce: number): Promise<void> {
   const work = async () => {
     while (queue.length > 0) await run(queue.shift());
   };
-  await Promise.all(Array.from({ length: atOnce }, work));
+  await Promise.all(Array.from({ length: variant.has('serial') ? 1 : atOnce }, work));
 }
 
 const uncaught = (reason: unknown) =>
