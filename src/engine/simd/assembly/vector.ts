@@ -82,3 +82,9 @@ export function total(a: v128): f32 {
 export function firstLanes(a: v128, count: i32): v128 {
   return v128.and(a, i32x4.gt_s(i32x4.splat(count), i32x4(0, 1, 2, 3)));
 }
+
+/** The largest lane of `a`, in every lane. */
+export function largestLane(a: v128): v128 {
+  const pairs = atLeast(a, reverse(a));
+  return atLeast(pairs, f32x4.shuffle(pairs, pairs, 1, 0, 3, 2));
+}

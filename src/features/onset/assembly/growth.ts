@@ -5,9 +5,9 @@ import {
   atLeast,
   bytes,
   Floats,
+  largestLane,
   mul,
   mulAdd,
-  reverse,
   splat,
   sub,
   VECTOR,
@@ -39,8 +39,7 @@ export function growth(step: GrowthStep): void {
 function largestOf(values: Floats, size: usize): v128 {
   let lanes = splat(0);
   for (let at: usize = 0; at < size; at += VECTOR) lanes = atLeast(lanes, v128.load(values + at));
-  const pairs = atLeast(lanes, reverse(lanes));
-  return atLeast(pairs, f32x4.shuffle(pairs, pairs, 1, 0, 3, 2));
+  return largestLane(lanes);
 }
 
 function compare(step: GrowthStep): void {

@@ -6,8 +6,8 @@ import {
   bytes,
   FLOAT,
   Floats,
+  largestLane,
   mulAdd,
-  reverse,
   splat,
   sub,
   total,
@@ -47,13 +47,8 @@ export function findPeaks(step: PeaksStep): void {
       sum = add(sum, top);
       lag += VECTOR;
     } while (lag < groupEnd);
-    store<f32>(step.highest + group, largestLane(highest));
+    store<f32>(step.highest + group, f32x4.extract_lane(largestLane(highest), 0));
     store<f32>(step.sums + group, total(sum));
     group += FLOAT;
   } while (group < end);
-}
-
-function largestLane(lanes: v128): f32 {
-  const pairs = atLeast(lanes, reverse(lanes));
-  return f32x4.extract_lane(atLeast(pairs, f32x4.shuffle(pairs, pairs, 1, 0, 3, 2)), 0);
 }
