@@ -15,6 +15,9 @@ export class Pipeline {
 
   readonly #kernel: Kernel<Plan>;
   readonly #plan: Plan;
+  /** Two arrays of the plan's `admit`, which each block would otherwise have to look up. */
+  readonly #input: Float32Array;
+  readonly #badCount: Int32Array;
   readonly #admit: Program;
   readonly #resampler: Resampler | undefined;
   readonly #emphasize: Program | undefined;
@@ -35,6 +38,8 @@ export class Pipeline {
   constructor(kernel: Kernel<Plan>, plan: Plan = kernel.plan) {
     this.#kernel = kernel;
     this.#plan = plan;
+    this.#input = plan.admit.samples;
+    this.#badCount = plan.admit.badCount;
     this.#admit = kernel.compile([plan.admit]);
     this.#resampler = plan.resampler && new Resampler(kernel, plan.resampler);
     this.#emphasize = plan.emphasis.length > 0 ? kernel.compile(plan.emphasis) : undefined;
@@ -65,7 +70,7 @@ export class Pipeline {
       return;
     }
     this.#received[0]! += samples.length;
-    this.#plan.admit.samples.set(samples, this.inputEnd);
+    this.#input.set(samples, this.inputEnd);
     this.takeIn(samples.length, sink);
   }
 
@@ -113,7 +118,7 @@ export class Pipeline {
     if (mayWait && this.#waiting < this.#dueCount) return;
     const end = this.inputEnd;
     this.#admit(end - this.#waiting, end);
-    this.#badSamples += this.#plan.admit.badCount[0]!;
+    this.#badSamples += this.#badCount[0]!;
     this.#waiting = 0;
 
     const resampler = this.#resampler;

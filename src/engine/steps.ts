@@ -139,6 +139,8 @@ export interface ProductStep {
   groups: Int32Array;
   /** Indexed by group, column / 4, row, column % 4. */
   weights: Float32Array;
+  /** Whether every row has a weight for every input, as those of a DCT do. */
+  isDense: boolean;
 }
 
 /** output[0] = Σ left · right. */

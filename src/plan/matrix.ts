@@ -27,5 +27,13 @@ export function productStep(
       weights.push(group[lane]!.weights[column - group[lane]!.first] ?? 0);
     }
   }
-  return { op: 'product', input, output, groups: Int32Array.from(groups), weights: Float32Array.from(weights) };
+  const isDense = rows.every((row) => row.first === 0 && row.weights.length === input.length);
+  return {
+    op: 'product',
+    input,
+    output,
+    groups: Int32Array.from(groups),
+    weights: Float32Array.from(weights),
+    isDense,
+  };
 }

@@ -41,7 +41,7 @@ const fields: { [S in VectorStep as S['op']]: (step: S) => Field[] | undefined }
       lanes.joinTwiddles,
       lanes.work,
     ],
-  product: (step) => [step.input, step.output, step.output.length, step.groups, step.weights],
+  product: (step) => [step.input, step.output, step.output.length, step.groups, step.weights, step.isDense],
   dot: (step) => [step.left, step.right, step.left.length, step.output],
   affine: (step) => [step.input, step.output, step.output.length, step.scale, step.shift],
   log: curveFields,

@@ -17,9 +17,39 @@ export class ProductStep {
   rows: i32;
   groups: Ints;
   weights: Floats;
+  isDense: i32;
 }
 
 export function product(step: ProductStep): void {
+  if (step.isDense) denseProduct(step);
+  else sparseProduct(step);
+}
+
+/** The same sums in the same order as `sparseProduct`, with one load of the input for four rows. */
+function denseProduct(step: ProductStep): void {
+  const run = step.input;
+  const runEnd = run + bytes(changetype<RowGroup>(step.groups).length);
+  const end = step.output + bytes(step.rows);
+  let weights = step.weights;
+  for (let out = step.output; out < end; out += VECTOR) {
+    const head = v128.load(run);
+    let first = mul(head, v128.load(weights));
+    let second = mul(head, v128.load(weights, VECTOR));
+    let third = mul(head, v128.load(weights, 2 * VECTOR));
+    let fourth = mul(head, v128.load(weights, 3 * VECTOR));
+    weights += 4 * VECTOR;
+    for (let at = run + VECTOR; at < runEnd; at += VECTOR, weights += 4 * VECTOR) {
+      const values = v128.load(at);
+      first = mulAdd(values, v128.load(weights), first);
+      second = mulAdd(values, v128.load(weights, VECTOR), second);
+      third = mulAdd(values, v128.load(weights, 2 * VECTOR), third);
+      fourth = mulAdd(values, v128.load(weights, 3 * VECTOR), fourth);
+    }
+    v128.store(out, sums(first, second, third, fourth));
+  }
+}
+
+function sparseProduct(step: ProductStep): void {
   const input = step.input;
   const end = step.output + bytes(step.rows);
   let weights = step.weights;
