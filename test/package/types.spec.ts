@@ -102,6 +102,9 @@ test('the oldest TypeScript finds no fault in the declarations themselves', asyn
   mkdirSync(folder);
   const entries = [...new Set(api.exports.map(({ entry }) => entry))];
   writeFileSync(join(folder, 'all.ts'), entries.map((entry) => `import '${entry}';`).join('\n'));
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions: { ...STRICT, types: [] } }));
+  writeFileSync(
+    join(folder, 'tsconfig.json'),
+    JSON.stringify({ compilerOptions: { ...STRICT, types: [], skipDefaultLibCheck: true } }),
+  );
   await run(inApp(), 'npx', '--no', '--', 'tsc', '--project', folder);
 });

@@ -121,9 +121,9 @@ export const ALL_VARIANTS = [
   withChosenCases('/isolated/?expect=messages,js&kernel=js&transport=messages'),
 ];
 
-/** What the other engines run for every change, one case at a time. */
+/** What the other engines run for every change, one case at a time. `control` adds the life cycle's cases. */
 export const SHORT_VARIANTS = [
-  '/isolated/?expect=shared-memory,simd&serial&brief',
+  '/isolated/?expect=shared-memory,simd&serial&brief&control',
   '/plain/?expect=messages,simd&serial&brief',
 ].map(withChosenCases);
 

@@ -64,8 +64,9 @@ const cases = Object.entries({
   ...(needsSources && sourceCases),
 });
 const dependsOnHost = ([name]) => name in sourceCases || /side by side|Worker gets/.test(name);
+const isInBriefRun = ([name]) => dependsOnHost([name]) || (variant.has('control') && name in controlCases);
 const isChosen = ([name]) => new RegExp(variant.only).test(name);
-await runAll((variant.has('brief') ? cases.filter(dependsOnHost) : cases).filter(isChosen), CASES_AT_ONCE);
+await runAll((variant.has('brief') ? cases.filter(isInBriefRun) : cases).filter(isChosen), CASES_AT_ONCE);
 if (variant.has('media')) {
   await runAll(Object.entries({ ...elementCases, ...streamCases }).filter(isChosen), MEDIA_CASES_AT_ONCE);
 }
