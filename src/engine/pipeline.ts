@@ -66,12 +66,16 @@ export class Pipeline {
   /** Takes mono samples at the input rate. However they are cut into blocks, the frames are the same. */
   push(samples: Float32Array, sink: FrameSink): void {
     if (samples.length > BLOCK_SIZE) {
-      for (let at = 0; at < samples.length; at += BLOCK_SIZE) this.push(samples.subarray(at, at + BLOCK_SIZE), sink);
+      this.#pushInBlocks(samples, sink);
       return;
     }
     this.#received[0]! += samples.length;
     this.#input.set(samples, this.inputEnd);
     this.takeIn(samples.length, sink);
+  }
+
+  #pushInBlocks(samples: Float32Array, sink: FrameSink): void {
+    for (let at = 0; at < samples.length; at += BLOCK_SIZE) this.push(samples.subarray(at, at + BLOCK_SIZE), sink);
   }
 
   /** Ends the stream: gives the frames that waited for later samples, then starts afresh. It allocates. */
@@ -115,7 +119,11 @@ export class Pipeline {
    */
   takeIn(count: number, sink: FrameSink, mayWait = true): void {
     this.#waiting += count;
-    if (mayWait && this.#waiting < this.#dueCount) return;
+    if (!mayWait || this.#waiting >= this.#dueCount) this.#processWaiting(sink, mayWait);
+  }
+
+  /** It stands apart from `push` and `takeIn`, so that those stay small enough for V8 to inline into their callers. */
+  #processWaiting(sink: FrameSink, mayWait: boolean): void {
     const end = this.inputEnd;
     this.#admit(end - this.#waiting, end);
     this.#badSamples += this.#badCount[0]!;
