@@ -16,6 +16,7 @@ export type ErrorCode =
   | 'permission-denied'
   | 'no-device'
   | 'device-busy'
+  | 'device-failed'
   | 'source-unavailable'
   | 'source-ended'
   | 'source-silent'
@@ -42,4 +43,12 @@ export class MelstreamError extends Error {
     super(message, options);
     this.code = code;
   }
+}
+
+export function closedError(): MelstreamError {
+  return new MelstreamError('closed', 'The analyzer, reader or extractor is closed. Create a new one.');
+}
+
+export function contextClosedError(): MelstreamError {
+  return new MelstreamError('context-closed', 'The AudioContext was closed. Start again on an open one.');
 }

@@ -66,15 +66,15 @@ export class Analysis implements Control {
 
   setPaused(paused: boolean): void {
     // No frame may join the sound before a pause to the sound after it.
-    if (this.#isPaused && !paused) this.reset();
+    if (this.#isPaused && !paused) this.#startAfresh();
     this.#isPaused = paused;
     if (paused) this.#grid.leave();
     this.#publisher.sendAll();
   }
 
   reset(): void {
-    this.#pipeline?.reset();
-    this.#endRun();
+    this.#startAfresh();
+    this.#publisher.announceReset();
   }
 
   flush(): void {
@@ -134,6 +134,11 @@ export class Analysis implements Control {
     this.#runStartTime[0] = startSeconds - this.#publisher.stamp[INDEX]! * this.#hopDuration;
     this.#isRunning = true;
     return block.subarray(start);
+  }
+
+  #startAfresh(): void {
+    this.#pipeline?.reset();
+    this.#endRun();
   }
 
   #endRun(): void {

@@ -1,4 +1,4 @@
-import { answerCalls } from '../src/transport/calls.js';
+import { answerCalls } from '../src/transport/audio/answer-calls.js';
 import type { ProcessorOptions } from '../src/transport/control.js';
 import { Analysis } from './analysis.js';
 import { familyLoops } from './family-loops.js';

@@ -7,6 +7,7 @@ import type { Plan } from '../engine/plan.js';
 import { createPipeline, createPlan } from '../features/all.js';
 import { checkFeatures } from '../features/check.js';
 import { checkConfig } from '../features/config.js';
+import { finishClip } from '../features/finish-clip.js';
 import { describeStream, type FeatureMatrix, type StreamInfo } from '../features/frame.js';
 import type { Config, Feature } from '../features/index.js';
 import type { Layout } from '../plan/layout.js';
@@ -17,7 +18,6 @@ import {
   readAudioArguments,
   toMono,
 } from './audio-input.js';
-import { finishClip } from './whole-clip.js';
 
 /** What `analyze` computes, and how. */
 export interface AnalyzeOptions<F extends Feature> {

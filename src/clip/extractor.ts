@@ -4,25 +4,15 @@ import type { KernelChoice } from '../engine/kernel.js';
 import type { Pipeline } from '../engine/pipeline.js';
 import type { MelstreamError } from '../errors.js';
 import { createPipeline, createPlan } from '../features/all.js';
-import {
-  createFrameMaker,
-  describeStream,
-  type FrameListener,
-  type FrameMaker,
-  type StreamInfo,
-} from '../features/frame.js';
+import { createFrameMaker, describeStream, type FrameListener, type FrameMaker } from '../features/frame.js';
 import type { Config, Feature } from '../features/index.js';
-import {
-  checkBufferSeconds,
-  DEFAULT_BUFFER_SECONDS,
-  Dispatcher,
-  SUBSCRIBABLE_MEMBERS,
-} from '../subscriptions/dispatcher.js';
+import { Dispatcher } from '../subscriptions/dispatcher.js';
 import { createFacade } from '../subscriptions/facade.js';
-import { type EachWindow, warnOfOmittedSteps } from '../subscriptions/subscription.js';
-import type { AnalyzerStats, Subscribable } from '../subscriptions/types.js';
+import { checkBufferSeconds, DEFAULT_BUFFER_SECONDS } from '../subscriptions/limits.js';
+import { warnOfOmittedSteps } from '../subscriptions/subscription.js';
+import type { Subscribable } from '../subscriptions/types.js';
 import { INDEX, RUN, STAMP_WORDS } from '../transport/protocol.js';
-import { eachWindow } from './windows.js';
+import type { Row } from '../transport/row.js';
 
 /** What an extractor is given, and what it computes. */
 export interface ExtractorOptions<F extends Feature> {
@@ -49,7 +39,7 @@ export interface Extractor<F extends Feature> extends Subscribable<F> {
   push(samples: Float32Array, listener?: FrameListener<F>): void;
   /** Ends a stream: gives the frames that reach past its end, then resets. Loops go on until `close`. */
   flush(listener?: FrameListener<F>): void;
-  /** Forgets the stream. The next frame has index 0. */
+  /** Forgets the stream, and the frames and windows that wait for a loop. The next frame has index 0. */
   reset(): void;
 }
 
@@ -77,11 +67,18 @@ export function checkSamples(samples: unknown): void {
  */
 export function createExtractor<F extends Feature>(options: ExtractorOptions<F>): Extractor<F> {
   assertValid(options, '', checkOptions);
-  return createFacade(new StreamExtractor(options), [...SUBSCRIBABLE_MEMBERS, 'push', 'flush', 'reset']);
+  const extractor = new StreamExtractor(options);
+  return createFacade(extractor.dispatcher, {
+    push: (samples: Float32Array, listener?: FrameListener<F>) => extractor.push(samples, listener),
+    flush: (listener?: FrameListener<F>) => extractor.flush(listener),
+    reset: () => extractor.reset(),
+    close: async () => extractor.close(),
+  });
 }
 
-class StreamExtractor<F extends Feature> extends Dispatcher<F> implements Extractor<F> {
-  readonly info: StreamInfo<F>;
+class StreamExtractor<F extends Feature> {
+  readonly dispatcher: Dispatcher<F>;
+  readonly #row: Row;
   readonly #pipeline: Pipeline;
   readonly #makeFrame: FrameMaker<F>;
   readonly #stamp = new Float64Array(STAMP_WORDS / 2);
@@ -93,16 +90,16 @@ class StreamExtractor<F extends Feature> extends Dispatcher<F> implements Extrac
 
   constructor(options: ExtractorOptions<F>) {
     const { inputRate, features, config, reuse = false, kernel, bufferSeconds = DEFAULT_BUFFER_SECONDS } = options;
-    super('running', bufferSeconds);
     const { plan, layout } = createPlan(features, config, inputRate);
     this.#pipeline = createPipeline(plan, kernel);
     this.#makeFrame = createFrameMaker(layout, this.#pipeline.outputs, reuse);
-    this.info = describeStream(layout, this.#pipeline.kernel);
-    this.row = { layout, stamp: this.#stamp, columns: this.#pipeline.outputs };
-  }
-
-  override get stats(): AnalyzerStats {
-    return { ...this.counts, badSamples: this.#pipeline.badSamples };
+    this.#row = { layout, stamp: this.#stamp, columns: this.#pipeline.outputs };
+    const info = describeStream<F>(layout, this.#pipeline.kernel);
+    this.dispatcher = new Dispatcher('running', bufferSeconds, {
+      info: () => info,
+      badSamples: () => this.#pipeline.badSamples,
+      reportUnheard: (error) => this.#reportUnheard(error),
+    });
   }
 
   push(samples: Float32Array, listener?: FrameListener<F>): void {
@@ -123,33 +120,28 @@ class StreamExtractor<F extends Feature> extends Dispatcher<F> implements Extrac
     this.#assertIdle();
     this.#pipeline.reset();
     this.#stamp[RUN]!++;
+    this.dispatcher.discardBefore(Number.POSITIVE_INFINITY);
   }
 
-  async close(): Promise<void> {
-    this.end();
-    this.removeListeners();
+  close(): void {
+    this.dispatcher.end();
+    this.dispatcher.removeListeners();
   }
-
-  protected loadWindows(): EachWindow {
-    return eachWindow;
-  }
-
-  protected catchUp(): undefined {}
 
   /** Outside a call there is nobody to throw to, and it becomes an unhandled rejection. */
-  protected reportUnheard({ cause }: MelstreamError): void {
+  #reportUnheard({ cause }: MelstreamError): void {
     if (this.#isInCall) this.#failure ??= { error: cause };
     else Promise.reject(cause);
   }
 
   readonly #deliver = (index: number): void => {
     if (this.#isClosed()) {
-      this.drop(index, 1);
+      this.dispatcher.drop(index, 1);
       return;
     }
     // The subscribers come first, as a listener with `reuse` is given the pipeline's own memory.
     this.#stamp[INDEX] = index;
-    this.dispatch();
+    this.dispatcher.dispatch(this.#row);
     const listener = this.#listener;
     try {
       if (listener && !this.#isClosed()) listener(this.#makeFrame(index));
@@ -159,11 +151,11 @@ class StreamExtractor<F extends Feature> extends Dispatcher<F> implements Extrac
   };
 
   #isClosed(): boolean {
-    return this.state === 'closed';
+    return this.dispatcher.state === 'closed';
   }
 
   #assertIdle(): void {
-    this.assertOpen();
+    this.dispatcher.assertOpen();
     if (this.#isInCall) refuseInput('An extractor was called from its own listener. Call it afterwards.');
   }
 
@@ -171,7 +163,7 @@ class StreamExtractor<F extends Feature> extends Dispatcher<F> implements Extrac
     this.#assertIdle();
     if (listener !== undefined && typeof listener !== 'function') assertValid(listener, 'listener', callback);
     if (listener && !this.#hasHadListener) {
-      warnOfOmittedSteps(this.row.layout);
+      warnOfOmittedSteps(this.#row.layout);
       this.#hasHadListener = true;
     }
     this.#isInCall = true;

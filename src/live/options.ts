@@ -13,36 +13,9 @@ import {
 import { checkKernel } from '../config/limits.js';
 import { checkConfigKeys, checkFeatures } from '../features/check.js';
 import type { Config, Feature } from '../features/index.js';
-import { checkBufferSeconds } from '../subscriptions/dispatcher.js';
-
-/** An AudioContext: native, or made by standardized-audio-context or Tone.js. */
-export interface ContextLike {
-  /** Hz. */
-  readonly sampleRate: number;
-  /** The context's clock, in seconds. */
-  readonly currentTime: number;
-}
-
-/** An AudioNode: native, or made by standardized-audio-context or Tone.js. */
-export interface NodeLike {
-  /** The context in which the analyzer will run. */
-  readonly context: ContextLike;
-  /** Adds a destination. The analyzer connects itself beside yours. */
-  connect(destination: never): unknown;
-}
-
-/** What an analyzer can listen to. A media element stays audible. */
-export type AudioSource = 'microphone' | MediaStream | HTMLMediaElement | NodeLike;
-
-/** How to listen to a source. */
-export interface SourceOptions {
-  /** The one channel to analyse, from 0. Default: the mean of all; in `setSource`, the choice so far. */
-  channel?: number;
-  /** Which microphone, from `enumerateDevices()`. Default: the browser's choice. */
-  deviceId?: string;
-  /** For the microphone. Echo cancellation, noise suppression and gain control are off unless you ask for them. */
-  constraints?: MediaTrackConstraints;
-}
+import { checkBufferSeconds } from '../subscriptions/limits.js';
+import type { ContextLike } from './resources/context.js';
+import { type AudioSource, hasMethod, isElement, isNode, isStream, type SourceOptions } from './sources/types.js';
 
 /** What an analyzer listens to, and what it computes. */
 export interface AnalyzerOptions<F extends Feature = Feature> extends SourceOptions {
@@ -66,12 +39,6 @@ export interface AnalyzerOptions<F extends Feature = Feature> extends SourceOpti
   signal?: AbortSignal;
 }
 
-const has = (value: unknown, method: string): boolean => typeof Object(value)[method] === 'function';
-
-export const isNode = (source: unknown): source is NodeLike => has(source, 'connect') && 'context' in Object(source);
-export const isStream = (source: unknown): source is MediaStream => has(source, 'getAudioTracks');
-export const isElement = (source: unknown): source is HTMLMediaElement => has(source, 'canPlayType');
-
 const checkSource = rule(
   "'microphone', a MediaStream, an <audio> or <video> element, or an AudioNode",
   (value) => value === 'microphone' || isNode(value) || isStream(value) || isElement(value),
@@ -85,7 +52,7 @@ export function assertAnalyzerOptions(options: AnalyzerOptions): void {
     ...SOURCE_OPTION_CHECKS,
     features: checkFeatures,
     config: checkConfigKeys,
-    context: rule('an AudioContext', (value) => has(value, 'createGain')),
+    context: rule('an AudioContext', (value) => hasMethod(value, 'createGain')),
     transport: oneOf('auto', 'shared-memory', 'messages'),
     kernel: checkKernel,
     workletUrl: rule('a URL', (value) => (typeof value === 'string' ? value !== '' : isA('URL', value))),

@@ -1,27 +1,10 @@
-import { eachWindow } from '../clip/windows.js';
 import { assertValid, rule } from '../config/check.js';
 import { MelstreamError } from '../errors.js';
 import type { Feature } from '../features/index.js';
 import { createFacade } from '../subscriptions/facade.js';
-import type { EachWindow } from '../subscriptions/subscription.js';
-import type { AnalyzerState } from '../subscriptions/types.js';
-import type { Failure } from '../transport/calls.js';
-import { PortReader, READER_MEMBERS, type ReaderStart } from './port-reader.js';
+import { Feed } from './feed.js';
+import type { Handle, StatusMessage } from './reader-handles.js';
 import type { Reader, ReaderHandle } from './types.js';
-
-/** What a `ReaderHandle` really holds. */
-export interface Handle extends ReaderStart {
-  /** From the audio thread, and from the page: only the page can tell of a crash or a closed context. */
-  transfer: [frames: MessagePort, status: MessagePort];
-  /** The page's own. */
-  nextIndex: number;
-}
-
-/** From the page to a reader. A reader that closes posts 'goodbye' back. */
-export type StatusMessage =
-  | { kind: 'status'; state: AnalyzerState; microphone: MediaTrackSettings | undefined }
-  /** `isFlushed`: the page has asked for the frames that reach past the end of an offline rendering. */
-  | { kind: 'closed'; failure: Failure | undefined; isFlushed: boolean; nextIndex: number };
 
 const checkHandle = rule('a handle from createReader() that has not been opened', (value) => {
   const { transfer, stream } = Object(value) as Partial<Handle>;
@@ -36,59 +19,68 @@ const checkHandle = rule('a handle from createReader() that has not been opened'
  */
 export function openReader<F extends Feature = Feature>(handle: ReaderHandle<F>): Reader<F> {
   assertValid(handle, 'handle', checkHandle);
-  return createFacade(new WorkerReader<F>(handle as Handle), READER_MEMBERS);
+  const reader = new WorkerReader<F>(handle as Handle);
+  return createFacade(reader.feed.dispatcher, {
+    poll: () => reader.feed.receiver.drain(),
+    close: () => reader.close(),
+  });
 }
 
-class WorkerReader<F extends Feature> extends PortReader<F> {
+/** A feed that follows what the page says of its analyzer. */
+class WorkerReader<F extends Feature> {
+  readonly feed: Feed<F>;
   readonly #framesPort: MessagePort;
   readonly #statusPort: MessagePort;
   #closing: Promise<void> | undefined;
 
   constructor(handle: Handle) {
     const [framesPort, statusPort] = handle.transfer.splice(0) as Handle['transfer'];
-    super(framesPort, handle);
+    this.feed = new Feed(framesPort, handle);
     this.#framesPort = framesPort;
     this.#statusPort = statusPort;
     // An offline context may render before it hears of this reader. What it renders until then is lost.
-    if (handle.isOffline) this.receiver.nextIndex = handle.nextIndex;
+    if (handle.isOffline) this.feed.receiver.nextIndex = handle.nextIndex;
     statusPort.onmessage = ({ data }) => this.#receiveStatus(data);
     framesPort.onmessageerror = () => {
       const message = "This worker cannot share memory with the page. Use transport: 'messages'.";
-      this.#close(new MelstreamError('shared-memory-unavailable', message));
+      this.close(new MelstreamError('shared-memory-unavailable', message));
     };
   }
 
-  close(): Promise<void> {
-    return this.#close();
-  }
-
-  protected loadWindows(): EachWindow {
-    return eachWindow;
-  }
-
-  async #receiveStatus(message: StatusMessage): Promise<void> {
-    if (message.kind === 'status') {
-      this.setStatus(message.state, message.microphone);
-      return;
-    }
-    // The frames come by another port, and may be further behind.
-    const { failure, isFlushed, nextIndex } = message;
-    await this.receiver.finish(nextIndex);
-    if (isFlushed) this.receiver.deliverTail();
-    this.#close(failure && new MelstreamError(failure.code, failure.message));
-  }
-
-  #close(failure?: MelstreamError): Promise<void> {
+  close(failure?: MelstreamError): Promise<void> {
     this.#closing ??= this.#disconnect();
-    this.stop(failure);
+    this.feed.stop(failure);
     return this.#closing;
   }
 
+  #receiveStatus(message: StatusMessage): void {
+    switch (message.kind) {
+      case 'status':
+        this.feed.setStatus(message.state, message.microphone);
+        break;
+      case 'closed':
+        this.#followClose(message);
+        break;
+      case 'limit-wait':
+        this.feed.receiver.limitWait(message.expectedEnd);
+    }
+  }
+
+  async #followClose({ failure, isFlushed }: Extract<StatusMessage, { kind: 'closed' }>): Promise<void> {
+    const { receiver } = this.feed;
+    // The frames come by another port, and may be further behind.
+    await receiver.ended;
+    if (isFlushed) receiver.deliverTail();
+    this.close(failure && new MelstreamError(failure.code, failure.message));
+  }
+
   async #disconnect(): Promise<void> {
+    const { receiver } = this.feed;
     this.#statusPort.postMessage({ kind: 'goodbye' });
     this.#statusPort.close();
-    this.receiver.post({ kind: 'goodbye' });
-    await this.receiver.finish();
+    receiver.post({ kind: 'goodbye' });
+    // A SharedWorker may outlive the page and its audio thread, and nothing would tell it.
+    await receiver.limitWait();
     this.#framesPort.close();
   }
 }

@@ -1,32 +1,21 @@
 import { MelstreamError } from '../errors.js';
 import type { Feature } from '../features/index.js';
 import type { Layout } from '../plan/layout.js';
-import { DEFAULT_BUFFER_SECONDS, MAX_BUFFER_SECONDS } from '../subscriptions/dispatcher.js';
-import { createFacade } from '../subscriptions/facade.js';
-import { type Call, createCaller } from '../transport/calls.js';
-import { waitBriefly } from '../transport/reader/waiting.js';
-import { LiveAnalyzer } from './analyzer.js';
-import { contextClosedError, keepAwake, offlineLength, openContext, wakeIfHeld } from './context.js';
-import { explain } from './explain.js';
-import { Input } from './input.js';
-import { Lifetime } from './lifetime.js';
+import { DEFAULT_BUFFER_SECONDS, MAX_BUFFER_SECONDS } from '../subscriptions/limits.js';
+import { exposeAnalyzer } from './analyzer.js';
+import { followContext, openContext } from './analyzer-context.js';
+import { type AnalyzerParts, Delivery } from './delivery.js';
+import { LifeCycle } from './machine/life-cycle.js';
 import { type AnalyzerOptions, assertAnalyzerOptions } from './options.js';
-import { READER_MEMBERS } from './port-reader.js';
-import { assertBufferFits, createBuffer, longestBuffer, planStream, startStream } from './streams.js';
+import { Processor } from './processor.js';
+import { offlineLength } from './resources/context.js';
+import { Lifetime } from './resources/lifetime.js';
+import { keepAwake, wakeIfHeld } from './resources/waking.js';
+import { Switchboard } from './sources/switchboard.js';
+import { assertBufferFits, longestBuffer, planStream } from './streams.js';
+import { assertLiveAudioWorks, chooseTransport } from './support.js';
 import type { Analyzer, Setup } from './types.js';
 import { loadProcessor } from './worklet-node.js';
-
-const ANALYZER_MEMBERS = [
-  ...READER_MEMBERS,
-  'configure',
-  'setSource',
-  'pause',
-  'resume',
-  'flush',
-  'reset',
-  'mediaTime',
-  'createReader',
-] as const;
 
 /**
  * Computes features from live audio, on the audio thread. If the autoplay policy holds the context back, the
@@ -38,62 +27,69 @@ const ANALYZER_MEMBERS = [
  */
 export async function createAnalyzer<F extends Feature>(options: AnalyzerOptions<F>): Promise<Analyzer<F>> {
   assertAnalyzerOptions(options);
-  if (globalThis.isSecureContext === false || typeof AudioWorkletNode === 'undefined') {
-    throw await explain('noAudioWorklet');
-  }
-  if (options.transport === 'shared-memory' && !canShareMemory()) throw await explain('noSharedMemory');
+  assertLiveAudioWorks();
+  const transport = chooseTransport(options.transport);
   const { signal } = options;
+  if (signal?.aborted) throw abortedError(signal);
+
   const lifetime = new Lifetime();
-  const abort = (): MelstreamError =>
-    new MelstreamError('aborted', 'The signal aborted the analyzer.', { cause: signal!.reason });
-  if (signal?.aborted) throw abort();
-  if (signal) lifetime.listen(signal, 'abort', () => lifetime.end(abort()));
+  let context: AudioContext;
   try {
-    return await start({ ...options, features: [...options.features] }, lifetime);
+    // Safari lets a context start only inside a gesture, so this comes before the first await.
+    context = openContext(options, lifetime);
   } catch (cause) {
-    const unexpected = `The audio could not start (${cause}). Check the device and the context.`;
-    lifetime.end(cause instanceof MelstreamError ? cause : new MelstreamError('unsupported', unexpected, { cause }));
-    throw lifetime.reason;
+    throw startFailure(cause);
+  }
+  const lifeCycle = createLifeCycle(context, lifetime, signal);
+  try {
+    return await start({ ...options, features: [...options.features] }, transport, { lifeCycle, lifetime, context });
+  } catch (cause) {
+    lifeCycle.send({ kind: 'close', reason: startFailure(cause) });
+    throw lifeCycle.state.reason;
   }
 }
 
-/** WebKitGTK can be isolated and still have no SharedArrayBuffer. */
-function canShareMemory(): boolean {
-  return globalThis.crossOriginIsolated && typeof SharedArrayBuffer === 'function';
+function createLifeCycle(context: AudioContext, lifetime: Lifetime, signal: AbortSignal | undefined): LifeCycle {
+  const lifeCycle = new LifeCycle(offlineLength(context) !== undefined);
+  lifeCycle.handle({ 'release-all': ({ reason }) => lifetime.end(reason) });
+  if (signal) lifetime.listen(signal, 'abort', () => lifeCycle.send({ kind: 'close', reason: abortedError(signal) }));
+  return lifeCycle;
 }
 
 /** A bad config or a blocked script fails before the user is asked for a microphone, or an element is taken over. */
-async function start<F extends Feature>(options: AnalyzerOptions<F>, lifetime: Lifetime): Promise<Analyzer<F>> {
+async function start<F extends Feature>(
+  options: AnalyzerOptions<F>,
+  transport: Setup['transport'],
+  { lifeCycle, lifetime, context }: Pick<AnalyzerParts, 'lifeCycle' | 'lifetime' | 'context'>,
+): Promise<Analyzer<F>> {
   const { source, features, kernel, channel, deviceId, constraints } = options;
-  const transport = canShareMemory() && options.transport !== 'messages' ? 'shared-memory' : 'messages';
-  // Safari lets a context start only inside a gesture, so this comes before the first await.
-  const context = openContext(options, lifetime);
+  followContext(context, lifeCycle, lifetime);
   keepAwake(context, lifetime);
-  let analyzer: LiveAnalyzer<F> | undefined;
-  lifetime.listen(context, 'statechange', () => {
-    // Once it has started, the analyzer sees to this itself.
-    if (!analyzer && context.state === 'closed') lifetime.end(contextClosedError());
-  });
 
   const loading = loadProcessor(context, options.workletUrl);
   const planning = planStream(features, options.config, context);
   const [createNode, planned] = await lifetime.guard(Promise.all([loading, planning]));
   const bufferSeconds = options.bufferSeconds ?? defaultBufferSeconds(context, planned.layout);
   const setup: Setup = { transport, bufferSeconds };
-  await assertBufferFits(planned.layout, setup);
-  const ring = createBuffer(planned.layout, setup);
+  assertBufferFits(planned.layout, setup);
 
   const backlogSamples = Math.ceil(bufferSeconds * context.sampleRate);
-  const node = await createNode({ backlogSamples, kernel, offlineLength: offlineLength(context) });
-  const call = controlProcessor(node, lifetime);
-  const input = new Input(node, call, lifetime, options.context !== undefined);
-  await input.connect(await input.open(source, { channel, deviceId, constraints }));
+  const node = createNode({ backlogSamples, kernel, offlineLength: offlineLength(context) });
+  const processor = new Processor(node, setup, lifeCycle, lifetime);
+  const isContextGiven = options.context !== undefined;
+  const switchboard = new Switchboard({ lifeCycle, lifetime, node, call: processor.call, isContextGiven });
+  await switchboard.setSource(source, { channel, deviceId, constraints });
   await lifetime.guard(wakeIfHeld(context));
 
   // No task runs between this answer and the caller's next line, so a listener added there gets frame 0.
-  const first = await lifetime.guard(startStream(context, call, planned, ring, 0));
-  analyzer = new LiveAnalyzer(features, setup, first, { lifetime, context, port: node.port, call, input });
-  return createFacade(analyzer, ANALYZER_MEMBERS);
+  const first = await lifetime.guard(processor.startStream(planned));
+  if (lifetime.reason) throw lifetime.reason;
+  const parts = { lifeCycle, lifetime, context, processor, switchboard };
+  const delivery = new Delivery<F>(parts, setup, first);
+  lifeCycle.send({ kind: 'started' });
+  // The context's own event may still be on its way.
+  lifeCycle.send({ kind: 'context-changed', state: context.state });
+  return exposeAnalyzer(features, parts, delivery);
 }
 
 /** An offline context renders faster than a reader can follow. */
@@ -102,21 +98,12 @@ function defaultBufferSeconds(context: AudioContext, layout: Layout): number {
   return Math.max(DEFAULT_BUFFER_SECONDS, Math.min(renderingSeconds, MAX_BUFFER_SECONDS, longestBuffer(layout)));
 }
 
-/** A crash ends `lifetime`, and the end of that stops the processor. */
-function controlProcessor(node: AudioWorkletNode, lifetime: Lifetime): Call {
-  const call = createCaller(node.port);
-  node.onprocessorerror = (event) => {
-    const message = `The processor crashed (${event.message}). Start a new analyzer.`;
-    lifetime.end(new MelstreamError('processor-failed', message));
-  };
-  lifetime.defer(async (earlier) => {
-    node.onprocessorerror = null;
-    const stopped = call('stop');
-    // Chromium never frees a context that was closed before all its processors had had their last block.
-    if (node.context.state === 'running') await waitBriefly(stopped);
-    // The analyzer is still counting the last frames.
-    await earlier;
-    node.port.close();
-  });
-  return call;
+function abortedError({ reason }: AbortSignal): MelstreamError {
+  return new MelstreamError('aborted', 'The signal aborted the analyzer.', { cause: reason });
+}
+
+function startFailure(cause: unknown): MelstreamError {
+  if (cause instanceof MelstreamError) return cause;
+  const message = `The audio could not start (${cause}). Check the device and the context.`;
+  return new MelstreamError('unsupported', message, { cause });
 }

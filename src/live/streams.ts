@@ -1,12 +1,11 @@
-import type { MelstreamError } from '../errors.js';
+import { MelstreamError } from '../errors.js';
 import type { Config, Feature } from '../features/index.js';
 import { loadAndPlan, loadFallbackScript } from '../features/load.js';
 import type { Layout } from '../plan/layout.js';
 import type { Planned } from '../plan/plan.js';
-import type { Call } from '../transport/calls.js';
 import { rowWords, type StreamMessage } from '../transport/protocol.js';
+import type { Call } from '../transport/reader/caller.js';
 import { createRing } from '../transport/ring.js';
-import { explain } from './explain.js';
 import type { Setup } from './types.js';
 import { addFamilyScripts } from './worklet-node.js';
 
@@ -32,10 +31,13 @@ export function longestBuffer(layout: Layout): number {
   return Math.floor(100 * frames * layout.hopDuration) / 100;
 }
 
-export async function assertBufferFits(layout: Layout, { bufferSeconds }: Setup): Promise<void> {
-  if (bufferSeconds > longestBuffer(layout)) {
-    throw await explain('bufferTooLarge', bufferSeconds, longestBuffer(layout), MAX_BUFFER_MIB);
-  }
+export function assertBufferFits(layout: Layout, { bufferSeconds }: Setup): void {
+  if (bufferSeconds <= longestBuffer(layout)) return;
+  throw new MelstreamError(
+    'invalid-option',
+    `bufferSeconds (${bufferSeconds}) of these frames take over ${MAX_BUFFER_MIB} MiB. ` +
+      `Lower it to ${longestBuffer(layout)}, or raise stft.hopSize.`,
+  );
 }
 
 /** Makes the ring that the frames will go through, if they go through shared memory. */

@@ -1,7 +1,7 @@
 import type { StreamInfo } from '../features/frame.js';
 import type { Config, Feature } from '../features/index.js';
 import type { Subscribable } from '../subscriptions/types.js';
-import type { AudioSource, SourceOptions } from './options.js';
+import type { AudioSource, SourceOptions } from './sources/types.js';
 
 /** What the frames are. It is replaced by a new object just before the first frame of a new config or microphone. */
 export interface AnalyzerInfo<F extends Feature = Feature> extends StreamInfo<F> {
@@ -44,8 +44,9 @@ export interface PauseOptions {
 }
 
 /**
- * Calls take effect in the order in which they were made. `index` runs on through all of them, so a jump in it is
- * always a loss. `time` stays on the context's clock.
+ * Calls take effect in the order in which they were made, but none waits for a source that is still opening, as behind
+ * a permission prompt. `index` runs on through all of them, so a jump in it is always a loss. `time` stays on the
+ * context's clock.
  */
 export interface Analyzer<F extends Feature = Feature> extends Reader<F> {
   /** Replaces the whole config, between two frames. If it is refused, the old one runs on. */
@@ -69,7 +70,7 @@ export interface Analyzer<F extends Feature = Feature> extends Reader<F> {
    * await Promise.all([analyzer.pause(), analyzer.flush()]);
    */
   flush(): Promise<void>;
-  /** Forgets the sound so far, and with it the state of PCEN and the resampler. */
+  /** Forgets the sound so far: the state of PCEN and the resampler, and the frames and windows that wait for a loop. */
   reset(): Promise<void>;
   /** The element's `currentTime`, in seconds, at a frame's `time`. It is `undefined` if the source is no element. */
   mediaTime(time: number): number | undefined;

@@ -1,6 +1,6 @@
 import { isA } from '../config/check.js';
+import { MelstreamError } from '../errors.js';
 import type { ProcessorOptions } from '../transport/control.js';
-import { explain } from './explain.js';
 import { processorName, workletSource } from './generated/worklet.js';
 
 /** What a context's worklet has been given. A script stays there for good, so none is given twice. */
@@ -16,7 +16,7 @@ const loads = new WeakMap<AudioContext, Loaded>();
 export async function loadProcessor(
   context: AudioContext,
   workletUrl: string | URL | undefined,
-): Promise<(options: ProcessorOptions) => Promise<AudioWorkletNode>> {
+): Promise<(options: ProcessorOptions) => AudioWorkletNode> {
   if (!loads.has(context)) {
     const processor = addModule(context, workletSource, workletUrl);
     loads.set(context, { processor, families: workletUrl ? undefined : new Map() });
@@ -27,12 +27,12 @@ export async function loadProcessor(
   const isNative = isA('AudioContext', context);
   const Node = isNative ? AudioWorkletNode : await importStandardizedNode();
 
-  return async (processorOptions) => {
+  return (processorOptions) => {
     try {
       return new Node(context, processorName, { numberOfOutputs: 0, channelCountMode: 'max', processorOptions });
     } catch (cause) {
       loads.delete(context);
-      throw await explain('nodeFailure', cause, context, workletUrl);
+      throw nodeFailure(cause, context, workletUrl);
     }
   };
 }
@@ -57,7 +57,8 @@ async function importStandardizedNode(): Promise<typeof AudioWorkletNode> {
     const { AudioWorkletNode } = await import('standardized-audio-context');
     return AudioWorkletNode as never;
   } catch (cause) {
-    throw await explain('standardizedFailure', cause);
+    const message = `standardized-audio-context did not load (${cause}). Let the page import it, or use a native context.`;
+    throw new MelstreamError('unsupported', message, { cause });
   }
 }
 
@@ -73,8 +74,28 @@ async function addModule(context: AudioContext, script: string, workletUrl?: str
   try {
     await context.audioWorklet.addModule(url);
   } catch (cause) {
-    throw await explain('scriptFailure', cause, context, workletUrl);
+    throw scriptFailure(cause, context, workletUrl);
   } finally {
     if (!workletUrl) URL.revokeObjectURL(url);
   }
+}
+
+/** Browsers report a refusal by the page's policy as a bare AbortError, just like a missing file. */
+function scriptFailure(cause: unknown, context: AudioContext, workletUrl?: string | URL): MelstreamError {
+  // standardized-audio-context turns even a hosted script into a blob.
+  const remedy =
+    workletUrl && isA('AudioContext', context)
+      ? `Check that ${workletUrl} serves melstream/worklet.js as JavaScript, and that script-src allows it`
+      : `Allow ${location.protocol === 'file:' ? 'data:' : 'blob:'} in the page's script-src, ` +
+        'or host melstream/worklet.js and pass workletUrl with a native context';
+  return new MelstreamError('worklet-blocked', `The worklet did not load (${cause}). ${remedy}.`, { cause });
+}
+
+function nodeFailure(cause: unknown, context: AudioContext, workletUrl?: string | URL): MelstreamError {
+  if (isA('AudioContext', context) || (cause as Error).name === 'NotSupportedError') {
+    const message = `${workletUrl} is not the worklet of this version of melstream. Copy melstream/worklet.js again.`;
+    return new MelstreamError('worklet-mismatch', message, { cause });
+  }
+  const message = 'The context comes from a second copy of standardized-audio-context. Run npm dedupe.';
+  return new MelstreamError('unsupported', message, { cause });
 }

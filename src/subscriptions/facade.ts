@@ -1,13 +1,33 @@
+import type { StreamInfo } from '../features/frame.js';
+import type { Feature } from '../features/index.js';
+import type { Dispatcher } from './dispatcher.js';
+import type { Subscribable } from './types.js';
+
+type Facade<F extends Feature, Info> = Omit<Subscribable<F>, 'info' | 'close'> & { readonly info: Info };
+
 /**
- * A plain object with these members of `target`. Frameworks such as Vue keep their state behind a Proxy, through
- * which no method could reach a private field.
+ * What the app gets: a dispatcher's subscriptions, and these other methods. It is a plain object, because frameworks
+ * such as Vue keep their state behind a Proxy, through which no method could reach a private field.
  */
-export function createFacade<T extends object, K extends keyof T>(target: T, keys: readonly K[]): Pick<T, K> {
-  const facade = {} as Pick<T, K>;
-  for (const key of keys) {
-    const member = target[key];
-    if (typeof member === 'function') facade[key] = member.bind(target);
-    else Object.defineProperty(facade, key, { enumerable: true, configurable: true, get: () => target[key] });
-  }
-  return facade;
+export function createFacade<F extends Feature, Info extends StreamInfo<F>, Methods extends object>(
+  dispatcher: Dispatcher<F, Info>,
+  methods: Methods,
+): Facade<F, Info> & Methods {
+  const facade: Facade<F, Info> = {
+    get state() {
+      return dispatcher.state;
+    },
+    get info() {
+      return dispatcher.info;
+    },
+    get stats() {
+      return dispatcher.stats;
+    },
+    subscribe: (listener, options) => dispatcher.subscribe(listener, options),
+    subscribeWindow: (options, listener) => dispatcher.subscribeWindow(options, listener),
+    frames: () => dispatcher.frames(),
+    windows: (options) => dispatcher.windows(options),
+    on: (event, listener) => dispatcher.events.on(event, listener),
+  };
+  return Object.assign(facade, methods);
 }

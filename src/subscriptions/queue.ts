@@ -1,8 +1,8 @@
 export interface QueueOptions<T> {
   /** How many items may wait now. At least 1. */
   capacity(): number;
-  /** The oldest item had no room. `waiting` are the ones after it. */
-  onOverflow(lost: T, waiting: readonly T[]): void;
+  /** The oldest item had no room. */
+  onOverflow(lost: T): void;
   /** The consumer has left its loop. */
   onReturn(): void;
   /** The consumer is back for more, after so many seconds. It gets nothing until a returned promise resolves. */
@@ -35,7 +35,18 @@ export class Queue<T> implements AsyncIterableIterator<T> {
     this.#items.push(item);
     this.#serve();
     const capacity = this.#options.capacity();
-    while (this.#items.length > capacity) this.#options.onOverflow(this.#items.shift()!, this.#items);
+    while (this.#items.length > capacity) this.#options.onOverflow(this.#items.shift()!);
+  }
+
+  /** Takes out the oldest items, for as long as they are stale. */
+  discard(isStale: (item: T) => boolean): T[] {
+    const firstFresh = this.#items.findIndex((item) => !isStale(item));
+    return this.#items.splice(0, firstFresh < 0 ? this.#items.length : firstFresh);
+  }
+
+  /** Oldest first. */
+  get waiting(): readonly T[] {
+    return this.#items;
   }
 
   /** The queued items are still given out. Then the loop ends, or throws `failure`. */

@@ -1,12 +1,11 @@
 import { warn } from '../config/advice.js';
-import { refuse } from '../config/check.js';
 import { createFrameMaker, type FrameListener, type FrameMaker } from '../features/frame.js';
 import type { Feature } from '../features/index.js';
 import type { ClipPlan } from '../features/mel/whole-clip.js';
 import type { Layout } from '../plan/layout.js';
 import { INDEX, type Rhythm, START_TIME } from '../transport/protocol.js';
 import { copyRow, type Row } from '../transport/row.js';
-import type { QueuedWindow, SubscribeOptions, WindowOptions } from './types.js';
+import type { SubscribeOptions } from './types.js';
 
 /** One way of taking frames. */
 export interface Subscription {
@@ -14,15 +13,6 @@ export interface Subscription {
   take(row: Row): unknown;
   /** When it has something to do. The rhythm's `index` is no later than the next frame that would call the listener. */
   rhythm(layout: Layout): Rhythm;
-}
-
-export type EachWindow = (options: WindowOptions, listener: (window: QueuedWindow) => unknown) => Subscription;
-
-export const MAX_WINDOW_VALUES = 2 ** 26;
-
-export function assertWindowFits(feature: string, frames: number, width: number): void {
-  if (frames * width <= MAX_WINDOW_VALUES) return;
-  refuse(`A window of ${frames} frames of ${feature} has over ${MAX_WINDOW_VALUES} values. Use fewer frames.`);
 }
 
 export function everySeconds(seconds: number, { hopDuration }: Layout): Rhythm {

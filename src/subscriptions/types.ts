@@ -4,8 +4,8 @@ import type { Feature } from '../features/index.js';
 import type { OwnedFloats } from '../owned-floats.js';
 
 /**
- * 'suspended': the context is held by the autoplay policy, or by its owner. 'interrupted': the system has taken the
- * audio or the microphone, as for a phone call. 'closed' is final.
+ * 'suspended': the context is held by the autoplay policy or by its owner, or its device has failed. 'interrupted': the
+ * system has taken the audio or the microphone, as for a phone call. 'closed' is final.
  */
 export type AnalyzerState = 'running' | 'paused' | 'suspended' | 'interrupted' | 'closed';
 
@@ -13,7 +13,7 @@ export type AnalyzerState = 'running' | 'paused' | 'suspended' | 'interrupted' |
 export interface AnalyzerStats {
   /** Frames that have reached this reader's subscribers. */
   delivered: number;
-  /** Frames that this reader, or one of its `frames()` loops, came too late for, or that `close()` cut off. */
+  /** Frames that this reader, or one of its `frames()` loops, came too late for, or that `reset()` or `close()` cut off. */
   dropped: number;
   /** Samples that were NaN or infinite, and were taken as silence. */
   badSamples: number;
@@ -77,7 +77,10 @@ export interface FeatureWindow {
 
 /** A window from `windows()`. */
 export interface QueuedWindow extends FeatureWindow {
-  /** The windows that were lost just before this one. Unless it is 0, a model with state should start afresh. */
+  /**
+   * The windows just before this one that were lost, or that `reset()` discarded. Unless it is 0, a model with state
+   * should start afresh.
+   */
   skipped: number;
 }
 

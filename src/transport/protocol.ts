@@ -49,6 +49,12 @@ export interface CaughtUpMessage {
   kind: 'caught-up';
 }
 
+/** The app has called `reset()`: the frames before `index` are of no more use. */
+export interface ResetMessage {
+  kind: 'reset';
+  index: number;
+}
+
 /** The last message: no frame from `index` on was written. */
 export interface EndMessage {
   kind: 'end';
@@ -57,7 +63,7 @@ export interface EndMessage {
   tail: Rows | undefined;
 }
 
-export type MessageToReader = StreamMessage | FramesMessage | CaughtUpMessage | EndMessage;
+export type MessageToReader = StreamMessage | FramesMessage | CaughtUpMessage | ResetMessage | EndMessage;
 
 /** A reader has something to do at frame `index`, and at every `stride` frames before and after it. */
 export interface Rhythm {

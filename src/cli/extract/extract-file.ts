@@ -1,8 +1,8 @@
-import { finishClip } from '../../clip/whole-clip.js';
 import { assertValid } from '../../config/check.js';
 import { checkRate } from '../../config/limits.js';
 import type { Pipeline } from '../../engine/pipeline.js';
 import { createPipeline, createPlan } from '../../features/all.js';
+import { finishClip } from '../../features/finish-clip.js';
 import type { Config, Feature } from '../../features/index.js';
 import type { Layout } from '../../plan/layout.js';
 import { AudioFile } from '../decode/audio-file.js';

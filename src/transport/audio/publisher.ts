@@ -55,6 +55,11 @@ export class Publisher {
     for (const connection of this.#connections) connection.setSchedule(EVERY_FRAME, 0);
   }
 
+  /** Follows `endRun`, when the app wants nothing more of the frames so far. */
+  announceReset(): void {
+    for (const connection of this.#connections) connection.post({ kind: 'reset', index: this.stamp[INDEX]! });
+  }
+
   write(): void {
     this.#writer?.write(this.#parts);
     for (let at = 0; at < this.#connections.length; at++) this.#connections[at]!.add(this.#parts);
@@ -87,9 +92,12 @@ export class Publisher {
     return { ring, cursor };
   }
 
-  /** Tells every reader where the frames ended. The ports are closed from their other ends. */
+  /**
+   * Tells every reader where the frames ended. The page hears last, as it may then close the context. The ports are
+   * closed from their other ends.
+   */
   close(tail?: Rows): void {
-    for (const connection of [...this.#connections]) this.#disconnect(connection, tail);
+    for (const connection of [...this.#connections].reverse()) this.#disconnect(connection, tail);
   }
 
   #introduce(connection: Connection): void {

@@ -24,6 +24,8 @@ export interface ReceiverCallbacks {
   /** The row holds a frame. */
   onFrame(): void;
   onDrop(index: number, count: number): void;
+  /** The app has called `reset()`. The frames before `index` have all been delivered or dropped. */
+  onReset(index: number): void;
 }
 
 /** A reader that has fallen behind lets other tasks run after this long. */
@@ -35,6 +37,8 @@ export class Receiver {
   /** The index of the frame that should come next. At first that is whichever frame does. */
   nextIndex = Number.POSITIVE_INFINITY;
   hasDeliveredTail = false;
+  /** Resolves to true at the stream's last message, or to false if `limitWait` gives up on it. */
+  readonly ended: Promise<boolean>;
   readonly #port: MessagePort;
   readonly #callbacks: ReceiverCallbacks;
   /** If not, the audio thread says by message when to look in the shared ring. */
@@ -50,16 +54,13 @@ export class Receiver {
   #arrivals = 0;
   #isReading = false;
   #hasEnded = false;
-  /** A reader that has lost its patience has ended without it. */
-  #hasLastMessage = false;
-  readonly #ended: Promise<void>;
-  #resolveEnded!: () => void;
+  #resolveEnded!: (hasLastMessage: boolean) => void;
   #endSleep: (() => void) | undefined;
 
   constructor(port: MessagePort, callbacks: ReceiverCallbacks) {
     this.#port = port;
     this.#callbacks = callbacks;
-    this.#ended = new Promise((resolve) => {
+    this.ended = new Promise((resolve) => {
       this.#resolveEnded = resolve;
     });
     port.onmessage = ({ data }) => this.receive(data);
@@ -77,6 +78,10 @@ export class Receiver {
         break;
       case 'caught-up':
         this.#catchingUp.shift()?.();
+        break;
+      case 'reset':
+        this.drain();
+        this.#callbacks.onReset(message.index);
         break;
       case 'end':
         this.#end(message);
@@ -129,19 +134,19 @@ export class Receiver {
   }
 
   /**
-   * Reads on to the last message, for as long as anything keeps coming. A closed context may never send it, and then
-   * the frames before `expectedEnd` that have not come are lost. Resolves to whether it came.
+   * For an audio thread that may be gone, which no message can tell: gives up on the last message once nothing has
+   * come for a while. The frames before `expectedEnd` that have not come are then lost.
    */
-  async finish(expectedEnd = 0): Promise<boolean> {
+  async limitWait(expectedEnd = 0): Promise<void> {
     let arrivalsBefore: number | undefined;
     while (!this.#hasEnded && this.#arrivals !== arrivalsBefore) {
       arrivalsBefore = this.#arrivals;
-      await waitBriefly(this.#ended);
+      await waitBriefly(this.ended);
     }
-    this.drain();
-    if (!this.#hasEnded && expectedEnd > this.nextIndex) this.skipTo(expectedEnd);
+    if (this.#hasEnded) return;
     this.#stop();
-    return this.#hasLastMessage;
+    if (expectedEnd > this.nextIndex) this.skipTo(expectedEnd);
+    this.#resolveEnded(false);
   }
 
   #follow({ stream, index, shared, bell }: StreamMessage): void {
@@ -172,11 +177,10 @@ export class Receiver {
   }
 
   #end({ index, tail }: EndMessage): void {
-    this.#hasLastMessage = true;
     this.#stop();
     this.skipTo(index);
     this.#tail = tail;
-    this.#resolveEnded();
+    this.#resolveEnded(true);
   }
 
   #stop(): void {

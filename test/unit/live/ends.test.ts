@@ -121,6 +121,7 @@ describe.each(TRANSPORTS)('on %s', (transport) => {
 test('an end that never came is not taken for one that did by a second call that waits for it', async () => {
   const { port1 } = new MessageChannel();
   const receiver = new Receiver(port1, {});
-  expect(await Promise.all([receiver.finish(), receiver.finish()])).toEqual([false, false]);
+  await Promise.all([receiver.limitWait(), receiver.limitWait()]);
+  expect(await receiver.ended).toBe(false);
   port1.close();
 });

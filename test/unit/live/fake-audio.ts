@@ -3,7 +3,7 @@ import { onTestFinished, vi } from 'vitest';
 import { fallbackLoops } from '../../../src/engine/js/index.js';
 import { allLoops } from '../../../src/features/generated/families.js';
 import { createAnalyzer } from '../../../src/index.js';
-import { answerCalls } from '../../../src/transport/calls.js';
+import { answerCalls } from '../../../src/transport/audio/answer-calls.js';
 import { Analysis } from '../../../worklet/analysis.js';
 
 export const RATE = 16000;

@@ -19,17 +19,19 @@ async function countWakes(context: FakeContext, blocks: number): Promise<number>
   return wakes;
 }
 
-// This test comes first, as only the first subscription of a page waits for the code.
-test('the frames that come while the code for windows loads are not lost, even to a close', async () => {
+test('the first subscription of a page gets its windows at once, and a loop keeps them through a close', async () => {
   const context = new FakeContext();
   const analyzer = await context.open();
   const options = { feature: 'rms', frames: 4, stride: 4 };
   const [looping, calls] = [collect(analyzer.windows(options)), []];
-  analyzer.subscribeWindow(options, (window) => calls.push(window));
+  analyzer.subscribeWindow(options, ({ index }) => calls.push(index));
   context.render(10);
   analyzer.poll();
   await context.during(analyzer.close());
-  expect([(await looping).map(({ index }) => index), calls]).toEqual([[0, 4], []]);
+  expect([(await looping).map(({ index }) => index), calls]).toEqual([
+    [0, 4],
+    [0, 4],
+  ]);
 });
 
 describe.each(TRANSPORTS)('on %s', (transport) => {

@@ -1,12 +1,16 @@
-/** Cuts frames into windows. A live page downloads it when it first asks for one. */
+/** Cuts frames into windows. */
+
+import { finishClip } from '../features/finish-clip.js';
 import type { ClipSteps, Layout } from '../plan/layout.js';
-import { assertWindowFits, type EachWindow } from '../subscriptions/subscription.js';
-import type { FeatureWindow, WindowOptions } from '../subscriptions/types.js';
 import { INDEX, RUN, START_TIME } from '../transport/protocol.js';
 import type { Row } from '../transport/row.js';
-import { finishClip } from './whole-clip.js';
+import { assertWindowFits } from './limits.js';
+import type { Subscription } from './subscription.js';
+import type { FeatureWindow, QueuedWindow, WindowOptions } from './types.js';
 
-export const eachWindow: EachWindow = (options, listener) => {
+export function eachWindow(given: WindowOptions, listener: (window: QueuedWindow) => unknown): Subscription {
+  // The caller may change its object later.
+  const options = { ...given };
   const { frames, stride = 1 } = options;
   let history: History | undefined;
   let run: number | undefined;
@@ -34,7 +38,7 @@ export const eachWindow: EachWindow = (options, listener) => {
       return listener(window);
     },
   };
-};
+}
 
 /** The latest frames of a feature, and of the columns that its whole-clip steps read. Frame n is in slot n % frames. */
 class History {

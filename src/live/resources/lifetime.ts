@@ -1,4 +1,4 @@
-import type { MelstreamError } from '../errors.js';
+import type { MelstreamError } from '../../errors.js';
 
 /** It is given a promise for the releases that began before it. */
 type Release = (earlier: Promise<unknown>) => unknown;

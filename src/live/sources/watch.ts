@@ -1,4 +1,4 @@
-import type { SourceHost } from './source.js';
+import type { SourceHost } from './types.js';
 
 const POLL_MS = 250;
 /** A trouble must be seen this often in a row. A page that swaps two tracks has none for a moment. */

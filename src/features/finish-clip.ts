@@ -1,6 +1,6 @@
 import { computeDelta, deltaWeights } from '../engine/deltas.js';
-import type { CepstralMap, ClipPlan } from '../features/mel/whole-clip.js';
 import type { ClipSteps } from '../plan/layout.js';
+import type { CepstralMap, ClipPlan } from './mel/whole-clip.js';
 
 /** Applies the steps in place. `clip` holds each of `steps.columns`, `frames` frames after one another. */
 export function finishClip(steps: ClipSteps, clip: Readonly<Record<string, Float32Array>>, frames: number): void {

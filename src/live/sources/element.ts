@@ -1,20 +1,13 @@
-import { MelstreamError } from '../errors.js';
-import { closedError } from '../subscriptions/dispatcher.js';
+import { closedError, MelstreamError } from '../../errors.js';
+import { unwrap } from '../resources/context.js';
+import type { Lifetime } from '../resources/lifetime.js';
+import { OwnContext } from '../resources/own-context.js';
+import { isAwake, keepAwake, wakeIfHeld } from '../resources/waking.js';
 import { connectAcross, troubleWithContext } from './bridge.js';
-import {
-  contextOfElement,
-  elementContexts,
-  elementNodes,
-  keepAwake,
-  ownContexts,
-  unwrap,
-  wakeIfHeld,
-} from './context.js';
-import type { Lifetime } from './lifetime.js';
-import { followMediaClock } from './media-clock.js';
-import { isStream } from './options.js';
-import type { Source, SourceHost } from './source.js';
+import { MediaClock } from './media-clock.js';
+import { contextOfElement, nodeOfElement, takeOver } from './take-over.js';
 import { TrackMixer } from './tracks.js';
+import { isStream, type SourceFacts, type SourceHost } from './types.js';
 import { type Trouble, watch } from './watch.js';
 
 const CROSS_ORIGIN =
@@ -27,29 +20,26 @@ const NO_AUDIO = "The element's srcObject has no live audio track. Give it one, 
 const silent = (message: string): Trouble => ({ kind: 'silent', message });
 
 /** `appNode` is the element's node, if the app has made it. */
-export async function openElement(
+export function openElement(
   element: HTMLMediaElement,
   host: SourceHost,
   appNode?: MediaElementAudioSourceNode,
-): Promise<Source> {
-  // If the context can start now, the element is taken over at once, and a refusal can still reject the call.
-  if (!appNode && !isStream(element.srcObject)) await wakeIfHeld(chooseContext(element, host));
-  let mediaTime: Source['mediaTime'];
-  return {
-    mediaTime: (time) => mediaTime?.(time),
-    connect() {
-      new ElementListener(element, host, appNode);
-      mediaTime = followMediaClock(element, host);
-    },
+): SourceFacts | Promise<SourceFacts> {
+  const listen = (): SourceFacts => {
+    if (host.lifetime.reason) throw host.lifetime.reason;
+    new ElementListener(element, host, appNode);
+    return { mediaClock: new MediaClock(element, host) };
   };
+  if (appNode || isStream(element.srcObject)) return listen();
+  const context = chooseContext(element, host);
+  OwnContext.of(context)?.borrow(host.lifetime);
+  // If the context can start now, the element is taken over at once, and a refusal can still reject the call.
+  return isAwake(context) ? listen() : wakeIfHeld(context).then(listen);
 }
 
-/** The context that the element is to sound through. It must outlive the analyzer, unless the app chose it. */
+/** The context that the element is to sound through. It outlives the analyzer, unless the app chose it. */
 function chooseContext(element: HTMLMediaElement, { context, isContextGiven }: SourceHost): AudioContext {
-  if (isContextGiven) return context;
-  const isFirstElement = elementContexts.size === 0 && !elementNodes.has(element) && !element.sinkId;
-  if (isFirstElement && ownContexts.has(context)) elementContexts.set('', context);
-  return contextOfElement(element);
+  return isContextGiven ? context : contextOfElement(element, context);
 }
 
 /** Hears whatever an element plays: the tracks of its `srcObject`, or else its own sound. */
@@ -132,12 +122,15 @@ class ElementListener {
     const element = this.#element;
     const host = this.#host;
     const context = this.#appNode ? unwrap(this.#appNode.context) : chooseContext(element, host);
-    if (context !== this.#context && context !== host.context) keepAwake(context, host.lifetime);
+    if (context !== this.#context && context !== host.context) {
+      OwnContext.of(context)?.borrow(host.lifetime);
+      keepAwake(context, host.lifetime);
+    }
     this.#context = context;
 
-    let node = this.#appNode ?? elementNodes.get(element);
+    let node = this.#appNode ?? nodeOfElement(element);
     // Taken over by a context that stands still, an element would freeze. With foreign media it would fall silent.
-    if (!node && (context.state !== 'running' || this.#media.isForeign)) return;
+    if (!node && (!isAwake(context) || this.#media.isForeign)) return;
     node ??= takeOver(element, context);
     if (unwrap(node.context) !== context) {
       const message =
@@ -180,28 +173,4 @@ function namesForeignMedia(element: HTMLMediaElement): boolean {
   if (element.crossOrigin !== null || !url.startsWith('http')) return false;
   const withoutPassword = url.replace(/\/\/[^/]*@/, '//');
   return !location.protocol.endsWith('-extension:') && !withoutPassword.startsWith(`${window.origin}/`);
-}
-
-/** From now on, and for good, the element sounds through the context. */
-function takeOver(element: HTMLMediaElement, context: AudioContext): MediaElementAudioSourceNode {
-  const isOurs = ownContexts.has(context);
-  if (isOurs && element.sinkId && element.sinkId !== (context as { sinkId?: string }).sinkId) {
-    const message =
-      "This browser would move the element's sound from its sinkId to the default device. Pass element.captureStream().";
-    throw new MelstreamError('source-unavailable', message);
-  }
-  let node: MediaElementAudioSourceNode;
-  try {
-    node = context.createMediaElementSource(element);
-  } catch (cause) {
-    const message =
-      `The element cannot be connected (${cause}). ` +
-      'If your app has connected it to a context, pass that MediaElementAudioSourceNode as the source.';
-    throw new MelstreamError('source-unavailable', message, { cause });
-  }
-  node.connect(context.destination);
-  elementNodes.set(element, node);
-  // These outlive the analyzer, as the element's need for a running context does.
-  if (isOurs) for (const type of ['play', 'volumechange']) element.addEventListener(type, () => wakeIfHeld(context));
-  return node;
 }

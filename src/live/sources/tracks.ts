@@ -1,7 +1,6 @@
-import { MelstreamError } from '../errors.js';
-import { closedError } from '../subscriptions/dispatcher.js';
-import type { Lifetime } from './lifetime.js';
-import { type Source, type SourceHost, TRACK_ENDED, TRACK_MUTED } from './source.js';
+import { closedError, MelstreamError } from '../../errors.js';
+import type { Lifetime } from '../resources/lifetime.js';
+import { type SourceFacts, type SourceHost, TRACK_ENDED, TRACK_MUTED } from './types.js';
 import { type Trouble, watch } from './watch.js';
 
 const NO_TRACK = 'The stream has no live audio track. Add one, or call setSource.';
@@ -20,18 +19,15 @@ const trackNodes = new WeakMap<AudioContext, Map<MediaStreamTrack, TrackNode>>()
 
 const isLive = (track: MediaStreamTrack): boolean => track.readyState === 'live';
 
-export function openStream(stream: MediaStream, host: SourceHost): Source {
-  return {
-    connect() {
-      if (!stream.getAudioTracks().some(isLive)) {
-        throw new MelstreamError('source-unavailable', 'The stream has no live audio track. Request it with audio.');
-      }
-      const mixer = new TrackMixer(host, (isCertain) => look(isCertain));
-      mixer.follow(stream);
-      const look = watch(host, () => mixer.update(stream));
-      for (const type of ['addtrack', 'removetrack']) host.lifetime.listen(stream, type, () => look());
-    },
-  };
+export function openStream(stream: MediaStream, host: SourceHost): SourceFacts {
+  if (!stream.getAudioTracks().some(isLive)) {
+    throw new MelstreamError('source-unavailable', 'The stream has no live audio track. Request it with audio.');
+  }
+  const mixer = new TrackMixer(host, (isCertain) => look(isCertain));
+  mixer.follow(stream);
+  const look = watch(host, () => mixer.update(stream));
+  for (const type of ['addtrack', 'removetrack']) host.lifetime.listen(stream, type, () => look());
+  return {};
 }
 
 /** The app's own node keeps to a track that its stream had when it was made. */

@@ -1,6 +1,6 @@
-import { unwrap } from './context.js';
-import type { Lifetime } from './lifetime.js';
-import type { SourceHost } from './source.js';
+import { unwrap } from '../resources/context.js';
+import type { Lifetime } from '../resources/lifetime.js';
+import type { SourceHost } from './types.js';
 import type { Trouble } from './watch.js';
 
 /** Feeds the host from a node of any context. Only a stream can carry sound from one context to another. */
