@@ -88,13 +88,12 @@ export class Feed<F extends Feature> {
 
   /** Closes the dispatcher for good. The frames that are still on their way are only counted. */
   stop(failure?: MelstreamError): void {
-    if (this.#firstMissedIndex === undefined) {
-      const rhythms = this.dispatcher.rhythms(this.#stream.layout);
-      this.#firstMissedIndex = Math.min(...rhythms.map(({ index }) => index));
-      this.dispatcher.removeSubscribers();
-      this.receiver.drain();
-      this.dispatcher.end(failure);
-    }
+    if (this.#firstMissedIndex !== undefined) return;
+    const rhythms = this.dispatcher.rhythms(this.#stream.layout);
+    this.#firstMissedIndex = Math.min(...rhythms.map(({ index }) => index));
+    this.dispatcher.removeSubscribers();
+    this.receiver.drain();
+    this.dispatcher.end(failure);
     this.dispatcher.removeListeners();
   }
 

@@ -1,5 +1,5 @@
 import { MelstreamError } from '../errors.js';
-import type { LivePlanned } from '../features/load.js';
+import type { Planned } from '../plan/plan.js';
 import type { StreamMessage } from '../transport/protocol.js';
 import { type Call, createCaller } from '../transport/reader/caller.js';
 import { waitBriefly } from '../transport/reader/waiting.js';
@@ -17,7 +17,7 @@ export class Processor {
   readonly #lifetime: Lifetime;
   readonly #setup: Setup;
   /** For each call of `configure` that waits for its turn. */
-  readonly #plans = new Map<CallId, Promise<LivePlanned>>();
+  readonly #plans = new Map<CallId, Promise<Planned>>();
   #nextStreamId = 0;
 
   constructor(node: AudioWorkletNode, setup: Setup, lifeCycle: LifeCycle, lifetime: Lifetime) {
@@ -42,14 +42,14 @@ export class Processor {
   }
 
   /** Has the processor run the plan from its next block on. */
-  startStream(planned: LivePlanned): Promise<StreamMessage> {
+  startStream(planned: Planned): Promise<StreamMessage> {
     assertBufferFits(planned.layout, this.#setup);
     const ring = createBuffer(planned.layout, this.#setup);
     return startStream(this.node.context as AudioContext, this.call, planned, ring, this.#nextStreamId++);
   }
 
   /** Runs the plan once the earlier calls have had their turn. */
-  configure(planning: Promise<LivePlanned>): Promise<void> {
+  configure(planning: Promise<Planned>): Promise<void> {
     // A refusal is answered in its turn.
     planning.catch(() => {});
     return this.#lifeCycle.call((call) => {

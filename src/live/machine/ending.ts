@@ -11,7 +11,6 @@ export function close(draft: Draft, reason: MelstreamError): void {
     draft.effects.push({ kind: 'end-stream', failure: isAsked ? undefined : reason, keepsListeners: false });
     releaseAll(draft, reason);
   } else if (reason.code === 'closed') {
-    // Also from a listener that is being told of the end.
     draft.effects.push({ kind: 'remove-listeners' });
   } else {
     return;

@@ -43,7 +43,7 @@ export class OwnContext {
 
   static forStream(stream: MediaStream): OwnContext {
     const known = byStream.get(stream);
-    const own = known && known.#isOpen ? known : new OwnContext();
+    const own = known?.isOpen ? known : new OwnContext();
     byStream.set(stream, own);
     return own;
   }
@@ -51,10 +51,10 @@ export class OwnContext {
   /** The one that the element sounds through, or will. `offered` serves if none is open, and saves a new one. */
   static forElement(element: HTMLMediaElement, offered?: OwnContext): OwnContext {
     const known = byElement.get(element);
-    if (known && known.#isOpen) return known;
+    if (known?.isOpen) return known;
     const sinkId = element.sinkId ?? '';
-    const fits = (own: OwnContext | undefined): boolean => own !== undefined && own.#takesElementFor(sinkId);
-    const own = [bySinkId.get(sinkId), offered].find(fits) ?? new OwnContext(sinkId);
+    const candidates = [bySinkId.get(sinkId), offered];
+    const own = candidates.find((candidate) => candidate?.takesElementFor(sinkId)) ?? new OwnContext(sinkId);
     bySinkId.set(sinkId, own);
     byElement.set(element, own);
     return own;
@@ -82,7 +82,7 @@ export class OwnContext {
 
   /** Closes or suspends the context, as far as nothing needs it. */
   async rest(): Promise<void> {
-    if (!this.#isOpen || this.#isNeeded) return;
+    if (!this.isOpen || this.#isNeeded) return;
     if (this.#liveElements.length === 0) {
       this.#isClosed = true;
       await this.context.close().catch(() => {});
@@ -93,7 +93,7 @@ export class OwnContext {
     await this.suspending;
   }
 
-  get #isOpen(): boolean {
+  get isOpen(): boolean {
     return !this.#isClosed && this.context.state !== 'closed';
   }
 
@@ -106,10 +106,10 @@ export class OwnContext {
     return this.#elements.map((element) => element.deref()!);
   }
 
-  #takesElementFor(sinkId: string): boolean {
+  takesElementFor(sinkId: string): boolean {
     // An element that plays on after its analyzer may do so for hours.
     const playsOn = this.#users === 0 && this.#isNeeded;
-    return this.#isOpen && sinkId === this.#sinkId && !playsOn && this.#liveElements.length < ELEMENTS_PER_CONTEXT;
+    return this.isOpen && sinkId === this.#sinkId && !playsOn && this.#liveElements.length < ELEMENTS_PER_CONTEXT;
   }
 
   async #suspend(): Promise<void> {
@@ -119,7 +119,7 @@ export class OwnContext {
   }
 
   readonly #wakeIfNeeded = (): void => {
-    if (this.#isOpen && this.#isNeeded) this.context.resume().catch(() => {});
+    if (this.isOpen && this.#isNeeded) this.context.resume().catch(() => {});
   };
 
   readonly #restSoon = (): void => {

@@ -40,6 +40,30 @@ Object.assign(window, {
   async nextFrame(analyzer) {
     for await (const frame of analyzer.frames()) return frame;
   },
+  async framesOf(analyzer, count: number) {
+    let left = count;
+    for await (const _ of analyzer.frames()) if (--left === 0) return;
+  },
+  /** Plays an element of `humUrl`, and resolves to an analyzer that has heard it. */
+  async hearsHum(element: HTMLMediaElement) {
+    const analyzer = await start({ source: element });
+    await element.play();
+    for await (const { rms } of analyzer.frames()) if (Math.abs(rms - Math.SQRT1_2) < 0.02) return analyzer;
+  },
+  /** Leaves every permission prompt open. Returns the function that grants them, and says how many there were. */
+  holdPrompts() {
+    const ask = mediaDevices.getUserMedia;
+    const answer = Promise.withResolvers();
+    let prompts = 0;
+    mediaDevices.getUserMedia = (constraints) => {
+      prompts++;
+      return answer.promise.then(() => ask(constraints));
+    };
+    return () => {
+      answer.resolve();
+      return prompts;
+    };
+  },
 });
 
 // A script that a test injects counts as a gesture, so the page must start by itself to meet the autoplay policy.

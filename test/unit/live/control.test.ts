@@ -61,7 +61,7 @@ describe.each(TRANSPORTS)('on %s', (transport) => {
       totals.delivered += analyzer.stats.delivered;
       totals.dropped += analyzer.stats.dropped;
     });
-    await fc.assert(property, { seed: 10, numRuns: 60 });
+    await fc.assert(property, { seed: 10, numRuns: 80 });
     expect(Math.min(totals.delivered, totals.dropped)).toBeGreaterThan(1000);
   }, 120_000);
 

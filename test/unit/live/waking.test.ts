@@ -157,6 +157,33 @@ describe.each(TRANSPORTS)('on %s', (transport) => {
     }
   });
 
+  test('after reset a loop gets nothing from before it, and is told so; pause and flush keep what waits', async () => {
+    const context = new FakeContext();
+    const analyzer = await context.open({ transport });
+    const reader = openReader(analyzer.createReader());
+    const options = { feature: 'rms', frames: 8, stride: 8 };
+    const [windowLoops, frameLoops] = [[analyzer.windows(options), reader.windows(options)], [analyzer.frames()]];
+    const drops = record(analyzer, 'drop');
+    await settle();
+    await context.play(SECOND / 5);
+    frameLoops.push(analyzer.frames());
+    await context.play((4 * SECOND) / 5);
+    await analyzer.reset();
+    await context.play(SECOND / 5);
+    await Promise.all([analyzer.pause(), analyzer.flush()]);
+    await context.during(analyzer.close());
+
+    // One second completes 100 frames, and so 12 windows. The fifth of a second after it has 21 with its end.
+    for (const loop of windowLoops) {
+      expect(await collect(loop)).toMatchObject([
+        { index: 100, skipped: 12 },
+        { index: 108, skipped: 0 },
+      ]);
+    }
+    for (const loop of frameLoops) expect((await collect(loop))[0].index).toBe(100);
+    expect([drops, analyzer.stats]).toMatchObject([[{ index: 0, count: 100 }], { delivered: 21, dropped: 100 }]);
+  });
+
   test('skipped also counts the windows that went with lost frames', async () => {
     const context = new FakeContext();
     const analyzer = await context.open({ transport, bufferSeconds: 0.5 });

@@ -86,3 +86,15 @@ test('bad options are refused by name', () => {
   expect(() => open().subscribe(() => {}, { batchSeconds: -1 })).toThrow('batchSeconds is -1');
   expect(() => open().push(noise(1), 'listener')).toThrow('listener is');
 });
+
+test('reset discards what waits for a loop, and says so', async () => {
+  const extractor = open();
+  const [frames, windows] = [extractor.frames(), extractor.windows({ feature: 'rms', frames: 5, stride: 5 })];
+  extractor.push(noise(1600));
+  extractor.reset();
+  extractor.push(noise(800));
+  await extractor.close();
+  expect(await collect(windows)).toMatchObject([{ index: 0, skipped: 2 }]);
+  expect(await collect(frames)).toHaveLength(5);
+  expect(extractor.stats).toMatchObject({ delivered: 5, dropped: 10 });
+});
