@@ -214,15 +214,18 @@ async function checkTheEnd(app: App, transport: string): Promise<void> {
   expect(delivered + dropped).toBe(computed);
 }
 
-const stepOf = (actions) => fc.record({ name: fc.constantFrom(...Object.keys(actions)), size: fc.nat(10) });
-const steps = fc.array(
-  fc.oneof(
-    { arbitrary: stepOf(CALLS), weight: 12 },
-    { arbitrary: stepOf(EVENTS), weight: 18 },
-    { arbitrary: stepOf({ deliver: 0, check: 0 }), weight: 6 },
-    { arbitrary: stepOf(ENDS), weight: 1 },
-  ),
-  { maxLength: 40, size: 'max' },
+const stepOf = (names: string[]) => fc.record({ name: fc.constantFrom(...names), size: fc.nat(10) });
+const anyStep = fc.oneof(
+  { arbitrary: stepOf(Object.keys(CALLS)), weight: 12 },
+  { arbitrary: stepOf(Object.keys(EVENTS)), weight: 18 },
+  { arbitrary: stepOf(['deliver', 'check']), weight: 6 },
+  { arbitrary: stepOf(Object.keys(ENDS)), weight: 1 },
+);
+/** Among all the others, the long stories of a microphone would hardly ever come up. */
+const microphoneStep = stepOf(['microphone', 'node', 'release', 'resume', 'grant', 'deny', 'deliver', 'check']);
+const steps = fc.oneof(
+  { arbitrary: fc.array(anyStep, { maxLength: 40, size: 'max' }), weight: 2 },
+  { arbitrary: fc.array(microphoneStep, { maxLength: 25, size: 'max' }), weight: 1 },
 );
 const starts = fc.record({
   transport: fc.constantFrom(...TRANSPORTS),
@@ -258,6 +261,8 @@ test('in any order of calls and browser events, every promise settles, every fra
       }
       await nextTurn();
     }
+    // Half of the runs are closed in the middle of whatever they were doing.
+    if (steps.length % 2) await checkAtRest(app);
     await checkTheEnd(app, transport);
     for (const { code } of app.promises) seen.add(code);
   });
