@@ -3,7 +3,7 @@
 import { type Arguments, alignedFrames, CASES } from '../../../../test/reference/music/cqt/cases.js';
 import { quantile } from '../../../../test/support/statistics.js';
 import { onlyFolder } from '../../../arguments.js';
-import { checkBound, checkEach } from '../../../bounds.js';
+import { check, checkBound, checkEach } from '../../../bounds.js';
 import { printTable } from '../../../experiments/report.js';
 import { readRecordings } from '../../recordings.js';
 import { resample } from '../annotated/excerpts.js';
@@ -11,6 +11,8 @@ import { compareFrames, type FrameError } from './frame-errors.js';
 import { runLibrosa } from './librosa.js';
 
 const TOLERANCE = 0.01;
+/** As for the presets' log values: in a quieter frame, an error is judged only against the level nearby. */
+const DEPTH_DB = 60;
 const COLUMNS = ['Arguments', 'Lag', 'Frames', 'Median', '99%', 'Over 1%', 'The loudest of those'];
 COLUMNS.push('Worst, of the level nearby', 'chromaCqt, 99%');
 
@@ -22,32 +24,54 @@ function errorsOf(frames: FrameError[]): number[] {
   return frames.filter(({ levelDb }) => levelDb !== Number.NEGATIVE_INFINITY).map(({ error }) => error);
 }
 
-function measure(args: Arguments) {
-  const jobs = recordings.map(({ samples, rate }) => ({ args, samples: resample(samples, rate, args.sr) }));
-  const results = runLibrosa(jobs);
-  const framesOf = (feature: 'cqt' | 'chromaCqt') =>
-    jobs.flatMap(({ samples }, at) => {
-      const { data, width, lag } = alignedFrames(feature, samples, args);
-      const reach = Math.round((lag * args.sr) / (args.hop_length ?? 512));
-      return compareFrames(data, results[at][feature], width, reach);
-    });
-  const hasChroma = (args.bins_per_octave ?? 12) % 12 === 0;
-  return { frames: framesOf('cqt'), chromaFrames: hasChroma ? framesOf('chromaCqt') : undefined };
+/**
+ * librosa may decimate a clip before its first octave, and rounds the length up. A clip that ends just short of a
+ * whole hop then gets one more frame, which our stream reaches after more silence.
+ */
+function compareClip(feature: 'cqt' | 'chromaCqt', samples: Float32Array, args: Arguments, expected: Float32Array) {
+  const hop = args.hop_length ?? 512;
+  const lengthened = new Float32Array(samples.length + hop);
+  lengthened.set(samples);
+  const { data, width, lag } = alignedFrames(feature, lengthened, args);
+  const usualCount = 1 + Math.floor(samples.length / hop);
+  const counts = { ours: data.length / width - 1, theirs: expected.length / width };
+  if (counts.ours !== usualCount || counts.theirs < usualCount || counts.theirs > usualCount + 1) {
+    check(false, `${feature} of ${samples.length} samples has ${counts.ours} frames, and librosa's ${counts.theirs}`);
+  } else if (counts.theirs > usualCount && feature === 'cqt') {
+    console.log(`       librosa rounds ${samples.length} samples up to ${counts.theirs} frames, from ${usualCount}`);
+  }
+  return compareFrames(data, expected, width, Math.round((lag * args.sr) / hop));
+}
+
+const jobs = CASES.flatMap((args) =>
+  recordings.map(({ samples, rate }) => ({ args, samples: resample(samples, rate, args.sr) })),
+);
+const results = runLibrosa(jobs);
+
+function framesOf(feature: 'cqt' | 'chromaCqt', args: Arguments): FrameError[] {
+  return jobs.flatMap((job, at) =>
+    job.args === args ? compareClip(feature, job.samples, args, results[at][feature]) : [],
+  );
 }
 
 const rows = [];
 for (const args of CASES) {
   const settings = Object.entries(args).map(([name, value]) => `${name}=${value}`);
   const label = settings.join(', ');
-  const { frames, chromaFrames } = measure(args);
+  console.log(label);
+  const frames = framesOf('cqt', args);
+  const hasChroma = (args.bins_per_octave ?? 12) % 12 === 0;
+  const chromaFrames = hasChroma ? framesOf('chromaCqt', args) : [];
   const errors = errorsOf(frames);
   const nearbyErrors = frames.map(({ nearbyError }) => nearbyError);
-  const chromaError = chromaFrames && quantile(errorsOf(chromaFrames), 0.99);
 
-  console.log(label);
-  checkEach('cqt, error of the level nearby', nearbyErrors, { atMost: TOLERANCE });
-  checkBound("cqt, error of the frame's peak, 99th percentile", quantile(errors, 0.99), { atMost: TOLERANCE });
-  if (chromaFrames) checkBound('chromaCqt, 99th percentile', chromaError, { atMost: TOLERANCE });
+  // Chroma is normalised in each frame, so its level is that of the transform's frame.
+  const isLoudAndInside = (_: unknown, at: number) => !frames[at].isAtAnEnd && frames[at].levelDb >= -DEPTH_DB;
+  const highError = (all: FrameError[]) => quantile(errorsOf(all.filter(isLoudAndInside)), 0.99);
+  checkEach('cqt, every frame, error of the level nearby', nearbyErrors, { atMost: TOLERANCE });
+  checkBound('cqt, loud inner frames, 99th percentile', highError(frames), { atMost: TOLERANCE });
+  if (hasChroma) checkBound('chromaCqt, the same', highError(chromaFrames), { atMost: TOLERANCE });
+  if (!errorsOf(chromaFrames).every(Number.isFinite)) check(false, 'chromaCqt has a value that is not finite');
 
   const outliers = frames.filter(({ error }) => error > TOLERANCE);
   const loudestDb = outliers.reduce((loudest, { levelDb }) => Math.max(loudest, levelDb), Number.NEGATIVE_INFINITY);
@@ -60,7 +84,7 @@ for (const args of CASES) {
     outliers.length,
     Number.isFinite(loudestDb) ? `${loudestDb.toFixed(0)} dB` : '',
     percent(quantile(nearbyErrors, 1)),
-    chromaFrames ? percent(chromaError) : '',
+    hasChroma ? percent(quantile(errorsOf(chromaFrames), 0.99)) : '',
   ]);
 }
 console.log();

@@ -1,6 +1,9 @@
 import { range } from '../../../../test/support/plain-dsp.js';
 import { maxError, peak } from '../../../../test/support/signals.js';
 
+/** 1% of this share of the clip's peak is the rounding of a float32, which librosa spreads into digital silence. */
+const LOWEST_LEVEL = 1e-5;
+
 export interface FrameError {
   /** The peak of librosa's frame, against that of its clip. */
   levelDb: number;
@@ -8,6 +11,7 @@ export interface FrameError {
   error: number;
   /** The same difference, as a share of the level nearby. */
   nearbyError: number;
+  isAtAnEnd: boolean;
 }
 
 /**
@@ -29,6 +33,7 @@ export function compareFrames(ours: Float32Array, theirs: Float32Array, width: n
     const difference = maxError(rowOf(ours, frame), rowOf(theirs, frame));
     const shareOf = (level: number) => (difference === 0 ? 0 : difference / level);
     const levelDb = framePeak === 0 ? Number.NEGATIVE_INFINITY : 20 * Math.log10(framePeak / clipPeak);
-    return { levelDb, error: shareOf(framePeak), nearbyError: shareOf(nearbyPeak) };
+    const nearbyError = shareOf(Math.max(nearbyPeak, LOWEST_LEVEL * clipPeak));
+    return { levelDb, error: shareOf(framePeak), nearbyError, isAtAnEnd };
   });
 }
