@@ -17,7 +17,7 @@ const COLUMNS = ['Arguments', 'Lag', 'Frames', 'Median', '99%', 'Over 1%', 'The 
 COLUMNS.push('Worst, of the level nearby', 'chromaCqt, 99%');
 
 const recordings = await readRecordings(onlyFolder());
-const percent = (share: number) => `${(100 * share).toPrecision(2)}%`;
+const percent = (share: number) => `${Number((100 * share).toPrecision(2))}%`;
 
 /** An error is no share of a frame that librosa leaves at zero. `nearbyError` judges those frames. */
 function errorsOf(frames: FrameError[]): number[] {
@@ -87,5 +87,5 @@ for (const args of CASES) {
     hasChroma ? percent(quantile(errorsOf(chromaFrames), 0.99)) : '',
   ]);
 }
-console.log();
+console.log("\nThe table's percentiles count the ends and silence too, where rounding alone can be 100% of a frame.\n");
 printTable(COLUMNS, rows);
