@@ -8,7 +8,7 @@ import { measureClassifier, measureConfig, readJson } from './measure.js';
 
 // What the first release gave, through `measure.ts`. The file is frozen: users' models were trained on these numbers.
 const released = JSON.parse(gunzipSync(readFileSync(new URL('c42d684.json.gz', import.meta.url))).toString());
-const storedModel = (kind) => readJson(`../learn/stored-models/${kind}-v1.json`);
+const storedModel = (kind) => readJson(`../extras/learn/stored-models/${kind}-v1.json`);
 
 /** Of a feature's largest value. It leaves room for the sums of a float to be taken in another order. */
 const ROUNDING = 1e-4;
