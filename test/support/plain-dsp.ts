@@ -18,13 +18,15 @@ export function plainWindow({ window, windowSize, symmetric, gaussianWidth }) {
 }
 
 export function plainPower(frame: ArrayLike<number>, fftSize: number, bins = range((fftSize >> 1) + 1)) {
+  const radians = range(fftSize).map((step) => (2 * Math.PI * step) / fftSize);
+  const [cos, sin] = [radians.map(Math.cos), radians.map(Math.sin)];
   return bins.map((bin) => {
     let re = 0;
     let im = 0;
     for (let n = 0; n < frame.length; n++) {
-      const radians = (2 * Math.PI * ((bin * n) % fftSize)) / fftSize;
-      re += frame[n] * Math.cos(radians);
-      im -= frame[n] * Math.sin(radians);
+      const step = (bin * n) % fftSize;
+      re += frame[n] * cos[step];
+      im -= frame[n] * sin[step];
     }
     return re * re + im * im;
   });

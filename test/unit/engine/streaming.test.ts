@@ -8,8 +8,17 @@ import { babble, noise } from '../../support/signals.js';
 const ALL = [...Object.keys(vectorFeatures), ...Object.keys(scalarFeatures)];
 const KEYWORD = { sampleRate: 16000, stft: { fftSize: 512, windowSize: 400, hopSize: 160 }, mel: { bands: 40 } };
 
-const valuesOf = (frames, name) =>
-  Float32Array.from(frames.flatMap((frame) => (typeof frame[name] === 'number' ? frame[name] : [...frame[name]])));
+function valuesOf(frames, name): Float32Array {
+  const rows = frames.map((frame) => (typeof frame[name] === 'number' ? [frame[name]] : frame[name]));
+  const values = new Float32Array(rows.reduce((length, row) => length + row.length, 0));
+  let at = 0;
+  for (const row of rows) {
+    values.set(row, at);
+    at += row.length;
+  }
+  return values;
+}
+
 const bytesOf = (values: Float32Array) => Buffer.from(values.buffer, values.byteOffset, values.byteLength);
 
 function expectSameBits(frames, others) {
