@@ -14,6 +14,7 @@ import type { MelConfig, MelValues } from './mel/options.js';
 import type { OctaveBandConfig, OctaveBandValues } from './octave-bands/options.js';
 import type { OnsetConfig, OnsetValues } from './onset/options.js';
 import type { PcenConfig, PcenValues } from './pcen/options.js';
+import type { PeaksValues } from './peaks/options.js';
 import type { PitchConfig, PitchValues } from './pitch/options.js';
 import type { ShapeConfig, ShapeValues } from './shape/options.js';
 import type { SpectrumValues } from './spectrum/options.js';
@@ -25,6 +26,7 @@ export const FAMILIES = {
     features: ['samples', 'waveform', 'energy', 'rms', 'complexSpectrum', 'magnitude', 'power'],
     options: [],
   },
+  peaks: { features: ['peaks'], options: [] },
   mel: {
     features: ['mel', 'logMel', 'logMelDelta', 'logMelDelta2'],
     options: ['mel', 'compression', 'normalize', 'wholeClip'],
@@ -66,6 +68,7 @@ export type FamilyName = keyof typeof FAMILIES;
 /** Every feature, as it stands in a frame. */
 export interface FeatureValues
   extends SpectrumValues,
+    PeaksValues,
     MelValues,
     CepstrumValues,
     PcenValues,
