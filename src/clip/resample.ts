@@ -1,5 +1,6 @@
 import { type KernelChoice, loadKernel } from '../engine/kernel.js';
 import { BLOCK_SIZE } from '../engine/limits.js';
+import { resampledLength } from '../engine/resampled-length.js';
 import { Resampler } from '../engine/resampler.js';
 import { resolveConfig } from '../features/config.js';
 import type { Config } from '../features/index.js';
@@ -22,7 +23,7 @@ export function createResampler(inputRate: number, config: Config, choice?: Kern
   const { input, output } = kernel.plan.resampler!.step;
 
   return (clip) => {
-    const result = new Float32Array(Math.ceil((clip.length * intake.sampleRate) / inputRate));
+    const result = new Float32Array(resampledLength(clip.length, inputRate, intake.sampleRate, config.resampler));
     for (let read = 0, written = 0; written < result.length; read += BLOCK_SIZE) {
       const start = resampler.end;
       resampler.end += BLOCK_SIZE;

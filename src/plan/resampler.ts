@@ -22,7 +22,7 @@ export function planResampler(settings: Settings, blockSize: number, framing: Fr
 
   const lead = reach - 1;
   const taps = 8 * Math.ceil((2 * reach + Math.ceil((3 * down) / up)) / 8);
-  const timing = { lead, delaySeconds: (taps - lead) / inputRate };
+  const timing = { name: resampler, lead, delaySeconds: (taps - lead) / inputRate };
   const shared = { up, down, taps, output: framing.samples, cursor: new Int32Array(2) };
   const inputWith = (margin: number): Float32Array => new Float32Array(taps + 3 * blockSize + 2 * margin);
 
