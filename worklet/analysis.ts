@@ -68,13 +68,14 @@ export class Analysis implements Control {
     // No frame may join the sound before a pause to the sound after it.
     if (this.#isPaused && !paused) this.#startAfresh();
     this.#isPaused = paused;
-    if (paused) this.#grid.leave();
-    this.#publisher.sendAll();
+    if (!paused) return;
+    this.#grid.leave();
+    this.#publisher.announce('run-end');
   }
 
   reset(): void {
     this.#startAfresh();
-    this.#publisher.announceReset();
+    this.#publisher.announce('reset');
   }
 
   flush(): void {

@@ -113,6 +113,7 @@ class StreamExtractor<F extends Feature> {
     this.#enter(listener);
     this.#pipeline.flush(this.#deliver);
     this.#stamp[RUN]!++;
+    this.dispatcher.endRun();
     this.#leave();
   }
 
@@ -120,6 +121,7 @@ class StreamExtractor<F extends Feature> {
     this.#assertIdle();
     this.#pipeline.reset();
     this.#stamp[RUN]!++;
+    this.dispatcher.endRun();
     this.dispatcher.discardBefore(Number.POSITIVE_INFINITY);
   }
 

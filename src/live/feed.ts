@@ -1,7 +1,7 @@
 import type { MelstreamError } from '../errors.js';
 import { describeStream } from '../features/frame.js';
 import type { Feature } from '../features/index.js';
-import { Dispatcher, type Start } from '../subscriptions/dispatcher.js';
+import { Dispatcher, type Start, type SubscribersChange } from '../subscriptions/dispatcher.js';
 import { everySeconds } from '../subscriptions/subscription.js';
 import type { AnalyzerState } from '../subscriptions/types.js';
 import { BAD_SAMPLES, INDEX, RUN, START_TIME, type Stream, shortestStride } from '../transport/protocol.js';
@@ -51,6 +51,7 @@ export class Feed<F extends Feature> {
       badSamples: () => this.#badSamples,
       reportUnheard,
       catchUp: () => this.receiver.catchUp(),
+      streamEnd: () => this.receiver.ended.then(() => this.receiver.nextIndex),
       chooseStart: () => this.#chooseStart(),
       onSubscribersChange: (change) => this.#onSubscribersChange(change),
     });
@@ -64,6 +65,7 @@ export class Feed<F extends Feature> {
         this.#isScheduleStale = true;
         this.dispatcher.drop(index, count);
       },
+      onRunEnd: (index) => this.dispatcher.endRun(index),
       onReset: (index) => this.dispatcher.discardBefore(index),
     });
   }
@@ -86,11 +88,10 @@ export class Feed<F extends Feature> {
     this.dispatcher.setState(state);
   }
 
-  /** Closes the dispatcher for good. The frames that are still on their way are only counted. */
+  /** Closes the dispatcher for good. The frames that are still on their way are counted, and go only to followers. */
   stop(failure?: MelstreamError): void {
     if (this.#firstMissedIndex !== undefined) return;
-    const rhythms = this.dispatcher.rhythms(this.#stream.layout);
-    this.#firstMissedIndex = Math.min(...rhythms.map(({ index }) => index));
+    this.#firstMissedIndex = this.dispatcher.firstAwaitedIndex(this.#stream.layout);
     this.dispatcher.removeSubscribers();
     this.receiver.drain();
     this.dispatcher.end(failure);
@@ -115,10 +116,10 @@ export class Feed<F extends Feature> {
     return Math.ceil((time - this.#row.stamp[START_TIME]! - firstTime - latency) / hopDuration);
   }
 
-  #onSubscribersChange(change: 'added' | 'started' | 'removed'): void {
+  #onSubscribersChange(change: SubscribersChange): void {
     // A slower schedule can wait for the next wake, and a faster one cannot.
     this.#isScheduleStale = true;
-    if (change === 'added') this.#sendSchedule();
+    if (change === 'added' || change === 'rescheduled') this.#sendSchedule();
     // A subscriber that takes over from another goes on where that one stopped.
     if (change === 'removed') this.#shareStart().index = 0;
   }
@@ -167,8 +168,7 @@ export class Feed<F extends Feature> {
       this.forgetSchedule();
     }
     const isMissed = this.#firstMissedIndex !== undefined && stamp[INDEX]! >= this.#firstMissedIndex;
-    if (isMissed) this.dispatcher.countCutOff();
-    else this.dispatcher.dispatch(this.#row);
+    this.dispatcher.dispatch(this.#row, isMissed);
   }
 
   #adopt(stream: Stream): PackedRow {

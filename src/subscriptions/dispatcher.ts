@@ -6,6 +6,7 @@ import type { Layout } from '../plan/layout.js';
 import { INDEX, type Rhythm } from '../transport/protocol.js';
 import type { Row } from '../transport/row.js';
 import { catchRejection, Emitter } from './emitter.js';
+import type { Follower, Following } from './follower.js';
 import { assertWindowFits } from './limits.js';
 import { Listeners } from './listeners.js';
 import { Loops } from './loops.js';
@@ -26,6 +27,9 @@ export interface Start {
   index: number;
 }
 
+/** A subscriber has come, had its first frame, changed its rhythm, or left. */
+export type SubscribersChange = 'added' | 'started' | 'rescheduled' | 'removed';
+
 /** What a dispatcher asks of whoever brings it frames. The optional parts are for frames from another thread. */
 export interface FrameSupplier<Info> {
   info(): Info;
@@ -36,12 +40,13 @@ export interface FrameSupplier<Info> {
   catchUp?(): Promise<void>;
   /** Where a subscriber that comes now begins. */
   chooseStart?(): Start;
-  /** A subscriber has come, had its first frame, or left. */
-  onSubscribersChange?(change: 'added' | 'started' | 'removed'): void;
+  /** Resolves once the last frame has been dispatched or dropped, to the index after it. */
+  streamEnd?(): Promise<number>;
+  onSubscribersChange?(change: SubscribersChange): void;
 }
 
-interface Subscriber {
-  subscription: Subscription;
+interface Subscriber<S extends Subscription = Subscription> {
+  subscription: S;
   /** Present until its first frame. */
   start: Start | undefined;
 }
@@ -51,6 +56,7 @@ export class Dispatcher<F extends Feature, Info extends StreamInfo<F> = StreamIn
   readonly events: Emitter;
   readonly #supplier: FrameSupplier<Info>;
   readonly #subscribers = new Listeners<Subscriber>();
+  readonly #followers = new Listeners<Subscriber<Follower>>();
   readonly #loops: Loops<F>;
   #state: AnalyzerState;
   /** The one that is being handed out. */
@@ -67,7 +73,7 @@ export class Dispatcher<F extends Feature, Info extends StreamInfo<F> = StreamIn
       bufferSeconds,
       info: () => this.info,
       dispatchedFrames: () => this.#dispatchedFrames,
-      add: (subscription) => this.#add(subscription),
+      add: (subscription) => this.#add(subscription, this.#subscribers),
       catchUp: () => supplier.catchUp?.(),
       onLoss: (index, count) => {
         this.#delivered -= count;
@@ -91,13 +97,16 @@ export class Dispatcher<F extends Feature, Info extends StreamInfo<F> = StreamIn
   subscribe(listener: FrameListener<F>, options: SubscribeOptions = {}): () => void {
     assertValid(listener, 'listener', callback);
     assertValid(options, '', fields<SubscribeOptions>({ reuse: boolean, batchSeconds: number(0, 60) }));
-    return this.#add(eachFrame(options, listener));
+    return this.#add(eachFrame(options, listener), this.#subscribers);
   }
 
   subscribeWindow(options: WindowOptions<F>, listener: (window: FeatureWindow) => void): () => void {
     this.#assertWindowOptions(options, {});
     assertValid(listener, 'listener', callback);
-    return this.#add(eachWindow(options, ({ skipped, ...window }) => listener(window)));
+    return this.#add(
+      eachWindow(options, ({ skipped, ...window }) => listener(window)),
+      this.#subscribers,
+    );
   }
 
   frames(): AsyncIterableIterator<Frame<F>> {
@@ -109,22 +118,36 @@ export class Dispatcher<F extends Feature, Info extends StreamInfo<F> = StreamIn
     return this.#loops.windows(options);
   }
 
-  /** When each subscriber has something to do. */
-  rhythms(layout: Layout): Rhythm[] {
-    const rhythms: Rhythm[] = [];
-    this.#subscribers.forEach(({ subscription }) => {
-      rhythms.push(subscription.rhythm(layout));
-    });
-    return rhythms;
+  follow(follower: Follower): Following {
+    return {
+      leave: this.#add(follower, this.#followers),
+      reschedule: () => this.#supplier.onSubscribersChange?.('rescheduled'),
+    };
   }
 
-  /** Hands out the frame that the row holds. */
-  dispatch(row: Row): void {
+  /** When each subscriber and follower has something to do. */
+  rhythms(layout: Layout): Rhythm[] {
+    return [...this.#subscribers.items, ...this.#followers.items].map(({ subscription }) =>
+      subscription.rhythm(layout),
+    );
+  }
+
+  /** No subscriber waits for a frame before this one. */
+  firstAwaitedIndex(layout: Layout): number {
+    return Math.min(...this.#subscribers.items.map(({ subscription }) => subscription.rhythm(layout).index));
+  }
+
+  /**
+   * Hands out the frame that the row holds. If `close()` has cut it off from its subscriber, it counts as dropped, and
+   * no event tells of that.
+   */
+  dispatch(row: Row, isCutOff = false): void {
     this.#dispatchedFrames++;
-    this.#delivered++;
-    if (this.#subscribers.size === 0) return;
+    if (isCutOff) this.#dropped++;
+    else this.#delivered++;
     this.#row = row;
     this.#subscribers.forEach(this.#deliver);
+    this.#followers.forEach(this.#deliver);
   }
 
   drop(index: number, count: number): void {
@@ -132,14 +155,16 @@ export class Dispatcher<F extends Feature, Info extends StreamInfo<F> = StreamIn
     this.events.emit('drop', { index, count });
   }
 
-  /** Counts a frame that `close()` kept from its subscriber. No event tells of it. */
-  countCutOff(): void {
-    this.#dropped++;
+  /** The run has ended: before this frame, or else with the last one that was dispatched. */
+  endRun(index?: number): void {
+    for (const { subscription } of this.#followers.items) subscription.endRun(index);
   }
 
   /** After a reset: no loop gets anything from before this frame any more. */
   discardBefore(index: number): void {
-    if (this.#state !== 'closed') this.#loops.discardBefore(index);
+    if (this.#state === 'closed') return;
+    this.#loops.discardBefore(index);
+    for (const { subscription } of this.#followers.items) subscription.discardBefore(index);
   }
 
   assertOpen(): void {
@@ -157,6 +182,7 @@ export class Dispatcher<F extends Feature, Info extends StreamInfo<F> = StreamIn
     if (this.#state === 'closed') return;
     this.#state = 'closed';
     this.#loops.end(failure);
+    this.#endFollowers(failure);
     if (failure) this.events.report(failure);
     this.events.emit('statechange', 'closed');
   }
@@ -179,9 +205,15 @@ export class Dispatcher<F extends Feature, Info extends StreamInfo<F> = StreamIn
     assertWindowFits(options.feature, options.frames, this.info.features[options.feature].width);
   }
 
-  #add(subscription: Subscription): () => void {
+  async #endFollowers(failure: MelstreamError | undefined): Promise<void> {
+    this.endRun(await this.#supplier.streamEnd?.());
+    for (const { subscription } of this.#followers.items) subscription.end(failure);
+    this.#followers.clear();
+  }
+
+  #add<S extends Subscription>(subscription: S, list: Listeners<Subscriber<S>>): () => void {
     this.assertOpen();
-    const remove = this.#subscribers.add({ subscription, start: this.#supplier.chooseStart?.() });
+    const remove = list.add({ subscription, start: this.#supplier.chooseStart?.() });
     this.#supplier.onSubscribersChange?.('added');
     return () => {
       remove();

@@ -1,6 +1,7 @@
 import type { StreamInfo } from '../features/frame.js';
 import type { Feature } from '../features/index.js';
 import type { Dispatcher } from './dispatcher.js';
+import { FOLLOW, type Followable } from './follower.js';
 import type { Subscribable } from './types.js';
 
 type Facade<F extends Feature, Info> = Omit<Subscribable<F>, 'info' | 'close'> & { readonly info: Info };
@@ -13,7 +14,7 @@ export function createFacade<F extends Feature, Info extends StreamInfo<F>, Meth
   dispatcher: Dispatcher<F, Info>,
   methods: Methods,
 ): Facade<F, Info> & Methods {
-  const facade: Facade<F, Info> = {
+  const facade: Facade<F, Info> & Followable = {
     get state() {
       return dispatcher.state;
     },
@@ -28,6 +29,7 @@ export function createFacade<F extends Feature, Info extends StreamInfo<F>, Meth
     frames: () => dispatcher.frames(),
     windows: (options) => dispatcher.windows(options),
     on: (event, listener) => dispatcher.events.on(event, listener),
+    [FOLLOW]: (follower) => dispatcher.follow(follower),
   };
   return Object.assign(facade, methods);
 }

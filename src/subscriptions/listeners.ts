@@ -16,6 +16,10 @@ export class Listeners<T> {
     return this.#entries.length;
   }
 
+  get items(): T[] {
+    return this.#entries.map(({ item }) => item);
+  }
+
   forEach(visit: (item: T) => void): void {
     for (const entry of this.#entries) if (entry.active) visit(entry.item);
   }

@@ -49,6 +49,12 @@ export interface CaughtUpMessage {
   kind: 'caught-up';
 }
 
+/** The frames before `index` are the last of their run. After a pause, a flush may still add the run's tail. */
+export interface RunEndMessage {
+  kind: 'run-end';
+  index: number;
+}
+
 /** The app has called `reset()`: the frames before `index` are of no more use. */
 export interface ResetMessage {
   kind: 'reset';
@@ -63,7 +69,8 @@ export interface EndMessage {
   tail: Rows | undefined;
 }
 
-export type MessageToReader = StreamMessage | FramesMessage | CaughtUpMessage | ResetMessage | EndMessage;
+export type MessageToReader =
+  StreamMessage | FramesMessage | CaughtUpMessage | RunEndMessage | ResetMessage | EndMessage;
 
 /** A reader has something to do at frame `index`, and at every `stride` frames before and after it. */
 export interface Rhythm {

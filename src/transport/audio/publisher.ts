@@ -53,11 +53,15 @@ export class Publisher {
     this.stamp[RUN]!++;
     if (!this.#stream) return;
     for (const connection of this.#connections) connection.setSchedule(EVERY_FRAME, 0);
+    this.announce('run-end');
   }
 
-  /** Follows `endRun`, when the app wants nothing more of the frames so far. */
-  announceReset(): void {
-    for (const connection of this.#connections) connection.post({ kind: 'reset', index: this.stamp[INDEX]! });
+  /** Sends the frames so far, and says that they end a run, or that the app wants nothing more of them. */
+  announce(kind: 'run-end' | 'reset'): void {
+    for (const connection of this.#connections) {
+      connection.sendAll();
+      connection.post({ kind, index: this.stamp[INDEX]! });
+    }
   }
 
   write(): void {
@@ -69,10 +73,6 @@ export class Publisher {
   /** Wakes the readers that have something to do. */
   endBlock(): void {
     for (let at = 0; at < this.#connections.length; at++) this.#connections[at]!.endBlock();
-  }
-
-  sendAll(): void {
-    for (const connection of this.#connections) connection.sendAll();
   }
 
   /** Keeps the frames that `produce` writes apart from the stream, with the indices that they would have had. */

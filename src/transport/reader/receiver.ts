@@ -24,6 +24,8 @@ export interface ReceiverCallbacks {
   /** The row holds a frame. */
   onFrame(): void;
   onDrop(index: number, count: number): void;
+  /** A run ended before frame `index`. With shared memory, frames of the next may have been delivered already. */
+  onRunEnd(index: number): void;
   /** The app has called `reset()`. The frames before `index` have all been delivered or dropped. */
   onReset(index: number): void;
 }
@@ -78,6 +80,10 @@ export class Receiver {
         break;
       case 'caught-up':
         this.#catchingUp.shift()?.();
+        break;
+      case 'run-end':
+        this.drain();
+        this.#callbacks.onRunEnd(message.index);
         break;
       case 'reset':
         this.drain();
