@@ -6,7 +6,8 @@ import type { Row } from '../../plan/matrix.js';
 import { sum } from '../../plan/sum.js';
 import { scaledWindow } from '../../plan/window.js';
 import { power } from '../spectrum/plan.js';
-import type { ClimbStep, GrowthStep } from './run.js';
+import type { ClimbStep } from './run/climb.js';
+import type { GrowthStep } from './run/growth.js';
 
 const RATE = 24000;
 /** 43 ms, which tells apart the semitones from about G4 up. */
@@ -27,19 +28,29 @@ const NEWEST_COMPARED = 3;
 const OLDEST_COMPARED = 8;
 /** A partial under vibrato drifts into the next band, so a band must also outgrow this share of its neighbours. */
 const NEIGHBOUR_SHARE = 0.3;
-/** What is 60 dB under the loudest band, or 10 dB under the band's own mean of the last second, is hardly heard. */
-const LOUDEST_SHARE = 1e-6;
-const MEAN_SHARE = 0.1;
-const MEAN_SECONDS = 1;
+/** It also swings back into a band that it left, as a beating partial swells again. So this share of a peak lingers. */
+const HELD_SHARE = 0.6;
+const HELD_SECONDS = 0.05;
+/** What is 65 dB under the loudest band, or 12 dB under the band's own mean of the last seconds, is hardly heard. */
+const LOUDEST_SHARE = 3e-7;
+const MEAN_SHARE = 0.07;
+const MEAN_SECONDS = 1.5;
+/** Held notes and reverberation flutter by this much in many bands at once, so only the rest of a rise counts. */
+const FLUTTER_DB = 0.8;
 
 /** An attack takes some frames to enter the window. */
-const ATTACK_FRAMES = 3;
+const ENTRY_FRAMES = 3;
 const RECENT_SECONDS = 0.04;
-const RECENT_RATIO = 0.8;
+const RECENT_RATIO = 0.5;
 const NOISE_SECONDS = 0.1;
-const NOISE_RATIO = 1.5;
 /** dB. About the novelty of steady noise, so that the bar is over it within a few frames. */
-const NOISE_STEP = 0.12;
+const NOISE_STEP = 0.15;
+/** Among other onsets a small rise is most likely one more. In steady sound it is most likely chance. */
+const BUSY_NOISE_RATIO = 0.8;
+const STEADY_NOISE_RATIO = 2.6;
+const BUSY_SECONDS = 2;
+/** Climbs that are closer belong to one attack. */
+const ATTACK_SECONDS = 0.05;
 
 export const DEFAULT_THRESHOLD = 0.4;
 
@@ -87,6 +98,9 @@ export const novelty: Stage<Novelty> = (main) => {
     past: new Float32Array(OLDEST_COMPARED * bands),
     comparedRows: OLDEST_COMPARED - NEWEST_COMPARED + 1,
     neighbourShare: NEIGHBOUR_SHARE,
+    held: new Float32Array(bands),
+    heldShare: HELD_SHARE,
+    heldRetention: 1 - smoothingFor(HELD_SECONDS, DETECTOR_HOP_SECONDS),
     silence: scaledWindow(graph.config.stft).reduce((total, weight) => total + SILENCE * weight ** 2, 0),
     loudestShare: LOUDEST_SHARE,
     means: new Float32Array(bands),
@@ -94,7 +108,7 @@ export const novelty: Stage<Novelty> = (main) => {
     smoothing: smoothingFor(MEAN_SECONDS, DETECTOR_HOP_SECONDS),
     output: new Float32Array(bands),
   });
-  const curve = { offset: 0, floor: 1, gain: 10 / Math.LN10 / bands, bias: 0 };
+  const curve = { offset: 0, floor: 10 ** (FLUTTER_DB / 10), gain: 10 / Math.LN10 / bands, bias: -FLUTTER_DB / bands };
   const rises = graph.add({ op: 'log', input: growth, output: new Float32Array(bands), ...curve }).output;
   return { graph, values: sum(graph, rises), lag };
 };
@@ -104,7 +118,7 @@ export const novelty: Stage<Novelty> = (main) => {
  * measures from its recent peak. That leaves a large rise as it is, and little of a small one.
  */
 function noveltyThreshold(threshold: number): number {
-  return threshold ** 2 / (threshold + 1);
+  return threshold ** 2 / (threshold + 2 / 3);
 }
 
 /** Adds the step that finds onsets. Its output turns 1 at each, and stays so until a reader clears it. */
@@ -112,14 +126,17 @@ export function detectOnsets({ graph, values }: Novelty, threshold: number): Int
   return graph.add<ClimbStep>({
     op: 'climb',
     novelty: values,
-    latest: new Float32Array(ATTACK_FRAMES),
+    latest: new Float32Array(ENTRY_FRAMES),
     threshold: noveltyThreshold(threshold),
     recentRatio: RECENT_RATIO,
     recentSmoothing: smoothingFor(RECENT_SECONDS, DETECTOR_HOP_SECONDS),
-    noiseRatio: NOISE_RATIO,
+    busyNoiseRatio: BUSY_NOISE_RATIO,
+    steadyNoiseRatio: STEADY_NOISE_RATIO,
     noiseSmoothing: smoothingFor(NOISE_SECONDS, DETECTOR_HOP_SECONDS),
     noiseStep: NOISE_STEP,
-    state: new Float64Array(4),
+    countRetention: 1 - smoothingFor(BUSY_SECONDS, DETECTOR_HOP_SECONDS),
+    attackFrames: ATTACK_SECONDS / DETECTOR_HOP_SECONDS,
+    state: new Float64Array(6),
     output: new Int32Array(1),
   }).output;
 }

@@ -9,7 +9,8 @@ import { largest, largestNearby } from '../scaling/plan.js';
 import { power } from '../spectrum/plan.js';
 import { DEFAULT_THRESHOLD, detectOnsets, novelty, SILENCE, smoothingFor } from './detector.js';
 import type { OnsetConfig } from './options.js';
-import type { MarkStep, RiseStep } from './run.js';
+import type { MarkStep } from './run/mark.js';
+import type { RiseStep } from './run/rise.js';
 
 // `onsetStrength` is a logarithmic flux of the main frames. As in SuperFlux (Böck and Widmer, 2013), a band must rise
 // above its neighbours' past as well as its own, which vibrato does not do.

@@ -48,6 +48,47 @@ test('marks only the start of steady noise, a steady tone and a vibrato of ±50 
   }
 });
 
+test.each([
+  [440, 0],
+  [440, 1],
+  [220, 1],
+  [660, 0],
+])('marks one onset for %i Hz under a vibrato of ±100 cents, with 12 harmonics that fall as 1 / n^%i', (hz, fall) => {
+  let turns = 0;
+  const samples = new Float32Array(3 * RATE).map((_, at) => {
+    turns += (hz * 2 ** (Math.sin((2 * Math.PI * 6 * at) / RATE) / 12)) / RATE;
+    let sum = 0;
+    for (let harmonic = 1; harmonic <= 12; harmonic++)
+      sum += Math.sin(2 * Math.PI * harmonic * turns) / harmonic ** fall;
+    return 0.05 * sum;
+  });
+  expect(findOnsets(samples, RATE).filter((time) => time < 2.9)).toEqual([0]);
+});
+
+test('does not go on marking the noise that follows busy music', () => {
+  const hits = playPattern(
+    range(16).map((hit) => hit / 8),
+    [[0, 1]],
+    RATE,
+    20,
+  );
+  const samples = noise(20 * RATE, 5, 0.02).map((hiss, at) => hiss + hits[at]);
+  expect(findOnsets(samples, RATE).filter((time) => time > 6 && time < 19.9)).toEqual([]);
+});
+
+describe.each(KERNELS)('after a bang (%s)', (kernel) => {
+  test.each([
+    ['one sample of 32767', Float32Array.of(32767)],
+    ['half a second of noise at full scale', noise(RATE / 2, 1, 1)],
+  ])('finds the onsets of soft music again within 3 s: %s', (_, bang) => {
+    const samples = piece.slice(0, 9 * RATE).map((sample) => sample / 20);
+    samples.set(bang, 2 * RATE);
+    const isLate = (time: number) => time > 5 && time < 8.9;
+    const found = findOnsets(samples, RATE, undefined, kernel).filter(isLate);
+    expect(matchOnsets(found, times.filter(isLate)).fMeasure).toBeGreaterThanOrEqual(0.9);
+  });
+});
+
 test.each(KERNELS)('measures a step in level in dB (%s)', (kernel) => {
   // An impulse in each frame has a flat spectrum, and the last one is 20 dB louder.
   const samples = new Float32Array(10 * 2048);

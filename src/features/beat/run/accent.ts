@@ -40,7 +40,9 @@ export function accent(step: AccentStep): void {
   const value = state[SUM]! / framesPerTick;
   state[FRAMES] = 0;
   state[SUM] = 0;
-  const meanSquare = state[MEAN_SQUARE]! + smoothing * (value * value - state[MEAN_SQUARE]!);
+  // A bang counts as the largest accent and no more, or it would shrink the accents of many seconds.
+  const clipped = Math.min(value, step.largest * step.fullScale * Math.sqrt(state[MEAN_SQUARE]!));
+  const meanSquare = state[MEAN_SQUARE]! + smoothing * (clipped * clipped - state[MEAN_SQUARE]!);
   state[MEAN_SQUARE] = Math.max(meanSquare, step.quietest * step.quietest);
 
   const size = Math.min(value / (step.fullScale * Math.sqrt(state[MEAN_SQUARE]!)), step.largest);

@@ -1,4 +1,4 @@
-// The twin of `growth` in `run.ts`, which says what it computes.
+// The twin of `growth` in `run/growth.ts`, which says what it computes.
 import { SMOOTHER_FLOOR } from '../../../engine/limits';
 import {
   add,
@@ -12,6 +12,7 @@ import {
   sub,
   VECTOR,
 } from '../../../engine/simd/assembly/vector';
+import { LARGEST_MEAN_RATIO } from '../run/limits';
 
 @unmanaged
 export class GrowthStep {
@@ -21,9 +22,12 @@ export class GrowthStep {
   past: Floats;
   rows: i32;
   comparedRows: i32;
+  held: Floats;
   means: Floats;
   output: Floats;
   neighbourShare: f32;
+  heldShare: f32;
+  heldRetention: f32;
   silence: f32;
   loudestShare: f32;
   meanShare: f32;
@@ -48,15 +52,24 @@ function compare(step: GrowthStep): void {
   const sharedFloor = mulAdd(splat(step.loudestShare), largestOf(step.powers, rowSize), splat(step.silence));
   const meanShare = splat(step.meanShare);
   const smoothing = splat(step.smoothing);
-  const leastMean = splat(f32(SMOOTHER_FLOOR));
+  const largestMeanRatio = splat(f32(LARGEST_MEAN_RATIO));
+  const heldShare = splat(step.heldShare);
+  const heldRetention = splat(step.heldRetention);
+  const least = splat(f32(SMOOTHER_FLOOR));
   for (let band: usize = 0; band < rowSize; band += VECTOR) {
-    let peak = splat(0);
+    const held = v128.load(step.held + band);
+    let peak = mul(heldShare, held);
     for (let at = step.past + band; at < comparedEnd; at += rowSize) peak = atLeast(peak, v128.load(at));
     const power = v128.load(step.powers + band);
     const mean = v128.load(step.means + band);
     const floor = mulAdd(meanShare, mean, sharedFloor);
     v128.store(step.output + band, f32x4.div(add(power, floor), add(peak, floor)));
-    v128.store(step.means + band, atLeast(mulAdd(smoothing, sub(power, mean), mean), leastMean));
+
+    const largestMean = mul(largestMeanRatio, atLeast(power, peak));
+    const nextMean = f32x4.pmin(mulAdd(smoothing, sub(power, mean), mean), largestMean);
+    v128.store(step.means + band, atLeast(nextMean, least));
+    const newestCompared = v128.load(comparedEnd - rowSize + band);
+    v128.store(step.held + band, atLeast(atLeast(mul(heldRetention, held), newestCompared), least));
   }
 }
 
