@@ -3,4 +3,4 @@
 export type { UseAnalyzerOptions, UseAnalyzerState } from './session.js';
 export { type UseAnalyzerResult, useAnalyzer } from './use-analyzer.js';
 export { type UseFeatureOptions, useFeature } from './use-feature.js';
-export { Bars, type BarsProps, Spectrogram, type SpectrogramProps } from './views.js';
+export { Bars, type BarsProps, Spectrogram, type SpectrogramProps, Waveform, type WaveformProps } from './views.js';

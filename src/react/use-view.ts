@@ -1,10 +1,12 @@
 import { createElement, type ReactElement, type Ref, useEffect, useInsertionEffect, useRef, useState } from 'react';
+import { PLAIN_ASPECT } from '../view/canvas/host.js';
+import { Sizer } from '../view/canvas/sizer.js';
 import { hasClosed, type ViewSource } from '../view/common/view-source.js';
 import { isSame, readRef } from './values.js';
 
 type UntypedOptions = Record<string, unknown>;
 
-/** What a spectrogram and bars have in common. */
+/** What all views have in common. */
 interface View {
   frozen: boolean;
   update(changes: UntypedOptions): void;
@@ -27,23 +29,65 @@ interface Shown {
   frozen: boolean;
 }
 
+/** A component's canvas. While no view has it, it keeps the size that a view would give it, so the page does not jump. */
+class CanvasSlot {
+  readonly #bareAspect: number;
+  #canvas: HTMLCanvasElement | null = null;
+  #sizer: Sizer | undefined;
+  #isLent = false;
+
+  constructor(bareAspect: number) {
+    this.#bareAspect = bareAspect;
+  }
+
+  /** The element's `ref`. Unlike an effect, it is called before the first paint. */
+  readonly attach = (canvas: HTMLCanvasElement | null): void => {
+    this.#releaseSize();
+    this.#canvas = canvas;
+    // Suspense takes a ref away and gives it back while the view lives on.
+    if (!this.#isLent) this.#holdSize();
+  };
+
+  lend(): HTMLCanvasElement {
+    this.#isLent = true;
+    this.#releaseSize();
+    return this.#canvas!;
+  }
+
+  takeBack(): void {
+    this.#isLent = false;
+    this.#holdSize();
+  }
+
+  #holdSize(): void {
+    if (this.#canvas) this.#sizer ??= new Sizer(this.#canvas, this.#bareAspect, () => {});
+  }
+
+  #releaseSize(): void {
+    this.#sizer?.release();
+    this.#sizer = undefined;
+  }
+}
+
 /** A canvas whose view follows the props. Those that `optionChecks` names are the view's, and the rest the canvas's. */
-export function useView(create: (...args: never[]) => unknown, optionChecks: object, props: object): ReactElement {
+export function useView(
+  create: (...args: never[]) => unknown,
+  optionChecks: object,
+  props: object,
+  bareAspect = PLAIN_ASPECT,
+): ReactElement {
   const { source, frozen = false, viewRef, ...rest } = props as Props;
   const attributes = Object.entries(rest).filter(([name]) => !(name in optionChecks));
-  const canvas = useRef<HTMLCanvasElement>(null);
+  const [slot] = useState(() => new CanvasSlot(bareAspect));
   const shown = useRef<Shown | undefined>(undefined);
 
   // One effect handles the source and the options, as the new options may not suit the old source.
   useEffect(() => {
     const given = Object.entries(rest).filter(([name]) => name in optionChecks);
     const options = Object.fromEntries(given.map(([name, value]) => [name, readRef(value)]));
-    if (shown.current && shown.current.source !== source) {
-      shown.current.view.dispose();
-      shown.current = undefined;
-    }
+    if (shown.current?.source !== source) hide(shown, slot);
     if (!shown.current && source && !hasClosed(source)) {
-      const view = (create as CreateView)(canvas.current!, source, options);
+      const view = (create as CreateView)(slot.lend(), source, options);
       shown.current = { view, source, options, frozen: false };
     }
     if (!shown.current) return;
@@ -52,14 +96,15 @@ export function useView(create: (...args: never[]) => unknown, optionChecks: obj
     return () => setRef(viewRef, null);
   });
 
-  useEffect(() => {
-    return () => {
-      shown.current?.view.dispose();
-      shown.current = undefined;
-    };
-  }, []);
+  useEffect(() => () => hide(shown, slot), [slot]);
 
-  return createElement('canvas', { ...Object.fromEntries(attributes), ref: canvas });
+  return createElement('canvas', { ...Object.fromEntries(attributes), ref: slot.attach });
+}
+
+function hide(shown: { current: Shown | undefined }, slot: CanvasSlot): void {
+  shown.current?.view.dispose();
+  shown.current = undefined;
+  slot.takeBack();
 }
 
 /** Only what has changed is passed on, so a render does not undo the user's zoom. */

@@ -7,7 +7,7 @@ import { CHECKOUT, inApp, inScratch, run } from './app.js';
 const EXPORTS = {
   melstream:
     'MelstreamError analyze chordName createAnalyzer createExtractor keyName modelInput noteName openReader presets readKaldiStatistics',
-  'melstream/view': 'createBars createSpectrogram transferCanvas',
+  'melstream/view': 'createBars createSpectrogram createWaveform transferCanvas',
   'melstream/invert':
     'arse griffinLim inverseStft melToAudio melToMagnitude mfccToAudio mfccToMel mrse timbreToMagnitude',
   'melstream/timbre':

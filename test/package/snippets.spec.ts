@@ -39,5 +39,5 @@ test('a server imports melstream/react', async () => {
   // A name may be added here, and never taken away.
   const script = "console.log(...Object.keys(await import('melstream/react')))";
   const names = await run(inApp(), 'node', '--input-type=module', '--eval', script);
-  expect(names).toBe('Bars Spectrogram useAnalyzer useFeature\n');
+  expect(names).toBe('Bars Spectrogram Waveform useAnalyzer useFeature\n');
 });

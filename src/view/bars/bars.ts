@@ -5,7 +5,7 @@ import type { BarsOptions } from './options.js';
 import { BarsView } from './view.js';
 
 /** A bar display on a canvas. */
-export interface Bars<F extends Feature = Feature> {
+export interface Bars<F extends string = Feature> {
   /** While true the bars stand still. */
   frozen: boolean;
   /** Changes some options; `undefined` restores a default. */
@@ -23,12 +23,12 @@ export interface Bars<F extends Feature = Feature> {
  * const analyzer = await createAnalyzer({ source: 'microphone', features: ['chroma'] });
  * createBars(canvas, analyzer, { feature: 'chroma' });
  */
-export function createBars<F extends Feature>(
+export function createBars<F extends string = Feature>(
   canvas: CanvasTarget,
   source: FrameSource<F>,
   options: BarsOptions<NoInfer<F>>,
 ): Bars<F> {
-  const view = new BarsView(canvas, source as FrameSource, options);
+  const view = new BarsView(canvas, source as FrameSource, options as BarsOptions);
   // The view itself has private fields, which cannot be reached through a Proxy such as Vue's `ref()`.
   return {
     get frozen() {
@@ -37,7 +37,7 @@ export function createBars<F extends Feature>(
     set frozen(frozen) {
       view.frozen = frozen;
     },
-    update: (changes) => view.update(changes),
+    update: (changes) => view.update(changes as Partial<BarsOptions>),
     toPng: () => view.toPng(),
     dispose: () => view.dispose(),
   };

@@ -3,7 +3,7 @@ import type { Feature } from '../../features/index.js';
 import { type ViewOptions, viewChecks } from '../common/options.js';
 
 /** The options of `createBars`. */
-export interface BarsOptions<F extends Feature = Feature> extends ViewOptions<F> {
+export interface BarsOptions<F extends string = Feature> extends ViewOptions<F> {
   /** Seconds that a bar takes to fall the whole height, 0 to 60. Default 0: each bar shows just the newest frame. */
   fallSeconds?: number;
 }

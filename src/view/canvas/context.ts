@@ -6,11 +6,14 @@ export interface Point {
   y: number;
 }
 
-export interface PixelBox {
-  left: number;
-  top: number;
+export interface Size {
   width: number;
   height: number;
+}
+
+export interface PixelBox extends Size {
+  left: number;
+  top: number;
 }
 
 /** A canvas of our own, which is never shown. */
@@ -20,9 +23,15 @@ export function createContext(width: number, height: number): Context {
 }
 
 export function isColor(value: unknown): boolean {
+  // A Worker has no `CSS`.
+  if (typeof CSS === 'undefined') return isPaint(value);
+  return typeof value === 'string' && CSS.supports('color', value);
+}
+
+/** Whether a canvas can paint with it. `fillStyle` ignores what it cannot, such as `var(--x)`, but a gradient throws. */
+export function isPaint(value: unknown): boolean {
   if (typeof value !== 'string') return false;
-  if (typeof CSS !== 'undefined') return CSS.supports('color', value);
-  // A Worker has no `CSS`, but its gradients refuse what is not a colour.
+  if (value.toLowerCase() === 'currentcolor') return true;
   try {
     createContext(1, 1).createLinearGradient(0, 0, 0, 1).addColorStop(0, value);
     return true;

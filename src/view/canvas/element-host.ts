@@ -1,39 +1,31 @@
-import type { PixelBox, Point } from './context.js';
+import type { PixelBox, Point, Size } from './context.js';
+import { offsetBox, parentOf } from './geometry.js';
 import { type Host, type Pen, PLAIN_PEN, type Placement } from './host.js';
-import { NaturalSize, roomIn } from './natural-size.js';
+import { Sizer } from './sizer.js';
 
 const POINTER_EVENTS = ['pointerdown', 'pointermove', 'pointerleave'] as const;
 
 /** The page's canvas element, on loan: its size, pixel ratio, pointer and label. `release` gives it back as it was. */
 export class ElementHost implements Host, Placement {
-  box: PixelBox;
   pointer: Point | undefined;
-  /** Called after any change of the placement. */
-  readonly onChange: () => void;
   readonly #canvas: HTMLCanvasElement;
+  readonly #onChange: () => void;
   readonly #style: CSSStyleDeclaration;
+  readonly #sizer: Sizer;
   readonly #released = new AbortController();
-  readonly #observer = new ResizeObserver((entries) => this.#onResize(entries));
-  readonly #naturalSize: NaturalSize | undefined;
   readonly #foundRole: string | null;
   readonly #foundLabel: string | null;
-  #parent: Element | null = null;
-  #animationFrame: number | undefined;
 
-  constructor(canvas: HTMLCanvasElement, onChange: () => void) {
+  /** `onChange` is called after any change of the placement. */
+  constructor(canvas: HTMLCanvasElement, bareAspect: number, onChange: () => void) {
     this.#canvas = canvas;
-    this.onChange = onChange;
+    this.#onChange = onChange;
     this.#style = getComputedStyle(canvas);
     this.#foundRole = canvas.getAttribute('role');
     this.#foundLabel = canvas.getAttribute('aria-label');
     canvas.setAttribute('role', this.#foundRole ?? 'img');
-    this.#naturalSize = NaturalSize.isSupported ? new NaturalSize(canvas) : undefined;
-    this.box = this.#measure();
-    this.#observe();
-
+    this.#sizer = new Sizer(canvas, bareAspect, onChange);
     const { signal } = this.#released;
-    watchScreen(new WeakRef(this), signal);
-    if (this.#naturalSize?.isBare) watchWindow(new WeakRef(this), signal);
     for (const type of POINTER_EVENTS) canvas.addEventListener(type, (event) => this.#onPointer(event), { signal });
   }
 
@@ -41,9 +33,17 @@ export class ElementHost implements Host, Placement {
     return this;
   }
 
+  get size(): Size {
+    return this.#sizer.size;
+  }
+
+  /** Measured afresh, as nothing announces a new padding or border. */
+  get box(): PixelBox {
+    return offsetBox(this.#canvas, this.size);
+  }
+
   get ratio(): number {
-    // Without a natural size of our own, a larger bitmap would make a larger canvas.
-    return this.#naturalSize ? devicePixelRatio : 1;
+    return this.#sizer.ratio;
   }
 
   get pen(): Pen {
@@ -53,7 +53,7 @@ export class ElementHost implements Host, Placement {
 
   get backdrop(): string[] {
     const layers: string[] = [];
-    for (let element: Element | null = this.#canvas; element; element = element.parentElement) {
+    for (let element: Element | null = this.#canvas; element; element = parentOf(element)) {
       layers.unshift(getComputedStyle(element).backgroundColor);
     }
     const scheme = this.#style.colorScheme;
@@ -67,80 +67,18 @@ export class ElementHost implements Host, Placement {
 
   release(): void {
     this.#released.abort();
-    this.#observer.disconnect();
-    if (this.#animationFrame !== undefined) cancelAnimationFrame(this.#animationFrame);
-    this.#naturalSize?.release();
+    this.#sizer.release();
     restoreAttribute(this.#canvas, 'role', this.#foundRole);
     restoreAttribute(this.#canvas, 'aria-label', this.#foundLabel);
   }
 
-  /** Waits for the next frame, since to change a size from the observer's own callback would raise an error event. */
-  requestNaturalSize(): void {
-    this.#animationFrame ??= requestAnimationFrame(() => {
-      this.#animationFrame = undefined;
-      this.#naturalSize?.apply();
-      this.#observe();
-    });
-  }
-
-  /** The box to whole pixels, which serves until the observer has reported. */
-  #measure(): PixelBox {
-    const canvas = this.#canvas;
-    const width = roomIn(canvas);
-    if (width === 0) {
-      const { width, height } = this.#naturalSize?.size ?? canvas;
-      return { left: 0, top: 0, width, height };
-    }
-    const left = Number.parseFloat(this.#style.paddingLeft);
-    const top = Number.parseFloat(this.#style.paddingTop);
-    const bottom = Number.parseFloat(this.#style.paddingBottom);
-    return { left, top, width, height: canvas.clientHeight - top - bottom };
-  }
-
-  #observe(): void {
-    this.#observer.disconnect();
-    this.#observer.observe(this.#canvas);
-    this.#parent = this.#canvas.parentElement;
-    if (this.#parent && this.#naturalSize?.isBare) this.#observer.observe(this.#parent);
-  }
-
-  #onResize(entries: ResizeObserverEntry[]): void {
-    const hasMoved = this.#canvas.parentElement !== this.#parent;
-    const isHeld = this.#naturalSize?.isInForce ?? true;
-    if (hasMoved || !isHeld || this.#naturalSize?.isStale) this.requestNaturalSize();
-    const rect = entries.find(({ target }) => target === this.#canvas)?.contentRect;
-    // A hidden canvas keeps its last size.
-    if (!isHeld || !rect?.width || !rect.height) return;
-    this.box = { left: rect.x, top: rect.y, width: rect.width, height: rect.height };
-    this.onChange();
-  }
-
   #onPointer({ type, offsetX, offsetY }: PointerEvent): void {
     this.pointer = type === 'pointerleave' ? undefined : { x: offsetX, y: offsetY };
-    this.onChange();
+    this.#onChange();
   }
 }
 
 export function restoreAttribute(element: Element, name: string, value: string | null): void {
   if (value === null) element.removeAttribute(name);
   else element.setAttribute(name, value);
-}
-
-// The window's listeners hold their host weakly, or they would keep alive a canvas that the page has dropped.
-
-/** A parent that is as wide as its canvas does not change with the window, though the room does. */
-function watchWindow(host: WeakRef<ElementHost>, signal: AbortSignal): void {
-  addEventListener('resize', () => host.deref()?.requestNaturalSize(), { signal });
-}
-
-/** Watches the pixel ratio and the colour scheme. */
-function watchScreen(host: WeakRef<ElementHost>, signal: AbortSignal): void {
-  const scheme = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
-  const asItIsNow = matchMedia(`(resolution: ${devicePixelRatio}dppx) and (prefers-color-scheme: ${scheme})`);
-  const onChange = (): void => {
-    if (!host.deref()) return;
-    host.deref()?.onChange();
-    watchScreen(host, signal);
-  };
-  asItIsNow.addEventListener('change', onChange, { once: true, signal });
 }

@@ -1,4 +1,4 @@
-import type { PixelBox, Point } from './context.js';
+import type { PixelBox, Point, Size } from './context.js';
 
 /** What labels are written with: the canvas's CSS colour and typeface, so that they suit any theme. */
 export interface Pen {
@@ -8,9 +8,11 @@ export interface Pen {
 
 /** How a canvas stands in its page. It is plain data, so that a Worker can be told. */
 export interface Placement {
-  /** The content box in CSS pixels, from the corner that a pointer event's `offsetX` and `offsetY` count from. */
+  /** Of the content box, in CSS pixels. */
+  readonly size: Size;
+  /** The content box in the terms of a pointer event's `offsetX` and `offsetY`. To read it may lay the page out. */
   readonly box: PixelBox;
-  /** Device pixels to a CSS pixel. */
+  /** The bitmap's pixels to a CSS pixel. */
   readonly ratio: number;
   readonly pen: Pen;
   /** As a pointer event's `offsetX` and `offsetY`. */
@@ -26,5 +28,8 @@ export interface Host {
   setLabel(given: string | undefined, fallback: string): void;
   release(): void;
 }
+
+/** The width over the height of a `<canvas>` that has no attributes. */
+export const PLAIN_ASPECT = 2;
 
 export const PLAIN_PEN: Pen = { color: 'grey', fontFamily: 'sans-serif' };

@@ -30,16 +30,16 @@ export function isCanvasElement(target: CanvasTarget): target is HTMLCanvasEleme
 }
 
 /** Lends a canvas to one view at a time. `onChange` is called after any change of the host's placement. */
-export function borrow(target: CanvasTarget, borrower: Borrower, onChange: () => void): Loan {
+export function borrow(target: CanvasTarget, borrower: Borrower, bareAspect: number, onChange: () => void): Loan {
   const canvas = findCanvas(target);
   const previous = borrowers.get(canvas);
   if (previous?.isFinished === false) {
-    refuseInput('This canvas already shows a spectrogram or bars. Call dispose() on that view first.');
+    refuseInput('This canvas already shows a spectrogram, a waveform or bars. Call dispose() on that view first.');
   }
   previous?.dispose();
   const context = openContext(canvas);
   const restoreSize = rememberSize(canvas);
-  const host = openHost(target, onChange);
+  const host = openHost(target, bareAspect, onChange);
   borrowers.set(canvas, borrower);
   const end = (): void => {
     host.release();
@@ -77,8 +77,8 @@ function rememberSize(canvas: Canvas): () => void {
   };
 }
 
-function openHost(target: CanvasTarget, onChange: () => void): Host {
-  if (isCanvasElement(target)) return new ElementHost(target, onChange);
+function openHost(target: CanvasTarget, bareAspect: number, onChange: () => void): Host {
+  if (isCanvasElement(target)) return new ElementHost(target, bareAspect, onChange);
   if (isTransferred(target)) return remoteHost(target, onChange);
   return plainHost(target as OffscreenCanvas);
 }
@@ -87,8 +87,15 @@ function openHost(target: CanvasTarget, onChange: () => void): Host {
 function plainHost(canvas: OffscreenCanvas): Host {
   return {
     get placement() {
-      const box = { left: 0, top: 0, width: canvas.width, height: canvas.height };
-      return { box, ratio: 1, pen: PLAIN_PEN, pointer: undefined, backdrop: ['#fff'] };
+      const size = { width: canvas.width, height: canvas.height };
+      return {
+        size,
+        box: { left: 0, top: 0, ...size },
+        ratio: 1,
+        pen: PLAIN_PEN,
+        pointer: undefined,
+        backdrop: ['#fff'],
+      };
     },
     setLabel() {},
     release() {},

@@ -1,3 +1,6 @@
+import type { Size } from './context.js';
+import { containerOf, roomIn, zoomOf } from './geometry.js';
+
 /** The width of a canvas that has no size of its own, in CSS pixels, where its parent has the room. */
 const USEFUL_WIDTH = 800;
 const ATTRIBUTE = 'data-melstream';
@@ -17,6 +20,7 @@ const droppedCanvases = new FinalizationRegistry(removeRule);
  * Left alone, that is the size of its bitmap, so a bitmap that followed the canvas would double it without end at
  * pixel ratio 2. Containment makes layout see a size of our choice instead. An inline style would overrule the page,
  * so the rule is in a style sheet, in the weakest cascade layer. A constructed sheet also passes a strict `style-src`.
+ * The rule also makes the bitmap fill its box, which `object-fit` could otherwise crop or shift.
  */
 export class NaturalSize {
   /** Safari has it from 17. */
@@ -29,25 +33,25 @@ export class NaturalSize {
   readonly #canvas: HTMLCanvasElement;
   /** Random, as a page may hold two copies of the library. */
   readonly #id = Math.random().toString(36).slice(2);
-  readonly #givenWidth: number;
-  readonly #givenHeight: number;
+  /** Whose shape the canvas keeps. */
+  readonly #given: Size;
   #width: number;
   #roomWhenApplied = 0;
   #applied: Rule | undefined;
 
-  constructor(canvas: HTMLCanvasElement) {
+  /** `bareAspect` is the width over the height of a canvas that has neither. */
+  constructor(canvas: HTMLCanvasElement, bareAspect: number) {
     this.#canvas = canvas;
     this.isBare = !canvas.hasAttribute('width') && !canvas.hasAttribute('height');
-    this.#givenWidth = Math.max(1, canvas.width);
-    this.#givenHeight = Math.max(1, canvas.height);
-    this.#width = this.#givenWidth;
+    this.#width = Math.max(1, canvas.width);
+    this.#given = { width: this.#width, height: this.isBare ? this.#width / bareAspect : Math.max(1, canvas.height) };
     canvas.setAttribute(ATTRIBUTE, this.#id);
     this.apply();
   }
 
   /** In CSS pixels. */
-  get size(): { width: number; height: number } {
-    return { width: this.#width, height: (this.#width * this.#givenHeight) / this.#givenWidth };
+  get size(): Size {
+    return { width: this.#width, height: (this.#width * this.#given.height) / this.#given.width };
   }
 
   /** Whether the rule reaches the canvas. It stops doing so when the canvas moves to another document or shadow root. */
@@ -87,7 +91,9 @@ export class NaturalSize {
 
   /** The width that a bare canvas should have in its parent as it is now. */
   get #room(): number {
-    return Math.min(USEFUL_WIDTH, roomIn(this.#canvas.parentElement) || USEFUL_WIDTH);
+    const container = containerOf(this.#canvas);
+    const room = container ? (roomIn(container).width * zoomOf(container)) / zoomOf(this.#canvas) : 0;
+    return Math.min(USEFUL_WIDTH, room || USEFUL_WIDTH);
   }
 
   #adoptSheet(): void {
@@ -108,7 +114,9 @@ export class NaturalSize {
       [${ATTRIBUTE}="${this.#id}"] {
         contain: size !important;
         contain-intrinsic-size: ${width}px ${height}px;
-        aspect-ratio: ${this.#givenWidth} / ${this.#givenHeight};
+        aspect-ratio: ${this.#given.width} / ${this.#given.height};
+        object-fit: fill !important;
+        object-position: 50% 50% !important;
         ${more}
       }
     }`);
@@ -124,13 +132,6 @@ export class NaturalSize {
 function removeRule(rule: Rule): void {
   const root = rule.root.deref();
   if (root) root.adoptedStyleSheets = root.adoptedStyleSheets.filter((sheet) => sheet !== rule.sheet);
-}
-
-/** The width of an element's content box in CSS pixels, or 0 if it has none. */
-export function roomIn(element: Element | null): number {
-  if (!element?.clientWidth) return 0;
-  const { paddingLeft, paddingRight } = getComputedStyle(element);
-  return Math.max(0, element.clientWidth - Number.parseFloat(paddingLeft) - Number.parseFloat(paddingRight));
 }
 
 /**

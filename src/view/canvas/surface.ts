@@ -1,7 +1,7 @@
 import { refuseInput } from '../../config/check.js';
 import { MelstreamError } from '../../errors.js';
 import { type Context, createContext, type Point } from './context.js';
-import type { Pen } from './host.js';
+import { type Pen, PLAIN_ASPECT } from './host.js';
 import { type Borrower, borrow, type CanvasTarget, type Loan } from './loan.js';
 
 /** The view that draws on a surface. */
@@ -27,9 +27,10 @@ export class Surface {
   #isDrawRequested = false;
   #isReleased = false;
 
-  constructor(target: CanvasTarget, painter: Painter) {
+  /** `bareAspect` is the width over the height of a canvas element that has no size of its own. */
+  constructor(target: CanvasTarget, painter: Painter, bareAspect = PLAIN_ASPECT) {
     this.#painter = painter;
-    this.#loan = borrow(target, painter, () => this.#onPlacement());
+    this.#loan = borrow(target, painter, bareAspect, () => this.#onPlacement());
     this.context = this.#loan.context;
     this.#fit();
   }
@@ -50,13 +51,15 @@ export class Surface {
 
   /** From a pointer event's `offsetX` and `offsetY`. */
   toDevicePixels({ x, y }: Point): Point {
-    const { left, top } = this.#loan.host.placement.box;
-    return { x: (x - left) * this.ratio, y: (y - top) * this.ratio };
+    const { left, top, width, height } = this.#loan.host.placement.box;
+    const bitmap = this.context.canvas;
+    return { x: (x - left) * (bitmap.width / width), y: (y - top) * (bitmap.height / height) };
   }
 
   /** To a pointer event's `offsetX`. */
   toOffsetX(deviceX: number): number {
-    return this.#loan.host.placement.box.left + deviceX / this.ratio;
+    const { left, width } = this.#loan.host.placement.box;
+    return left + deviceX * (width / this.context.canvas.width);
   }
 
   setLabel(given: string | undefined, fallback: string): void {
@@ -123,10 +126,10 @@ export class Surface {
 
   /** Gives the bitmap the size of the host's box. Says whether that changed anything. */
   #fit(): boolean {
-    const { box, ratio } = this.#loan.host.placement;
+    const { size, ratio } = this.#loan.host.placement;
     const { canvas } = this.context;
-    const width = Math.max(1, Math.round(box.width * ratio));
-    const height = Math.max(1, Math.round(box.height * ratio));
+    const width = Math.max(1, Math.round(size.width * ratio));
+    const height = Math.max(1, Math.round(size.height * ratio));
     const isAsLeft = canvas.width === this.#width && canvas.height === this.#height;
     if (isAsLeft && ratio === this.ratio && width === this.#width && height === this.#height) return false;
     this.ratio = ratio;

@@ -1,6 +1,6 @@
 import { abortSignal, assertValid, describe, fields, refuseInput } from '../../config/check.js';
 import { ElementHost } from './element-host.js';
-import type { Host, Placement } from './host.js';
+import { type Host, PLAIN_ASPECT, type Placement } from './host.js';
 
 /** A canvas on its way to a Worker. Put `transfer` in the transfer list of `postMessage`, and draw on it there. */
 export interface CanvasHandle {
@@ -42,7 +42,7 @@ export function transferCanvas(canvas: HTMLCanvasElement, options: TransferOptio
   const offscreen = takeControl(canvas);
   const { port1: port, port2: workerPort } = new MessageChannel();
   const tellWorker = (): void => port.postMessage(copyPlacement(host));
-  const host: ElementHost = new ElementHost(canvas, tellWorker);
+  const host: ElementHost = new ElementHost(canvas, PLAIN_ASPECT, tellWorker);
   host.setLabel(undefined, 'A picture of sound');
   port.onmessage = ({ data }: MessageEvent<LabelMessage>) => {
     host.setLabel(data.given, data.fallback);
@@ -70,8 +70,8 @@ function takeControl(canvas: HTMLCanvasElement): OffscreenCanvas {
   }
 }
 
-function copyPlacement({ box, ratio, pen, pointer, backdrop }: Placement): Placement {
-  return { box, ratio, pen, pointer, backdrop };
+function copyPlacement({ size, box, ratio, pen, pointer, backdrop }: Placement): Placement {
+  return { size, box, ratio, pen, pointer, backdrop };
 }
 
 export function isTransferred(value: unknown): value is TransferredCanvas {

@@ -12,8 +12,10 @@ export interface Viewport {
     /** Zooming in stops here. */
     readonly leastSpan: number;
   };
-  /** Where the plot lies in CSS pixels, as a pointer event's `offsetX` counts them, and the pixel ratio. */
-  plot(): { left: number; width: number; ratio: number };
+  /** Where the plot lies, in the terms of a pointer event's `offsetX`. */
+  plot(): { left: number; width: number };
+  /** The plot's width in device pixels. */
+  plotPixels(): number;
   show(timeRange: Range): void;
   redraw(): void;
 }
@@ -131,8 +133,7 @@ export class Player implements Controls {
   /** The device pixel of the plot at which the playhead is drawn. */
   #pixelAt(time: number): number {
     const [from, to] = this.#viewport.clip.timeRange;
-    const { width, ratio } = this.#viewport.plot();
-    return Math.round((width * ratio * (time - from)) / (to - from));
+    return Math.round((this.#viewport.plotPixels() * (time - from)) / (to - from));
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Context, createContext } from '../canvas/context.js';
+import { type Context, createContext, type Size } from '../canvas/context.js';
 import type { Range } from '../scales/range.js';
 
 /** The bits of a pixel that hold its alpha, in this machine's byte order. */
@@ -17,22 +17,34 @@ export class Raster {
   readonly #image: ImageData;
   readonly #pixels: Uint32Array;
   /** One past the newest column. */
-  #head: number;
+  #head = 0;
   /** Columns from this one on have changed since they were coloured. */
-  #firstChanged: number;
+  #firstChanged = 0;
   /** The newest column through which anything shows. */
   #lastTranslucent = Number.NEGATIVE_INFINITY;
   #gap: number | undefined;
   #range: Range = [0, 0];
 
-  constructor(width: number, height: number, head: number) {
+  constructor(width: number, height: number) {
     this.#width = width;
     this.#height = height;
-    this.#head = this.#firstChanged = head;
-    this.#levels = new Float32Array(width * height).fill(Number.NaN);
+    this.#levels = new Float32Array(width * height);
     this.#context = createContext(width, height);
     this.#image = new ImageData(width, height);
     this.#pixels = new Uint32Array(this.#image.data.buffer);
+  }
+
+  fits({ width, height }: Size): boolean {
+    return width === this.#width && height === this.#height;
+  }
+
+  /** Starts afresh, with empty columns up to `head`. */
+  clear(head: number): void {
+    this.#levels.fill(Number.NaN);
+    this.#head = head;
+    this.#firstChanged = this.tail;
+    this.#lastTranslucent = Number.NEGATIVE_INFINITY;
+    this.#gap = undefined;
   }
 
   /** The number of the column at the left edge. */

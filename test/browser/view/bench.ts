@@ -1,5 +1,5 @@
 import { analyze, type Config, createAnalyzer, createExtractor, type Feature, type Frame } from 'melstream';
-import { createBars, createSpectrogram, transferCanvas } from 'melstream/view';
+import { createBars, createSpectrogram, createWaveform, transferCanvas } from 'melstream/view';
 import { noise, tone } from '../../support/signals.js';
 import { mean } from '../../support/statistics.js';
 
@@ -173,7 +173,7 @@ function refusal(attempt: () => unknown) {
   }
 }
 
-const library = { analyze, createBars, createExtractor, createSpectrogram, transferCanvas };
+const library = { analyze, createBars, createExtractor, createSpectrogram, createWaveform, transferCanvas };
 const helpers = { addCanvas, find, labels, listenToTone, look, noise, open, refusal, scripted, settle, tone };
 const tools = { RATE, CONFIG, Source, ...library, ...helpers };
 Object.assign(window, { bench: tools });

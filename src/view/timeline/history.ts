@@ -1,6 +1,7 @@
 import type { FeatureInfo } from '../../plan/layout.js';
+import { keepLargest, type Merge } from './merge.js';
 
-/** One frame, or the largest values of neighbouring frames that no screen could tell apart. */
+/** One frame, or the merged values of neighbouring frames that no screen could tell apart. */
 export interface HistoryColumn {
   /** The time of its first frame. */
   time: number;
@@ -25,9 +26,11 @@ export class ColumnHistory {
   seconds: number;
   /** The features of one number a frame that are kept beside the vector, for curves and marks. */
   readonly scalarNames: readonly string[];
+  readonly #merge: Merge;
   #bands: FeatureInfo;
 
-  constructor(bands: FeatureInfo, seconds: number, scalarNames: readonly string[]) {
+  constructor(bands: FeatureInfo, seconds: number, scalarNames: readonly string[], merge: Merge) {
+    this.#merge = merge;
     this.#bands = bands;
     this.scalarNames = scalarNames;
     this.seconds = seconds;
@@ -51,15 +54,15 @@ export class ColumnHistory {
     return this.columns.length < count;
   }
 
-  /** Copies a frame in, and returns the column that holds it. */
-  add(time: number, hopDuration: number, values: Float32Array, scalars: Float32Array): HistoryColumn {
+  /** Copies in a frame that is drawn `lag` seconds before its time, and returns the column that holds it. */
+  add(time: number, lag: number, hopDuration: number, values: Float32Array, scalars: Float32Array): HistoryColumn {
     const { columns, bands, seconds } = this;
     const last = columns.at(-1);
-    const end = time + hopDuration / 2;
-    const joins = last !== undefined && time - last.end < hopDuration;
+    const end = time - lag + hopDuration / 2;
+    const joins = last !== undefined && time - lag - last.end < hopDuration;
     if (joins && last.bands === bands && last.end - last.start < seconds / MAX_COLUMNS) {
-      raise(last.values, values);
-      raise(last.scalars, scalars);
+      this.#merge(last.values, values);
+      keepLargest(last.scalars, scalars);
       last.end = end;
       return last;
     }
@@ -79,7 +82,7 @@ export class ColumnHistory {
 
   /** A copy that later frames leave alone. */
   snapshot(): ColumnHistory {
-    const copy = new ColumnHistory(this.bands, this.seconds, this.scalarNames);
+    const copy = new ColumnHistory(this.bands, this.seconds, this.scalarNames, this.#merge);
     // Only the newest column can still change.
     const newest = this.columns.slice(-1).map(copyColumn);
     copy.columns = [...this.columns.slice(0, -1), ...newest];
@@ -89,8 +92,4 @@ export class ColumnHistory {
 
 function copyColumn(column: HistoryColumn): HistoryColumn {
   return { ...column, values: column.values.slice(), scalars: column.scalars.slice() };
-}
-
-function raise(kept: Float32Array, values: Float32Array): void {
-  for (let at = 0; at < values.length; at++) kept[at] = Math.max(kept[at]!, values[at]!);
 }

@@ -3,42 +3,35 @@ import type { ViewSource } from '../common/view-source.js';
 import { clamp, type Range } from '../scales/range.js';
 import { lineWidth } from '../scales/rulers.js';
 import type { ColumnHistory } from './history.js';
-import { type Curve, type Marks, type SpectrogramOptions, spellOut } from './options.js';
+import { type Curve, type Marks, spellOut, type TimelineOptions } from './options.js';
 import type { Picture } from './picture.js';
 
-// None of these is in the default colour map.
-const CURVE_COLORS = ['#3ee6ff', '#7dff7a', '#ffffff', '#8ab4ff'];
-const MARK_COLORS = ['#ffffffcc', '#7dff7acc', '#3ee6ffcc', '#8ab4ffcc'];
 /** In CSS pixels. */
 const CURVE_WIDTH = 2;
 
 /** Draws the marks, and the curves over them. */
-export function drawOverlays(
-  surface: Surface,
-  picture: Picture,
-  source: ViewSource,
-  options: SpectrogramOptions,
-): void {
+export function drawOverlays(surface: Surface, picture: Picture, source: ViewSource, options: TimelineOptions): void {
   const { context } = surface;
+  const { inks } = picture;
   const { marks = [], curves = [] } = options;
   for (const [index, entry] of marks.entries()) {
     const set = spellOut(entry);
-    context.fillStyle = set.color ?? MARK_COLORS[index % MARK_COLORS.length]!;
+    context.fillStyle = set.color ?? inks.marks[index % inks.marks.length]!;
     drawMarks(surface, picture, set);
   }
   for (const [index, entry] of curves.entries()) {
     const curve = spellOut(entry);
-    context.strokeStyle = curve.color ?? CURVE_COLORS[index % CURVE_COLORS.length]!;
+    context.strokeStyle = curve.color ?? inks.curves[index % inks.curves.length]!;
     drawCurve(surface, picture, curve, source.info.features[curve.feature].unit === 'Hz');
   }
 }
 
-function drawMarks(surface: Surface, picture: Picture, { feature, times }: Marks): void {
-  const { left, top, width, height } = picture.box;
+function drawMarks(surface: Surface, { scale }: Picture, { feature, times }: Marks): void {
+  const { left, top, width, height } = scale.box;
   const line = lineWidth(surface);
   let previousX: number | undefined;
-  for (const time of times ?? timesAboveZero(picture.history, feature!)) {
-    const x = Math.round(picture.xAt(time) - line / 2);
+  for (const time of times ?? timesAboveZero(scale.history, feature!)) {
+    const x = Math.round(scale.xAt(time) - line / 2);
     if (x !== previousX && x + line > left && x < left + width) surface.context.fillRect(x, top, line, height);
     previousX = x;
   }
@@ -50,7 +43,7 @@ function timesAboveZero({ columns, scalarNames }: ColumnHistory, feature: string
 }
 
 function drawCurve({ context, ratio }: Surface, picture: Picture, curve: Curve, isInHz: boolean): void {
-  const { history, box } = picture;
+  const { history, box } = picture.scale;
   const at = history.scalarNames.indexOf(curve.feature);
   const positionOf = chooseScale(picture, curve, isInHz);
   let isPenDown = false;
@@ -61,7 +54,7 @@ function drawCurve({ context, ratio }: Surface, picture: Picture, curve: Curve, 
       isPenDown = false;
       continue;
     }
-    const x = picture.xAt(time);
+    const x = picture.scale.xAt(time);
     // What is far off the plot need only be off it.
     const y = box.top + (1 - clamp(positionOf(value), -1, 2)) * box.height;
     // A stretch starts a little early, so that a lone frame is still a dot.
@@ -75,9 +68,9 @@ function drawCurve({ context, ratio }: Surface, picture: Picture, curve: Curve, 
 }
 
 /** From a value to its place, which is 0 at the bottom of the plot and 1 at the top. */
-function chooseScale({ history, axis }: Picture, curve: Curve, isInHz: boolean): (value: number) => number {
-  if (!curve.range && isInHz && history.bands.frequencies) return axis.position;
-  const [min, max] = curve.range ?? rangeOnShow(history, curve.feature);
+function chooseScale({ scale, positionOfHz }: Picture, curve: Curve, isInHz: boolean): (value: number) => number {
+  if (!curve.range && isInHz && positionOfHz) return positionOfHz;
+  const [min, max] = curve.range ?? rangeOnShow(scale.history, curve.feature);
   return (value) => (value - min) / (max - min);
 }
 
