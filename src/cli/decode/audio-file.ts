@@ -1,11 +1,14 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { refuseInput } from '../../config/check.js';
+import type { ByteSource } from '../../decode/bytes.js';
+import { kindOf, SIGNATURE_BYTES } from '../../decode/signature.js';
+import { TAG_HEAD_BYTES, tagBytes } from '../../decode/tags.js';
 
 /** A short clip fits in this, so it costs one call to the system. */
 const WINDOW_BYTES = 2 ** 17;
 
 /** An open file, read a piece at a time. */
-export class AudioFile {
+export class AudioFile implements ByteSource {
   readonly path: string;
   readonly size: number;
   /** The end of the latest read from the disk, as a measure of progress. */
@@ -18,6 +21,10 @@ export class AudioFile {
     this.path = path;
     this.#descriptor = openSync(path, 'r');
     this.size = fstatSync(this.#descriptor).size;
+  }
+
+  get name(): string {
+    return this.path;
   }
 
   /** `length` bytes, or as many as the file has from `start` on. They stay valid, and must not be changed. */
@@ -39,6 +46,15 @@ export class AudioFile {
 
   hasText(start: number, text: string): boolean {
     return this.text(start, text.length) === text;
+  }
+
+  /** Whether a known kind of audio file starts after any tags. */
+  startsLikeAudio(): boolean {
+    for (let at = 0; ; ) {
+      const bytes = tagBytes(this.read(at, TAG_HEAD_BYTES));
+      if (bytes === 0) return kindOf(this.read(at, SIGNATURE_BYTES)) !== undefined;
+      at += bytes;
+    }
   }
 
   /** The bytes from `start` to `end`, in pieces that are a multiple of `unit` long. Each is valid until the next. */
@@ -68,8 +84,4 @@ export class AudioFile {
     this.position = start + bytes.length;
     return bytes;
   }
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -2,13 +2,17 @@ import { spawn } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
 import { delimiter, isAbsolute, join, resolve } from 'node:path';
 import { refuseInput } from '../../config/check.js';
-import { type Block, BreakOff, type FilePass, type NotBuiltIn, OutOfReach, rejectDamaged } from './file-pass.js';
-import { PcmReader } from './pcm.js';
+import { type Block, lengthOf } from '../../decode/block.js';
+import { BreakOff, type FilePass, type NotBuiltIn, rejectDamaged } from '../../decode/file-pass.js';
+import { PcmReader } from '../../decode/pcm.js';
+import { readWavFormat } from '../../decode/wav.js';
+import type { AudioFile } from './audio-file.js';
+import { OutOfReach } from './out-of-reach.js';
 import { statedSize } from './stated-size.js';
 
-/** ffmpeg answers in the AU format, whose header is the simplest. These are its fields. */
-const OFFSET = { headerBytes: 4, rate: 16, channels: 20 };
-const MIN_HEADER_BYTES = 24;
+/** ffmpeg answers in WAV, which names the loudspeakers. Its header is a "fmt " chunk, and then that of "data". */
+const FORMAT_OFFSET = 20;
+const CHUNK_HEADER_BYTES = 8;
 const MAX_LOG_CHARACTERS = 2 ** 14;
 
 /** Text that makes ffmpeg open other files, or wait for more to be added. */
@@ -36,26 +40,26 @@ function argumentsFor(url: string, stopsAtErrors: boolean): string[] {
     ...(stopsAtErrors ? ['-xerror'] : []),
     // With the prefix on the URL, no name is taken for an option or an address, and no content can lead to one.
     ...['-protocol_whitelist', 'file', '-i', url],
-    ...['-map', '0:a:0', '-map_metadata', '-1', '-codec:a', 'pcm_f32be', '-f', 'au', 'pipe:1'],
+    ...['-map', '0:a:0', '-map_metadata', '-1', '-fflags', '+bitexact', '-codec:a', 'pcm_f32le', '-f', 'wav', 'pipe:1'],
   ];
 }
 
-async function* readAu(output: AsyncIterable<Buffer>, channel: number | undefined): AsyncGenerator<Block> {
+async function* readWav(output: AsyncIterable<Buffer>): AsyncGenerator<Block> {
   let pending: Buffer = Buffer.alloc(0);
-  let pcm: PcmReader | undefined;
-  let rate = 0;
+  let stream: (Pick<Block, 'rate' | 'speakers'> & { pcm: PcmReader }) | undefined;
   for await (const chunk of output) {
     pending = pending.length > 0 ? Buffer.concat([pending, chunk]) : chunk;
-    if (!pcm) {
-      if (pending.length < MIN_HEADER_BYTES || pending.length < pending.readUInt32BE(OFFSET.headerBytes)) continue;
-      rate = pending.readUInt32BE(OFFSET.rate);
-      const channels = pending.readUInt32BE(OFFSET.channels);
-      pcm = new PcmReader({ encoding: 'f32', littleEndian: false, channels }, channel);
-      pending = pending.subarray(pending.readUInt32BE(OFFSET.headerBytes));
+    if (!stream) {
+      const dataAt = pending.indexOf('data', FORMAT_OFFSET);
+      if (dataAt < 0 || pending.length < dataAt + CHUNK_HEADER_BYTES) continue;
+      const { channels, rate, speakers } = readWavFormat(pending.subarray(FORMAT_OFFSET, dataAt), true);
+      stream = { rate, speakers, pcm: new PcmReader({ encoding: 'f32', littleEndian: true, channels }) };
+      pending = pending.subarray(dataAt + CHUNK_HEADER_BYTES);
     }
-    const samples = pcm.read(pending);
-    pending = pending.subarray(samples.length * pcm.frameBytes);
-    yield { samples, rate };
+    const { pcm, rate, speakers } = stream;
+    const block = { channels: pcm.read(pending), rate, speakers };
+    pending = pending.subarray(lengthOf(block) * pcm.frameBytes);
+    yield block;
   }
 }
 
@@ -66,8 +70,7 @@ function firstComplaint(log: string, url: string): string {
 }
 
 /** Decodes the first audio track with the ffmpeg on PATH. */
-export async function* decodeWithFfmpeg(pass: FilePass, reason: NotBuiltIn): AsyncGenerator<Block> {
-  const { file } = pass;
+export async function* decodeWithFfmpeg(file: AudioFile, pass: FilePass, reason: NotBuiltIn): AsyncGenerator<Block> {
   if (PLAYLIST.test(file.text(0, 256))) refuseInput('The file is a playlist or other text. Name the audio itself.');
   const program = findFfmpeg();
   if (!program) throw new OutOfReach(`${reason.message}. To read other formats, install ffmpeg and put it on PATH.`);
@@ -94,8 +97,8 @@ export async function* decodeWithFfmpeg(pass: FilePass, reason: NotBuiltIn): Asy
 
   let samples = 0;
   try {
-    for await (const block of readAu(child.stdout, pass.channel)) {
-      samples += block.samples.length;
+    for await (const block of readWav(child.stdout)) {
+      samples += lengthOf(block);
       yield block;
     }
     await succeeded;
@@ -103,7 +106,7 @@ export async function* decodeWithFfmpeg(pass: FilePass, reason: NotBuiltIn): Asy
     child.kill('SIGKILL');
   }
 
-  if (reason.damage) rejectDamaged(reason.damage);
+  if (reason.clues.damage) rejectDamaged(reason.clues.damage);
   if (size && size > file.size) rejectDamaged(`it has ${file.size} of the ${size} bytes that it states`);
   const complaint = firstComplaint(log, url);
   if (await succeeded) {

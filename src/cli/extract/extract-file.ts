@@ -1,5 +1,6 @@
 import { assertValid } from '../../config/check.js';
 import { checkRate } from '../../config/limits.js';
+import type { ChannelChoice } from '../../decode/speakers.js';
 import type { Pipeline } from '../../engine/pipeline.js';
 import { createPipeline, createPlan } from '../../features/all.js';
 import { finishClip } from '../../features/finish-clip.js';
@@ -15,7 +16,7 @@ export interface ExtractSettings {
   features: Feature[];
   config: Config;
   format: Format;
-  channel: number | undefined;
+  channel: ChannelChoice | undefined;
   partial: boolean;
 }
 

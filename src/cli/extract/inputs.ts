@@ -2,8 +2,6 @@
 import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
 import { AudioFile } from '../decode/audio-file.js';
-import { kindOf } from '../decode/signature.js';
-import { skipTags } from '../decode/tags.js';
 import { explainError } from '../messages.js';
 import { isPattern, matchPattern } from './patterns.js';
 
@@ -135,7 +133,7 @@ function startsLikeAudio(path: string): boolean {
   let file: AudioFile | undefined;
   try {
     file = new AudioFile(path);
-    return kindOf(file, skipTags(file, 0)) !== undefined;
+    return file.startsLikeAudio();
   } catch {
     // Nothing suggests that a file which cannot be opened, and has no audio extension, is a recording.
     return false;

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { OutOfReach } from '../decode/file-pass.js';
+import { OutOfReach } from '../decode/out-of-reach.js';
 import { explainError } from '../messages.js';
 import { type ExtractSettings, FileExtractor, type FileSummary } from './extract-file.js';
 

@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { assertValid, integer, refuse, refuseInput } from '../../config/check.js';
+import { assertValid, refuse, refuseInput } from '../../config/check.js';
 import { checkRate } from '../../config/limits.js';
+import { type ChannelChoice, checkChannelChoice } from '../../decode/speakers.js';
 import { decodeFile } from '../decode/index.js';
 import { explainError, printable } from '../messages.js';
 import { readNpy } from './npy.js';
@@ -16,7 +17,7 @@ Finds the config that gives the log-mel, mel or MFCC matrix which a script made 
 as code. It exits with 0 for a match, and with 1 and the nearest config if there is none.
 
   --json         print { match, config, error, … } as JSON
-  --channel N    the channel that the script took, from 0; default: the mean of all
+  --channel N    the channel that the script took, from 0 or by name; default: the mean of all
   --quiet        show no progress
   --probe FILE   write a clip that makes the search easy; run the script on it, then match the two
   --rate HZ      the probe's sample rate; default: 48000`;
@@ -53,11 +54,11 @@ export async function run(args: string[]): Promise<number> {
   if (!clipPath || !featuresPath || positionals.length > 2)
     refuse('Name a clip and a .npy file. See melstream match --help.');
   const channel = values.channel === undefined ? undefined : toNumber(values.channel);
-  if (channel !== undefined) assertValid(channel, '--channel', integer(0, 255));
+  if (channel !== undefined) assertValid(channel, '--channel', checkChannelChoice);
 
   const matrix = await naming(featuresPath, async () => readNpy(readFileSync(featuresPath)));
   const { samples, rate, warnings } = await naming(clipPath, () =>
-    decodeFile(clipPath, { channel: channel as number }),
+    decodeFile(clipPath, { channel: channel as ChannelChoice }),
   );
   for (const warning of warnings) console.error(printable(`${clipPath}: ${warning}`));
 

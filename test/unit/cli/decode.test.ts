@@ -176,7 +176,7 @@ describe('encoders’ files', () => {
     },
   );
 
-  const names = ['tones-16.flac', 'tones-24.flac', 'tones.ogg', 'tones.opus', 'tones.mp3', 'tones-uncounted.mp3'];
+  const names = ['tones-16.flac', 'tones-24.flac', 'tones.ogg', 'tones.opus', 'tones.mp3'];
 
   test.each([...names, 'tones-live.webm', 'tones-opus.mp4', 'tones-fragments.mp4'])(
     '%s is refused when cut short',
@@ -188,7 +188,7 @@ describe('encoders’ files', () => {
     },
   );
 
-  test.each([...names, 'tones-live.webm'])('%s is refused with a hole in it', async (name) => {
+  test.each([...names, 'tones-uncounted.mp3', 'tones-live.webm'])('%s is refused with a hole in it', async (name) => {
     const file = recording(name);
     await expect(decode(file.fill(0, file.length - 1500, file.length - 900))).rejects.toThrow('damaged');
   });
@@ -241,6 +241,18 @@ describe('FLAC', () => {
     await expect(decode(flacFile([frame(0), frame(2)], {}))).rejects.toThrow('frames are missing');
   });
 
+  test('in the early form of variable blocks, frames are numbered by their first sample', async () => {
+    const lengths = [16, 200, 48, 16];
+    const frames = [0, 16, 216, 264].map((first, at) => flacFrame([Array(lengths[at]).fill(1024)], 16, first));
+    await expectSamples(flacFile(frames, { samples: 280 }), Array(280).fill(1 / 32));
+    await expect(decode(flacFile(frames.toSpliced(2, 1), {}))).rejects.toThrow('frames are missing');
+  });
+
+  test('more samples than the header states are read, with a warning', async () => {
+    const warnings = [expect.stringContaining('states 16 samples, but 32 follow')];
+    await expectSamples(flacFile([frame(0), frame(1)], { samples: 16 }), [...scaled, ...scaled], warnings);
+  });
+
   test('a change in the number of channels gives the mean of each frame', async () => {
     const file = flacFile([frame(0), flacFrame([ramp, ramp.map(() => 0)], 16, 1)], {});
     await expectSamples(file, [...scaled, ...scaled.map((value) => value / 2)], [expect.stringContaining('channels')]);
@@ -282,6 +294,12 @@ describe('Ogg', () => {
     const pages = splitOgg(recording(name));
     await expect(decode(joinOgg(pages.toSpliced(3, 1)))).rejects.toThrow('page 3 is missing');
     expect((await decode(joinOgg(pages.toSpliced(2, 1)))).warnings).toEqual(MAY_BE_MISSING);
+  });
+
+  test.each(names)('%s is told if its positions state more than its packets hold', async (name) => {
+    const pages = splitOgg(recording(name));
+    const later = pages.map((page, at) => ({ ...page, position: page.position + (at > 3 ? 48_000 : 0) }));
+    await expectSamples(joinOgg(later), await samplesOf(recording(name)), MAY_BE_MISSING);
   });
 
   test('Opus packets and tags may be larger than a page', async () => {
@@ -341,13 +359,31 @@ describe('MP3', () => {
     expect(warnings).toEqual([expect.stringContaining('lacks 3 of the MP3 frames')]);
   });
 
-  test('cut inside a frame, it is taken on request up to the end of that frame', async () => {
+  test('cut inside a frame, one with no count is taken up to the end of that frame, with a warning', async () => {
     const whole = await samplesOf(recording('tones-uncounted.mp3'));
-    const { samples } = await decode(recording('tones-uncounted.mp3').subarray(0, -2.5 * FRAME_BYTES), {
-      partial: true,
-    });
+    const { samples, warnings } = await decode(recording('tones-uncounted.mp3').subarray(0, -2.5 * FRAME_BYTES));
+    expect(warnings).toEqual([expect.stringContaining('last MP3 frame is incomplete')]);
     expect(samples).toHaveLength(whole.length - 2 * FRAME_SAMPLES);
     expect(maxError(samples.subarray(0, -FRAME_SAMPLES), whole.subarray(0, -3 * FRAME_SAMPLES))).toBe(0);
+  });
+
+  test('so is one that is cut inside a header', async () => {
+    const whole = await samplesOf(recording('tones-uncounted.mp3'));
+    const cut = recording('tones-uncounted.mp3').subarray(0, 2 - FRAME_BYTES);
+    await expectSamples(cut, whole.subarray(0, -FRAME_SAMPLES), MAY_BE_MISSING);
+  });
+
+  test("the count in Fraunhofer's tag is compared too", async () => {
+    const tagged = recording('tones-uncounted.mp3');
+    const file = tagged.subarray(tagged.length % FRAME_BYTES);
+    const withCount = (frames: number) => {
+      const tagFrame = Buffer.concat([file.subarray(0, 4), Buffer.alloc(32), Buffer.from('VBRI')], FRAME_BYTES);
+      tagFrame.writeUInt32BE(frames, 50);
+      return join(tagFrame, file);
+    };
+    const frames = 1 + file.length / FRAME_BYTES;
+    expect((await decode(withCount(frames))).warnings).toEqual([]);
+    expect((await decode(withCount(frames + 5))).warnings).toEqual([expect.stringContaining('lacks 5')]);
   });
 });
 
@@ -383,6 +419,27 @@ describe('WebM and MP4', () => {
     await expectSamples(file, whole);
   });
 
+  test.each(['stsz', 'stts', 'stsc'])("no flipped bit in MP4's %s table changes the length quietly", async (table) => {
+    const { length } = await samplesOf(recording('tones-opus.mp4'));
+    const start = recording('tones-opus.mp4').indexOf(table) + 8;
+    // The counts, and the first entries. Each byte has one low and one high bit flipped.
+    for (let at = start; at < start + 16; at++) {
+      for (const bit of [0x02, 0x10]) {
+        const file = recording('tones-opus.mp4');
+        file[at] ^= bit;
+        const decoded = await decode(file).catch((error) => expect(error.code).toBe('invalid-input') && undefined);
+        if (decoded?.warnings.length === 0)
+          expect(decoded.samples.length, `byte ${at - start}, bit ${bit}`).toBe(length);
+      }
+    }
+  });
+
+  test('WebM that states a greater length than its packets have is told', async () => {
+    const file = recording('tones-opus.webm');
+    file.writeDoubleBE(10_000, file.indexOf(hex('448988')) + 3);
+    expect((await decode(file)).warnings).toEqual([expect.stringMatching(/states a length of 10.0\d s, but 0.6\d s/)]);
+  });
+
   test('MP4 gives the stretch that its edit list names', async () => {
     const file = recording('tones-opus.mp4');
     const whole = await samplesOf(file);
@@ -391,5 +448,41 @@ describe('WebM and MP4', () => {
     file.writeUInt32BE(200, entry);
     file.writeUInt32BE(312 + 4800, entry + 4);
     await expectSamples(file, whole.subarray(4800, 4800 + 9600));
+  });
+});
+
+describe('channels of 5.1', () => {
+  const HERTZ = { left: 300, right: 400, center: 500, lfe: 50, 'surround-left': 600, 'surround-right': 700 };
+  const expectTone = async (file: Uint8Array, channel, hertz: number) => {
+    const { samples, rate } = await decode(file, { channel });
+    const middle = (all: Float32Array) => all.subarray(0.1 * rate, 0.2 * rate);
+    // Any other channel's tone would be off by more than 0.4.
+    expect(maxError(middle(samples), middle(tone(hertz, rate, rate, 0.25))), channel).toBeLessThan(0.1);
+  };
+
+  test.each(['surround.flac', 'surround.ogg', 'surround.opus'])('%s gives each by its name', async (name) => {
+    for (const [channel, hertz] of Object.entries(HERTZ)) await expectTone(recording(name), channel, hertz);
+  });
+
+  test("a number counts in the file's own order", async () => {
+    await expectTone(recording('surround.flac'), 1, HERTZ.right);
+    await expectTone(recording('surround.ogg'), 1, HERTZ.center);
+    await expectTone(recording('surround.opus'), 1, HERTZ.center);
+  });
+
+  test('WAV names them by its mask, and without one a name is refused', async () => {
+    // 2.1: left, right and LFE.
+    const format = 'feff 0300 803e0000 00770100 0600 1000 1600 1000 0b000000 01000000 0000 1000 800000aa00389b71';
+    const chunks = [
+      Buffer.from('WAVEfmt '),
+      hex(`28000000 ${format}`),
+      Buffer.from('data'),
+      hex('06000000 0010 0020 0040'),
+    ];
+    const file = join(Buffer.from('RIFF'), hex('42000000'), ...chunks);
+    await expectSamples(file, [0.5], [], { channel: 'lfe' });
+    await expect(decode(file, { channel: 'center' })).rejects.toThrow('Its channels are: left, right, lfe');
+    const plain = wavFile(hex('0010 0020 0040'), { encoding: 'pcm', bits: 16, channels: 3 });
+    await expect(decode(plain, { channel: 'center' })).rejects.toThrow('does not say');
   });
 });

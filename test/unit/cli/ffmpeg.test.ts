@@ -5,6 +5,7 @@ import { decodeFile } from '../../../src/cli/decode/index.js';
 import { onPath } from '../../support/programs.js';
 import { maxError, tone } from '../../support/signals.js';
 import { floatWav } from '../../support/wav-file.js';
+import { recording, withGaplessTag } from './files.js';
 import { useWorkspace } from './workspace.js';
 
 const { path, put } = useWorkspace();
@@ -75,6 +76,33 @@ describe.skipIf(!onPath('ffmpeg', 'ffmpeg.exe'))('with ffmpeg', () => {
 
     const cut = put(`cut-${name}`, readFileSync(path(name)).subarray(0, -2000));
     await expect(decodeFile(cut)).rejects.toThrow(/cut short.*--partial/);
+  });
+
+  test('an M4A gives the number of samples that it states', async () => {
+    put('source.wav', floatWav(samples, RATE));
+    ffmpeg('-i', 'source.wav', 'a.m4a');
+    const decoded = await decodeFile(path('a.m4a'));
+    expect([decoded.samples.length, decoded.warnings]).toEqual([RATE, []]);
+  });
+
+  test("so does one that states it in Apple's tag", async () => {
+    const decoded = await decodeFile(put('apple.m4a', withGaplessTag(recording('tones.m4a'), 1024, 9000)));
+    expect([decoded.samples.length, decoded.warnings]).toEqual([9000, []]);
+  });
+
+  test('an M4A whose index has lost packets is told', async () => {
+    const file = recording('tones.m4a');
+    file.writeUInt32BE(3, file.indexOf('stsz') + 12);
+    const outcome = await decodeFile(put('short.m4a', file)).then(
+      ({ warnings }) => warnings.join(),
+      ({ message }) => message,
+    );
+    expect(outcome).toMatch(/Samples may be missing|could not be read to its end/);
+  });
+
+  test('a channel of AAC is found by its name', async () => {
+    const { samples } = await decodeFile(put('surround.m4a', recording('surround.m4a')), { channel: 'center' });
+    expect(maxError(samples.subarray(800, 1600), tone(500, 8000, 1600, 0.25).subarray(800))).toBeLessThan(0.1);
   });
 
   test('a film with no sound is named as that', async () => {

@@ -48,11 +48,9 @@ export function flacFrame(channels: number[][], depth: number, number: number, s
   const side = right && left.map((value, at) => value - right[at]);
   const [code, ...stored] =
     channels.length === 2 ? STEREO[stereo](left, right, side) : [channels.length - 1, ...channels];
+  const codedNumber = [...Buffer.from(String.fromCodePoint(number))].map((byte) => binary(byte, 8)).join('');
   const header = toBytes(
-    `11111111111110000111 0000${binary(code, 4)}0000${binary(number, 8)}${binary(left.length - 1, 16)}`.replace(
-      ' ',
-      '',
-    ),
+    `11111111111110000111 0000${binary(code, 4)}0000${codedNumber}${binary(left.length - 1, 16)}`.replace(' ', ''),
   );
   const subframes = stored.map(
     (samples) => `00000010${samples.map((value) => binary(value, samples === side ? depth + 1 : depth)).join('')}`,
@@ -131,4 +129,32 @@ export function joinOgg(pages: Page[]): Buffer {
     }
   }
   return Buffer.concat(written);
+}
+
+function box(type: string, ...content: Buffer[]): Buffer {
+  const whole = Buffer.concat([Buffer.alloc(4), Buffer.from(type), ...content]);
+  whole.writeUInt32BE(whole.length);
+  return whole;
+}
+
+/** An M4A of one chunk, with "moov" first, as iTunes would write it: with no edit, and an iTunSMPB tag. */
+export function withGaplessTag(file: Buffer, delay: number, samples: number): Buffer {
+  const digits = (value: number, count: number) => value.toString(16).toUpperCase().padStart(count, '0');
+  const text = ` 00000000 ${digits(delay, 8)} 00000000 ${digits(samples, 16)} 00000000 00000000`;
+  const item = box(
+    '----',
+    box('mean', Buffer.from('\0\0\0\0com.apple.iTunes')),
+    box('name', Buffer.from('\0\0\0\0iTunSMPB')),
+    box('data', Buffer.from(`\0\0\0\x01\0\0\0\0${text}`)),
+  );
+  const handler = box('hdlr', Buffer.alloc(8), Buffer.from('mdirappl'), Buffer.alloc(9));
+  const userData = box('udta', box('meta', Buffer.alloc(4), handler, box('ilst', item)));
+
+  const movieAt = file.indexOf('moov') - 4;
+  const movieEnd = movieAt + file.readUInt32BE(movieAt);
+  const tagged = Buffer.concat([file.subarray(0, movieEnd), userData, file.subarray(movieEnd)]);
+  for (const type of ['edts', 'udta']) tagged.write('free', file.indexOf(type));
+  for (const at of [movieAt, file.indexOf('stco') + 12])
+    tagged.writeUInt32BE(file.readUInt32BE(at) + userData.length, at);
+  return tagged;
 }

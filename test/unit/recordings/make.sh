@@ -31,3 +31,19 @@ encode 4000 tones-pcm.mov -c:a pcm_s24be
 # ffmpeg writes no 32-bit FLAC, and the reference encoder makes other choices of predictor.
 encode 4000 wide.wav -c:a pcm_s32le
 flac --silent --force --best --no-padding --no-seektable --blocksize 576 --delete-input-file wide.wav -o tones-32.flac
+
+# 5.1, with a tone of 50 Hz in the LFE channel, and from left to surround right 300, 400, 500, 600 and 700 Hz.
+surround() {
+  local name=$1 tones='' hertz
+  shift
+  for hertz in 300 400 500 50 600 700; do tones+="0.25*sin(2*PI*$hertz*t)|"; done
+  ffmpeg -v error -y -f lavfi -i "aevalsrc=${tones%|}:c=5.1:s=8000:d=0.3" -bitexact "$@" "$name"
+}
+surround surround.opus -b:a 160k
+surround surround.ogg -q:a 5
+surround surround.flac -sample_fmt s16
+surround surround.m4a -b:a 128k
+
+# AAC, which the command gives to ffmpeg and a page to the browser.
+encode 16000 tones.m4a -b:a 64k -movflags faststart
+encode 16000 tones.aac -b:a 64k

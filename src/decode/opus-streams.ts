@@ -1,5 +1,6 @@
 // An Opus packet with more than two channels holds one packet of each of several streams. All but the last have one
 // more length in their header, which shows where they end (RFC 6716, section 3.2 and appendix B).
+import { joinBytes } from './bytes.js';
 import { rejectDamaged } from './file-pass.js';
 
 /** The low two bits of a packet's first byte tell how it is framed. */
@@ -38,7 +39,7 @@ function takeDelimited(bytes: Uint8Array): [packet: Uint8Array, rest: Uint8Array
   const header = bytes.subarray(0, at);
   const bodyBytes = knownBytes + otherFrames * readLength();
   if (at + bodyBytes >= bytes.length) rejectDamaged('an Opus packet is incomplete');
-  return [Buffer.concat([header, bytes.subarray(at, at + bodyBytes)]), bytes.subarray(at + bodyBytes)];
+  return [joinBytes([header, bytes.subarray(at, at + bodyBytes)]), bytes.subarray(at + bodyBytes)];
 }
 
 /** The plain packets of each of `count` streams. */

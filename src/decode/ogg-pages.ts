@@ -1,5 +1,5 @@
 // Ogg's pages (RFC 3533). The demuxers on npm verify no checksum, and stop at the end of the first joined file.
-import type { AudioFile } from './audio-file.js';
+import { type ByteSource, charactersOf, hasMarker, viewOf } from './bytes.js';
 import { createCrc } from './crc.js';
 import { type FilePass, rejectDamaged, warnOfLoss } from './file-pass.js';
 import { isTrailer, skipTags } from './tags.js';
@@ -10,6 +10,7 @@ const HEADER_BYTES = 27;
 const FLAG = { continuesPacket: 1, first: 2, last: 4 };
 /** A shorter segment ends its packet. */
 const FULL_SEGMENT_BYTES = 255;
+const MAX_PAGE_BYTES = HEADER_BYTES + 255 * (1 + FULL_SEGMENT_BYTES);
 
 const crc = createCrc(32, 0x04c11db7);
 const BLANK_CHECKSUM = new Uint8Array(4);
@@ -24,27 +25,29 @@ export interface OggPage {
   /** The "granule position": the stream's samples up to the end of the last packet that ends here. */
   position: number;
   /** The packets, of which the first may have begun on an earlier page, and the last may go on. */
-  pieces: Buffer[];
+  pieces: Uint8Array[];
   continuesPacket: boolean;
   endsPacket: boolean;
+  /** The byte of the file after its last. */
+  end: number;
 }
 
-function checksumHolds(page: Buffer): boolean {
+function checksumHolds(page: Uint8Array): boolean {
   const before = crc(page, 0, OFFSET.checksum);
   const through = crc(BLANK_CHECKSUM, 0, BLANK_CHECKSUM.length, before);
-  return crc(page, OFFSET.segmentCount, page.length, through) === page.readUInt32LE(OFFSET.checksum);
+  return crc(page, OFFSET.segmentCount, page.length, through) === viewOf(page).getUint32(OFFSET.checksum, true);
 }
 
-function readPage(file: AudioFile, start: number): { page: OggPage; end: number } {
-  const segmentCount = file.read(start, HEADER_BYTES)[OFFSET.segmentCount] ?? 0;
-  const segmentSizes = file.read(start + HEADER_BYTES, segmentCount);
+async function readPage(file: ByteSource, start: number): Promise<OggPage> {
+  const segmentCount = (await file.read(start, HEADER_BYTES))[OFFSET.segmentCount] ?? 0;
+  const segmentSizes = await file.read(start + HEADER_BYTES, segmentCount);
   const bodyStart = HEADER_BYTES + segmentCount;
   const size = segmentSizes.reduce((sum, bytes) => sum + bytes, bodyStart);
-  const bytes = file.read(start, size);
+  const bytes = await file.read(start, size);
   if (bytes.length < size) rejectDamaged('its last Ogg page is incomplete');
   if (!checksumHolds(bytes)) rejectDamaged(`the Ogg page at byte ${start} fails its checksum`);
 
-  const pieces: Buffer[] = [];
+  const pieces: Uint8Array[] = [];
   let pieceStart = bodyStart;
   let pieceEnd = bodyStart;
   for (let segment = 0; segment < segmentCount; segment++) {
@@ -54,31 +57,41 @@ function readPage(file: AudioFile, start: number): { page: OggPage; end: number 
     pieceStart = pieceEnd;
   }
   const flags = bytes[OFFSET.flags]!;
-  const page = {
-    stream: bytes.readUInt32LE(OFFSET.stream),
-    number: bytes.readUInt32LE(OFFSET.number),
+  const view = viewOf(bytes);
+  return {
+    stream: view.getUint32(OFFSET.stream, true),
+    number: view.getUint32(OFFSET.number, true),
     isFirst: (flags & FLAG.first) !== 0,
     isLast: (flags & FLAG.last) !== 0,
-    position: Number(bytes.readBigInt64LE(OFFSET.position)),
+    position: Number(view.getBigInt64(OFFSET.position, true)),
     pieces,
     continuesPacket: (flags & FLAG.continuesPacket) !== 0,
     endsPacket: segmentSizes.at(-1) !== FULL_SEGMENT_BYTES,
+    end: start + size,
   };
-  return { page, end: start + size };
+}
+
+/** The position of the file's last page, if that belongs to `stream`. It is not checked, so it serves only as a forecast. */
+export async function findLastPosition(file: ByteSource, stream: number): Promise<number | undefined> {
+  const tail = await file.read(Math.max(0, file.size - MAX_PAGE_BYTES), MAX_PAGE_BYTES);
+  const at = charactersOf(tail).lastIndexOf('OggS\0', tail.length - HEADER_BYTES);
+  const view = viewOf(tail);
+  if (at < 0 || view.getUint32(at + OFFSET.stream, true) !== stream) return undefined;
+  return Number(view.getBigInt64(at + OFFSET.position, true));
 }
 
 /** The pages of all the file's streams, each checked against its checksum. */
-export function* readPages(pass: FilePass, start: number): Generator<OggPage> {
+export async function* readPages(pass: FilePass, start: number): AsyncGenerator<OggPage> {
   const { file } = pass;
   let at = start;
   let hasEnded = false;
-  while (file.hasText(at, 'OggS')) {
-    const { page, end } = readPage(file, at);
+  while (await hasMarker(file, at, 'OggS')) {
+    const page = await readPage(file, at);
     yield page;
     hasEnded = page.isLast;
-    at = skipTags(file, end);
+    at = await skipTags(file, page.end);
   }
-  if (isTrailer(file, at)) return;
+  if (await isTrailer(file, at)) return;
   if (!hasEnded) rejectDamaged(`its Ogg pages break off at byte ${at}`);
   warnOfLoss(pass, `its last ${file.size - at} bytes are in no Ogg page, and were not read`);
 }

@@ -1,4 +1,4 @@
-import { type AudioFile, viewOf } from './audio-file.js';
+import { type ByteSource, charactersOf, hasMarker, viewOf } from './bytes.js';
 import { type FilePass, rejectDamaged, warnOfLoss } from './file-pass.js';
 import { endOfAudio, isTrailer } from './tags.js';
 
@@ -34,55 +34,63 @@ function isStandIn(size: number): boolean {
 /** The chunks of a RIFF, RIFX, RF64 or BW64 file. */
 export class WavChunks {
   readonly littleEndian: boolean;
-  readonly format: Chunk;
-  readonly #file: AudioFile;
-  readonly #riff: Chunk;
-  readonly #data: Chunk;
+  format!: Chunk;
+  readonly #file: ByteSource;
+  #riff!: Chunk;
+  #data!: Chunk;
 
-  constructor(file: AudioFile, start: number) {
+  static async open(file: ByteSource, start: number): Promise<WavChunks> {
+    const chunks = new WavChunks(file, !(await hasMarker(file, start, 'RIFX')));
+    await chunks.#findFormatAndData(start);
+    return chunks;
+  }
+
+  private constructor(file: ByteSource, littleEndian: boolean) {
     this.#file = file;
-    this.littleEndian = !file.hasText(start, 'RIFX');
-    this.#riff = this.#chunkAt(start)!;
+    this.littleEndian = littleEndian;
+  }
 
+  async #findFormatAndData(start: number): Promise<void> {
+    this.#riff = (await this.#chunkAt(start))!;
     const found = new Map<string, Chunk>();
-    let chunk = this.#chunkAt(start + RIFF_HEADER_BYTES);
+    let chunk = await this.#chunkAt(start + RIFF_HEADER_BYTES);
     while (chunk) {
       const sizes64 = chunk.name === 'data' && found.get('ds64');
       if (sizes64 && sizes64.size >= 16) {
-        const sizes = file.read(sizes64.start, 16);
-        this.#riff.size = Number(sizes.readBigUInt64LE(0));
-        chunk.size = Number(sizes.readBigUInt64LE(8));
+        const sizes = viewOf(await this.#file.read(sizes64.start, 16));
+        this.#riff.size = Number(sizes.getBigUint64(0, true));
+        chunk.size = Number(sizes.getBigUint64(8, true));
       }
       found.set(chunk.name, chunk);
       if (found.has('fmt ') && found.has('data')) break;
-      chunk = this.#chunkAt(this.#endOf(chunk));
+      chunk = await this.#chunkAt(await this.#endOf(chunk));
     }
     this.format = found.get('fmt ') ?? rejectDamaged('it has no "fmt " chunk');
     this.#data = found.get('data') ?? rejectDamaged('it has no "data" chunk');
   }
 
   /** Weighs the stated size of the samples against the size of the file. */
-  findSamples(pass: FilePass, frameBytes: number): SampleSpan {
+  async findSamples(pass: FilePass, frameBytes: number): Promise<SampleSpan> {
     const file = this.#file;
     const { start, size } = this.#data;
     const left = file.size - start;
     if (size > left) return this.#spanOfOverstated(pass);
 
-    const strayStart = this.#endOfChunks(this.#endOf(this.#data));
-    if (isTrailer(file, strayStart) && (size > 0 || strayStart > start)) return { start, end: start + size };
+    const strayStart = await this.#endOfChunks(await this.#endOf(this.#data));
+    if ((await isTrailer(file, strayStart)) && (size > 0 || strayStart > start)) return { start, end: start + size };
 
     // Python's wave module states the size of the first block that it wrote to a pipe, and a crashed recorder states 0.
-    const followsDirectly = strayStart <= start + size + 1 && !file.hasText(strayStart, 'RIFF');
+    const followsDirectly = strayStart <= start + size + 1 && !(await hasMarker(file, strayStart, 'RIFF'));
     const continues = isStandIn(size) || (left >= 2 * size && left % frameBytes === 0);
     if (followsDirectly && continues) {
       pass.warn(`Its header states ${size} bytes of samples, but ${left} follow. All were read.`);
-      return { start, end: this.#startOfClosingTags() };
+      return { start, end: await this.#startOfClosingTags() };
     }
     warnOfLoss(pass, `its last ${file.size - strayStart} bytes are in no chunk, and were not read`);
     return { start, end: start + size };
   }
 
-  #spanOfOverstated(pass: FilePass): SampleSpan {
+  async #spanOfOverstated(pass: FilePass): Promise<SampleSpan> {
     const file = this.#file;
     const { start, size } = this.#data;
     const riffEnd = this.#riff.start + this.#riff.size;
@@ -92,40 +100,41 @@ export class WavChunks {
       return { start, end: file.size, damage: `its "data" chunk has ${file.size - start} of ${size} bytes` };
     }
     if (!isWhole) warnOfLoss(pass, 'its header does not state its true length, so it was read to its end');
-    return { start, end: this.#startOfClosingTags() };
+    return { start, end: await this.#startOfClosingTags() };
   }
 
   /** Where samples of unknown length end. A streaming writer may have put a list of tags after them. */
-  #startOfClosingTags(): number {
-    const end = endOfAudio(this.#file);
+  async #startOfClosingTags(): Promise<number> {
+    const end = await endOfAudio(this.#file);
     const tailStart = Math.max(this.#data.start, end - TAIL_BYTES);
-    for (const { index } of this.#file.text(tailStart, end - tailStart).matchAll(/LIST|id3 |cue /gi)) {
-      if (this.#endOfChunks(tailStart + index) >= end) return tailStart + index;
+    const tail = charactersOf(await this.#file.read(tailStart, end - tailStart));
+    for (const { index } of tail.matchAll(/LIST|id3 |cue /gi)) {
+      if ((await this.#endOfChunks(tailStart + index)) >= end) return tailStart + index;
     }
     return end;
   }
 
   /** The end of the run of whole chunks from `start` on. A second RIFF header starts another file. */
-  #endOfChunks(start: number): number {
+  async #endOfChunks(start: number): Promise<number> {
     let end = start;
-    for (let chunk = this.#chunkAt(end); chunk; chunk = this.#chunkAt(end)) {
+    for (let chunk = await this.#chunkAt(end); chunk; chunk = await this.#chunkAt(end)) {
       if (chunk.name === 'RIFF' || chunk.name === 'data' || chunk.start + chunk.size > this.#file.size) break;
-      end = this.#endOf(chunk);
+      end = await this.#endOf(chunk);
     }
     return end;
   }
 
   /** A chunk of odd size should be followed by a zero, which some writers leave out. */
-  #endOf({ start, size }: Chunk): number {
+  async #endOf({ start, size }: Chunk): Promise<number> {
     const end = start + size;
     if (size % 2 === 0) return end;
-    const unpadded = this.#chunkAt(end);
+    const unpadded = await this.#chunkAt(end);
     return unpadded && unpadded.start + unpadded.size <= this.#file.size ? end : end + 1;
   }
 
-  #chunkAt(at: number): Chunk | undefined {
-    const header = this.#file.read(at, CHUNK_HEADER_BYTES);
-    const name = header.toString('latin1', 0, 4);
+  async #chunkAt(at: number): Promise<Chunk | undefined> {
+    const header = await this.#file.read(at, CHUNK_HEADER_BYTES);
+    const name = charactersOf(header, 0, 4);
     if (header.length < CHUNK_HEADER_BYTES || !/^[ -~]{4}$/.test(name)) return undefined;
     return { name, start: at + CHUNK_HEADER_BYTES, size: viewOf(header).getUint32(4, this.littleEndian) };
   }

@@ -1,4 +1,4 @@
-import { viewOf } from './audio-file.js';
+import { viewOf } from './bytes.js';
 
 /** One read of 32 bits at a byte boundary holds at least this many from any position within its first byte. */
 const WINDOW_BITS = 25;

@@ -1,8 +1,10 @@
 import { OggVorbisDecoder } from '@wasm-audio-decoders/ogg-vorbis';
-import { BreakOff, channelOrMean, intact, type PacketDecoder, rejectDamaged } from './file-pass.js';
+import { charactersOf } from '../../decode/bytes.js';
+import { BreakOff, type PacketDecoder, rejectDamaged, type VorbisHeaders } from '../../decode/file-pass.js';
+import { vorbisSpeakers } from '../../decode/speakers.js';
+import { readVorbisFormat } from '../../decode/vorbis.js';
+import { intact } from './intact.js';
 
-const IDENTIFICATION_BYTES = 30;
-const RATE_OFFSET = 12;
 /** Clips of a data set share a few sets of codebooks, which take longer to unpack than a short clip takes to decode. */
 const MAX_IDLE_DECODERS = 4;
 
@@ -26,15 +28,11 @@ async function decodePage(decoder: OggVorbisDecoder, page: Page): Promise<Float3
   }
 }
 
-/** Takes the first and the third of a stream's three headers. */
-export async function openVorbis(
-  identification: Buffer,
-  setup: Buffer,
-  channel: number | undefined,
-): Promise<PacketDecoder> {
-  const isValid = identification.length >= IDENTIFICATION_BYTES && setup.toString('latin1', 0, 7) === '\x05vorbis';
-  if (!isValid) rejectDamaged('its Vorbis headers are malformed');
-  const key = identification.toString('latin1') + setup.toString('latin1');
+export async function openVorbis(headers: VorbisHeaders): Promise<PacketDecoder> {
+  const { rate, channelCount } = readVorbisFormat(headers);
+  const speakers = vorbisSpeakers(channelCount);
+  const [identification, , setup] = headers;
+  const key = charactersOf(identification) + charactersOf(setup);
   const used = idle.get(key);
   idle.delete(key);
   const decoder = used ?? new OggVorbisDecoder();
@@ -44,9 +42,8 @@ export async function openVorbis(
   let hasStarted = false;
   let hasFailed = false;
   return {
-    rate: identification.readUInt32LE(RATE_OFFSET),
-    delay: 0,
-    async decode(packets) {
+    async decode([packets = []]) {
+      if (packets.length === 0) return [{ channels: [], rate, speakers }];
       hasFailed = true;
       // A packet's samples depend on it and the one before, and on nothing else. So the first packet of a stream gives
       // none, and leaves no trace of the stream that this decoder had before.
@@ -54,7 +51,7 @@ export async function openVorbis(
       const channels = await decodePage(decoder, asPage(packets.slice(hasStarted ? 0 : 1), setup));
       hasStarted = true;
       hasFailed = false;
-      return channels.length > 0 ? channelOrMean(channels, channel) : new Float32Array(0);
+      return [{ channels, rate, speakers }];
     },
     close() {
       if (hasFailed) return;

@@ -1,8 +1,11 @@
 // FLAC frames (RFC 9639, section 9). The WebAssembly decoders on npm give silence for some bit depths and fail on others.
 import { BitReader } from './bit-reader.js';
+import { type Block, copyBlock, joinBlocks } from './block.js';
+import { charactersOf, joinBytes } from './bytes.js';
 import { createCrc } from './crc.js';
-import { type Block, channelOrMean, joinSamples, type PacketDecoder, rejectDamaged } from './file-pass.js';
+import { type PacketDecoder, rejectDamaged } from './file-pass.js';
 import { readSubframe } from './flac-subframe.js';
+import { flacSpeakers, type Speakers, speakersOfMask } from './speakers.js';
 
 const SYNC_CODE = 0x7ffc;
 const STREAM_INFO_BYTES = 34;
@@ -27,28 +30,37 @@ export interface FlacStreamInfo {
   depth: number;
   /** Of one channel; 0 when the encoder did not know it. */
   samples: number;
+  /** Whether the frames may differ in length. */
+  hasVariableBlocks: boolean;
 }
 
 export interface FlacFrame extends Block {
-  channels: number;
   /** The frame's place in its stream, and the place that the next one must have. */
   number: number;
   nextNumber: number;
 }
 
-export const paddedBits = (bytes: Uint8Array): BitReader => new BitReader(Buffer.concat([bytes, PADDING]));
+export const paddedBits = (bytes: Uint8Array): BitReader => new BitReader(joinBytes([bytes, PADDING]));
 
 /** `header` starts with "fLaC", which the STREAMINFO block follows. */
 export function readStreamInfo(header: Uint8Array): FlacStreamInfo {
   const block = header.subarray('fLaC'.length + 4);
   if (block.length < STREAM_INFO_BYTES) rejectDamaged('it ends within its metadata');
   const bits = paddedBits(block.subarray(0, STREAM_INFO_BYTES));
-  // The least and the most samples and bytes of a frame.
-  bits.position = 2 * 16 + 2 * 24;
+  const leastSamples = bits.unsigned(16);
+  const mostSamples = bits.unsigned(16);
+  // The least and the most bytes of a frame.
+  bits.position += 2 * 24;
   const rate = bits.unsigned(20);
   const channels = bits.unsigned(3) + 1;
   const depth = bits.unsigned(5) + 1;
-  return { rate, channels, depth, samples: bits.unsigned(36) };
+  return { rate, channels, depth, samples: bits.unsigned(36), hasVariableBlocks: leastSamples !== mostSamples };
+}
+
+/** The mask of loudspeakers that a stream's comments give, in place of the usual ones (RFC 9639, section 8.6.2). */
+export function findChannelMask(metadata: Uint8Array): number | undefined {
+  const digits = /WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x([\da-f]{1,8})/i.exec(charactersOf(metadata))?.[1];
+  return digits === undefined ? undefined : Number.parseInt(digits, 16);
 }
 
 /** A number of up to 36 bits, coded as UTF-8 codes a character. */
@@ -118,13 +130,14 @@ function scale(integers: Float64Array, depth: number, samples: Float32Array): vo
 /** Reads the frames of one stream. */
 export class FlacFrameReader {
   readonly #info: FlacStreamInfo;
-  readonly #channel: number | undefined;
+  readonly #channelMask: number | undefined;
+  #speakers: Speakers;
   #integers: Float64Array[] = [];
   #samples: Float32Array[] = [];
 
-  constructor(info: FlacStreamInfo, channel: number | undefined) {
+  constructor(info: FlacStreamInfo, channelMask: number | undefined) {
     this.#info = info;
-    this.#channel = channel;
+    this.#channelMask = channelMask;
   }
 
   /** The frame that `bits` is at. Its samples are valid until the next call. */
@@ -145,6 +158,8 @@ export class FlacFrameReader {
     if (this.#samples.length !== channels || this.#samples[0]!.length !== length) {
       this.#integers = Array.from({ length: channels }, () => new Float64Array(length));
       this.#samples = Array.from({ length: channels }, () => new Float32Array(length));
+      this.#speakers =
+        this.#channelMask === undefined ? flacSpeakers(channels) : speakersOfMask(this.#channelMask, channels);
     }
 
     const sideChannel = isPair ? (channelCode === SIDE_RIGHT ? 0 : 1) : undefined;
@@ -158,18 +173,18 @@ export class FlacFrameReader {
 
     if (isPair) restoreStereo(channelCode, this.#integers[0]!, this.#integers[1]!);
     for (const [channel, samples] of this.#samples.entries()) scale(this.#integers[channel]!, depth, samples);
-    return { samples: channelOrMean(this.#samples, this.#channel), rate, channels, number, nextNumber };
+    return { channels: this.#samples, rate, speakers: this.#speakers, number, nextNumber };
   }
 }
 
 /** For FLAC inside another container, where a packet is a frame. `header` starts with "fLaC". */
-export function openFlac(header: Uint8Array, channel: number | undefined): PacketDecoder {
+export function openFlac(header: Uint8Array): PacketDecoder {
   const info = readStreamInfo(header);
-  const frames = new FlacFrameReader(info, channel);
-  const decodeOne = (packet: Uint8Array): Float32Array => {
-    const { samples, rate } = frames.read(paddedBits(packet));
-    if (rate !== info.rate) rejectDamaged(`a FLAC frame is at ${rate} Hz, in a stream at ${info.rate} Hz`);
-    return samples.slice();
+  const frames = new FlacFrameReader(info, info.channels > 2 ? findChannelMask(header) : undefined);
+  const decodeOne = (packet: Uint8Array): Block => {
+    const frame = frames.read(paddedBits(packet));
+    if (frame.rate !== info.rate) rejectDamaged(`a FLAC frame is at ${frame.rate} Hz, in a stream at ${info.rate} Hz`);
+    return copyBlock(frame);
   };
-  return { rate: info.rate, delay: 0, decode: (packets) => joinSamples(packets.map(decodeOne)), close() {} };
+  return { decode: (runs) => runs.map((packets) => joinBlocks(packets.map(decodeOne))), close() {} };
 }

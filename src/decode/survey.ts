@@ -20,4 +20,12 @@ export interface TrackFacts {
   edits?: { seconds: number; tickSeconds: number }[];
   /** The size of all its packets together. */
   bytes?: number;
+  /** How long its packets are said to last. */
+  seconds?: number;
+  /** The timestamp at which it is said to end. */
+  endSeconds?: number;
+  /** How many packets the table of times in an MP4 file lists. For PCM it counts samples. */
+  timedPackets?: number;
+  /** What Apple's tag says of AAC, in place of an edit: the encoder's delay in samples, and the length after it. */
+  gapless?: { delay: number; seconds: number };
 }

@@ -1,6 +1,4 @@
-import { endianness } from 'node:os';
-import { viewOf } from './audio-file.js';
-import { checkChannel } from './file-pass.js';
+import { viewOf } from './bytes.js';
 
 type SampleReader = (view: DataView, at: number, littleEndian: boolean) => number;
 
@@ -57,71 +55,61 @@ function expandMuLaw(code: number): number {
   return code & 0x80 ? 0 - magnitude : magnitude;
 }
 
-const LITTLE_ENDIAN_HOST = endianness() === 'LE';
+const LITTLE_ENDIAN_HOST = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
-// Most recordings are 16-bit mono or stereo. These two loops give the same bits as the general one, in a third of its time.
-function pickInt16(values: Int16Array, first: number, stride: number, mono: Float32Array): void {
-  for (let frame = 0; frame < mono.length; frame++) mono[frame] = values[first + frame * stride]! * 2 ** -15;
+// Most recordings have 16 bits. These two loops give the same bits as the general one, in a third of its time.
+function pickInt16(values: Int16Array, first: number, stride: number, samples: Float32Array): void {
+  for (let frame = 0; frame < samples.length; frame++) samples[frame] = values[first + frame * stride]! * 2 ** -15;
 }
 
-function averageInt16Pairs(values: Int16Array, mono: Float32Array): void {
-  for (let frame = 0; frame < mono.length; frame++) {
-    mono[frame] = (values[2 * frame]! + values[2 * frame + 1]!) * 2 ** -16;
+function splitInt16Pairs(values: Int16Array, left: Float32Array, right: Float32Array): void {
+  for (let frame = 0; frame < left.length; frame++) {
+    left[frame] = values[2 * frame]! * 2 ** -15;
+    right[frame] = values[2 * frame + 1]! * 2 ** -15;
   }
 }
 
-/** New memory costs more than converting a short clip does, so closed readers hand theirs on. */
-const spareBuffers: Float32Array[] = [];
+/** New memory costs more than converting a short clip does, so a closed reader hands its own on. */
+let spareMemory: Float32Array | undefined;
 
-/** Turns interleaved samples into mono ones: those of one channel, or the mean of all. */
+/** Turns interleaved samples into channels. */
 export class PcmReader {
   /** The bytes of one sample of every channel. */
   readonly frameBytes: number;
   readonly #format: PcmFormat;
-  /** `undefined` only where there are several channels to average. */
-  readonly #channel: number | undefined;
-  #mono: Float32Array;
+  #memory: Float32Array;
 
-  constructor(format: PcmFormat, channel: number | undefined) {
-    checkChannel(channel, format.channels);
+  constructor(format: PcmFormat) {
     this.frameBytes = format.channels * ENCODINGS[format.encoding].bytes;
-    this.#mono = spareBuffers.pop() ?? new Float32Array(0);
     this.#format = format;
-    this.#channel = format.channels === 1 ? 0 : channel;
+    this.#memory = spareMemory ?? new Float32Array(0);
+    spareMemory = undefined;
   }
 
   /** The whole frames in `bytes`. The result is valid until the next call. */
-  read(bytes: Uint8Array): Float32Array {
+  read(bytes: Uint8Array): Float32Array[] {
+    const { encoding, littleEndian, channels: count } = this.#format;
     const frames = Math.floor(bytes.length / this.frameBytes);
-    if (frames > this.#mono.length) this.#mono = new Float32Array(frames);
-    const mono = this.#mono.subarray(0, frames);
+    if (frames * count > this.#memory.length) this.#memory = new Float32Array(frames * count);
+    const channels = Array.from({ length: count }, (_, at) => this.#memory.subarray(at * frames, (at + 1) * frames));
 
-    const { encoding, littleEndian, channels } = this.#format;
     const isNativeInt16 = encoding === 's16' && littleEndian === LITTLE_ENDIAN_HOST && bytes.byteOffset % 2 === 0;
-    const values = isNativeInt16 && new Int16Array(bytes.buffer, bytes.byteOffset, frames * channels);
-    if (values && this.#channel !== undefined) pickInt16(values, this.#channel, channels, mono);
-    else if (values && channels === 2) averageInt16Pairs(values, mono);
-    else this.#readAny(viewOf(bytes), mono);
-    return mono;
+    const values = isNativeInt16 && new Int16Array(bytes.buffer, bytes.byteOffset, frames * count);
+    if (values && count === 2) splitInt16Pairs(values, channels[0]!, channels[1]!);
+    else if (values) for (const [channel, samples] of channels.entries()) pickInt16(values, channel, count, samples);
+    else for (const [channel, samples] of channels.entries()) this.#pickAny(viewOf(bytes), channel, samples);
+    return channels;
   }
 
   close(): void {
-    spareBuffers.push(this.#mono);
+    spareMemory = this.#memory;
   }
 
-  #readAny(view: DataView, mono: Float32Array): void {
-    const { encoding, littleEndian, channels } = this.#format;
+  #pickAny(view: DataView, channel: number, samples: Float32Array): void {
+    const { encoding, littleEndian } = this.#format;
     const { bytes, read } = ENCODINGS[encoding];
-    const first = (this.#channel ?? 0) * bytes;
-    const count = this.#channel === undefined ? channels : 1;
-    for (let frame = 0; frame < mono.length; frame++) {
-      const start = frame * this.frameBytes + first;
-      // Rounded at each step, like the mean of separate Float32Arrays.
-      let sum = Math.fround(read(view, start, littleEndian));
-      for (let next = 1; next < count; next++) {
-        sum = Math.fround(sum + Math.fround(read(view, start + next * bytes, littleEndian)));
-      }
-      mono[frame] = sum / count;
+    for (let frame = 0; frame < samples.length; frame++) {
+      samples[frame] = read(view, frame * this.frameBytes + channel * bytes, littleEndian);
     }
   }
 }
