@@ -1,11 +1,11 @@
 import type { MelstreamError } from '../errors.js';
 import type { Feature } from '../features/index.js';
 import { type Analyzer, type AnalyzerOptions, type AnalyzerState, createAnalyzer } from '../index.js';
-import { isSame, type MaybeRef, readRef } from './values.js';
+import { isRef, isSame, type MaybeRef, readRef } from './values.js';
 
 /** The options of `createAnalyzer`, without `signal`. They may be written inline, and may change. */
 export interface UseAnalyzerOptions<F extends Feature = Feature> extends Omit<AnalyzerOptions<F>, 'source' | 'signal'> {
-  /** As for `createAnalyzer`, or a ref to it. While it is empty, a start waits for it. */
+  /** As for `createAnalyzer`, or a ref to it, which is followed however it changes. While it is empty, a start waits for it. */
   source: MaybeRef<AnalyzerOptions['source']>;
 }
 
@@ -26,6 +26,9 @@ interface Attempt<F extends Feature> {
   started: Promise<void>;
 }
 
+/** React tells no one when a child fills or changes a ref, so a started hook looks this often. */
+const REF_POLL_MS = 50;
+
 export const IDLE = { state: 'idle', analyzer: undefined, error: undefined } as const;
 export const STARTING = { state: 'starting', analyzer: undefined, error: undefined } as const;
 
@@ -33,8 +36,10 @@ export const STARTING = { state: 'starting', analyzer: undefined, error: undefin
 export class Session<F extends Feature> {
   /** Those of the latest render that was committed. */
   options: UseAnalyzerOptions<F>;
-  /** Once true, a `start` that comes late cannot leave the microphone on. */
-  isUnmounted = false;
+  /** True before the component is mounted, while an `<Activity>` hides it, and for good once it is unmounted. */
+  #isHidden = true;
+  #isStartWaiting = false;
+  #refTimer: ReturnType<typeof setInterval> | undefined;
   readonly #listeners = new Set<() => void>();
   #snapshot: Snapshot<F> = IDLE;
   #attempt: Attempt<F> | undefined;
@@ -52,20 +57,40 @@ export class Session<F extends Feature> {
 
   /** `createAnalyzer` is called before this returns, since Safari starts audio only inside a gesture. */
   readonly start = async (): Promise<void> => {
-    if (this.isUnmounted) return;
-    if (!this.#attempt) this.#begin();
+    if (this.#isHidden) {
+      // A child's effects run before the one that calls `show`. Any other start is dropped, as nothing would stop it.
+      this.#isStartWaiting = true;
+      await Promise.resolve();
+      this.#isStartWaiting = false;
+    } else if (this.#attempt) {
+      this.#followRef();
+    } else {
+      this.#begin();
+    }
     await this.#attempt?.started;
   };
 
   readonly stop = (): void => {
+    this.#isStartWaiting = false;
     this.#abandon();
     this.#publish(IDLE);
+  };
+
+  readonly show = (): void => {
+    this.#isHidden = false;
+    if (this.#isStartWaiting && !this.#attempt) this.#begin();
+  };
+
+  readonly hide = (): void => {
+    this.#isHidden = true;
+    this.stop();
   };
 
   /** Brings what is running into line with `options`: a new config is applied, and any other change starts afresh. */
   reconcile(): void {
     const attempt = this.#attempt;
     if (!attempt) return;
+    this.#watchRef();
     const wanted = this.#readOptions();
     if (!isSame({ ...wanted, config: undefined }, { ...attempt.options, config: undefined })) {
       this.#abandon();
@@ -76,7 +101,17 @@ export class Session<F extends Feature> {
     if (!analyzer || isSame(wanted.config, attempt.options.config)) return;
     attempt.options = wanted;
     this.#tell(attempt, { error: undefined });
-    analyzer.configure(wanted.config ?? {}).catch((error) => this.#tell(attempt, { error }));
+    analyzer.configure(wanted.config ?? {}).catch((error) => {
+      if (attempt.options === wanted) this.#tell(attempt, { error });
+    });
+  }
+
+  #watchRef(): void {
+    if (isRef(this.options.source)) this.#refTimer ??= setInterval(() => this.#followRef(), REF_POLL_MS);
+  }
+
+  #followRef(): void {
+    if (readRef(this.options.source) !== this.#attempt?.options.source) this.reconcile();
   }
 
   #readOptions(): UseAnalyzerOptions<F> {
@@ -86,6 +121,7 @@ export class Session<F extends Feature> {
   #begin(): void {
     const attempt = { options: this.#readOptions(), controller: new AbortController(), started: Promise.resolve() };
     this.#attempt = attempt;
+    this.#watchRef();
     this.#publish(STARTING);
     if (attempt.options.source !== undefined) attempt.started = this.#open(attempt);
   }
@@ -112,6 +148,8 @@ export class Session<F extends Feature> {
   #abandon(): void {
     const attempt = this.#attempt;
     this.#attempt = undefined;
+    clearInterval(this.#refTimer);
+    this.#refTimer = undefined;
     attempt?.controller.abort();
   }
 

@@ -1,4 +1,4 @@
-import { useEffect, useInsertionEffect, useState, useSyncExternalStore } from 'react';
+import { useEffect, useInsertionEffect, useLayoutEffect, useState, useSyncExternalStore } from 'react';
 import { refuse } from '../config/check.js';
 import type { MelstreamError } from '../errors.js';
 import type { Feature } from '../features/index.js';
@@ -13,7 +13,7 @@ export interface UseAnalyzerResult<F extends Feature = Feature> {
   state: UseAnalyzerState;
   /** The latest failure, of the start or since. The next start, stop or config clears it. */
   error: MelstreamError | undefined;
-  /** Opens the source, unless it is open or opening. It never rejects: a failure goes to `error`. */
+  /** Opens the source, unless it is open or the component is hidden. It never rejects: a failure goes to `error`. */
   start(): Promise<void>;
   /** Closes the analyzer and releases the microphone, also in the middle of a start. Unmounting does the same. */
   stop(): void;
@@ -32,18 +32,19 @@ export function useAnalyzer<F extends Feature>(options: UseAnalyzerOptions<F>): 
   const [session] = useState(() => new Session(options));
   const snapshot = useSyncExternalStore<Snapshot<F>>(session.subscribe, session.getSnapshot, () => IDLE);
 
-  // Unlike the other kinds, these run before any child's effects, and strict mode does not rehearse their end.
+  // Unlike the other kinds, this runs before any child's effects.
   useInsertionEffect(() => {
     session.options = options;
   });
-  useInsertionEffect(() => {
-    session.isUnmounted = false;
-    return () => {
-      session.isUnmounted = true;
-    };
-  }, [session]);
+  // React 18 warns of a layout effect on the server.
+  const useEarlyEffect = typeof document === 'undefined' ? useEffect : useLayoutEffect;
+  useEarlyEffect(session.show, [session]);
   useEffect(() => session.reconcile());
-  useEffect(() => session.stop, [session]);
+  // Hiding by <Activity> ends this effect, as unmounting does. A Suspense fallback ends only layout effects.
+  useEffect(() => {
+    session.show();
+    return session.hide;
+  }, [session]);
 
   // In the render that asks for another feature, the old analyzer is still running. Children must not be given it.
   const { analyzer } = snapshot;

@@ -10,10 +10,13 @@ export type MaybeRef<T> =
   | null
   | undefined;
 
+export function isRef(value: unknown): value is { current: unknown } {
+  return isPlain(value) && 'current' in value;
+}
+
 /** React fills its refs after rendering, so this is for effects and event handlers. */
 export function readRef<T>(value: MaybeRef<T>): T | undefined {
-  const isRef = isPlain(value) && 'current' in value;
-  return ((isRef ? value.current : value) as T | null | undefined) ?? undefined;
+  return ((isRef(value) ? value.current : value) as T | null | undefined) ?? undefined;
 }
 
 /** Each render makes its literals afresh, so arrays and plain objects are compared by their contents. */
