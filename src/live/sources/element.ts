@@ -5,6 +5,7 @@ import { OwnContext } from '../resources/own-context.js';
 import { isAwake, keepAwake, wakeIfHeld } from '../resources/waking.js';
 import { connectAcross, troubleWithContext } from './bridge.js';
 import { MediaClock } from './media-clock.js';
+import { playsStreamedMedia } from './safari.js';
 import { contextOfElement, nodeOfElement, takeOver } from './take-over.js';
 import { TrackMixer } from './tracks.js';
 import { isStream, type SourceFacts, type SourceHost } from './types.js';
@@ -16,6 +17,11 @@ const CROSS_ORIGIN =
 const MUTED = 'The element is muted or its volume is 0, and its features follow its volume. Turn it up.';
 const PROTECTED = 'The element plays encrypted media, and the browser lets no script hear it. Use unprotected media.';
 const NO_AUDIO = "The element's srcObject has no live audio track. Give it one, or call setSource.";
+const STREAMED =
+  "The element's stream has given only zeros. Safari lets no script hear a radio stream or HLS. Play a whole file.";
+
+/** A stream may begin with real silence for this long. */
+const STREAM_SILENCE_SECONDS = 2;
 
 const silent = (message: string): Trouble => ({ kind: 'silent', message });
 
@@ -52,7 +58,7 @@ class ElementListener {
   #link: { lifetime: Lifetime; meter: AnalyserNode } | undefined;
   #context: AudioContext | undefined;
   /** What is known of the media that is loaded. */
-  #media: { isForeign: boolean; wasHeard?: boolean; wasProbed?: boolean };
+  #media: { isForeign: boolean; wasHeard?: boolean; wasProbed?: boolean; firstPlayedAt?: number };
 
   constructor(element: HTMLMediaElement, host: SourceHost, appNode: MediaElementAudioSourceNode | undefined) {
     const { lifetime } = host;
@@ -114,7 +120,9 @@ class ElementListener {
     if (this.#media.wasHeard || element.readyState < element.HAVE_FUTURE_DATA) return undefined;
     if (element.mediaKeys) return silent(PROTECTED);
     if (element.currentTime > 0.5) this.#probeForRedirect();
-    return undefined;
+    this.#media.firstPlayedAt ??= context.currentTime;
+    const isLongSilent = context.currentTime - this.#media.firstPlayedAt > STREAM_SILENCE_SECONDS;
+    return isLongSilent && playsStreamedMedia(element) ? silent(STREAMED) : undefined;
   }
 
   #connect(): void {

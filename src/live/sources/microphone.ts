@@ -1,4 +1,5 @@
 import { type ErrorCode, MelstreamError } from '../../errors.js';
+import { audioSessionType } from './safari.js';
 import { type SourceFacts, type SourceHost, type SourceOptions, TRACK_ENDED, TRACK_MUTED } from './types.js';
 
 type Fault = [code: ErrorCode, advice: string];
@@ -6,11 +7,18 @@ type Fault = [code: ErrorCode, advice: string];
 const DENIED: Fault = ['permission-denied', 'was refused. Allow it for this site, and for this frame'];
 const MISSING: Fault = ['no-device', 'was not found. Plug one in, or relax deviceId and constraints'];
 const BUSY: Fault = ['device-busy', 'could not be opened. Close the other program that uses it'];
+const UNAVAILABLE: Fault = ['source-unavailable', 'is not offered here. Ask from a page that is shown and active'];
+const WRONG_SESSION: Fault = [
+  'source-unavailable',
+  "needs navigator.audioSession.type to be 'play-and-record'. Set it",
+];
 const FAULTS: Record<string, Fault> = {
   NotAllowedError: DENIED,
   SecurityError: DENIED,
   NotFoundError: MISSING,
   OverconstrainedError: MISSING,
+  NotReadableError: BUSY,
+  AbortError: BUSY,
   TypeError: ['invalid-option', 'cannot take these constraints. Correct them'],
 };
 
@@ -51,7 +59,13 @@ async function askForMicrophone({ deviceId, channel, constraints }: SourceOption
   try {
     return await navigator.mediaDevices.getUserMedia({ audio });
   } catch (cause) {
-    const [code, advice] = FAULTS[(cause as Error).name] ?? BUSY;
+    const [code, advice] = faultOf(cause as Error);
     throw new MelstreamError(code, `The microphone ${advice} (${cause}).`, { cause });
   }
+}
+
+function faultOf({ name }: Error): Fault {
+  const mayRecord = [undefined, 'auto', 'play-and-record'].includes(audioSessionType());
+  if (name === 'InvalidStateError' && !mayRecord) return WRONG_SESSION;
+  return FAULTS[name] ?? UNAVAILABLE;
 }

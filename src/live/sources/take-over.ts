@@ -1,6 +1,7 @@
 /** An element can be given to a context only once, and sounds only through it from then on. */
 import { MelstreamError } from '../../errors.js';
 import { OwnContext } from '../resources/own-context.js';
+import { warnOfBackgroundSilence } from './safari.js';
 
 const nodes = new WeakMap<HTMLMediaElement, MediaElementAudioSourceNode>();
 
@@ -35,5 +36,6 @@ export function takeOver(element: HTMLMediaElement, context: AudioContext): Medi
   node.connect(context.destination);
   nodes.set(element, node);
   own?.keepAudible(element);
+  warnOfBackgroundSilence();
   return node;
 }
