@@ -4,7 +4,7 @@ export { type BrowserFftArguments, browserFft } from './browser-fft.js';
 export { type EssentiaArguments, essentia } from './essentia.js';
 export { bigVgan, type HifiGanArguments, hifiGan } from './hifi-gan.js';
 export { huggingFace } from './hugging-face/index.js';
-export type { HuggingFaceConfig } from './hugging-face/types.js';
+export type { HuggingFaceArguments, HuggingFaceConfig } from './hugging-face/types.js';
 export { type KaldiArguments, kaldi } from './kaldi.js';
 export { type LibrosaArguments, librosa } from './librosa.js';
 export { type MicroFrontendArguments, microFrontend } from './micro-frontend.js';

@@ -2,13 +2,14 @@ import { oneOf, plainObject, refuse } from '../../config/check.js';
 import { resolveSettings } from '../../config/resolve.js';
 import type { Config } from '../../features/index.js';
 import { options as melOptions } from '../../features/mel/options.js';
-import { commonChecks, finish } from '../arguments.js';
+import { commonChecks, finish, only } from '../arguments.js';
+import { checkCall } from './call.js';
 import { ast, phi4, seamless, speech2Text, weSpeaker } from './kaldi-style.js';
-import { keyChecks } from './keys.js';
+import { checkedKeys } from './keys.js';
 import { clap, gemma3n, granite, parakeet, speechT5, univNet, voxtral, whisperExtractor } from './spectrograms.js';
-import type { HuggingFaceConfig, Keys } from './types.js';
+import type { Extractor, HuggingFaceArguments, HuggingFaceConfig } from './types.js';
 
-const EXTRACTORS: Record<string, (keys: Keys) => Config> = {
+const EXTRACTORS: Record<string, Extractor> = {
   ASTFeatureExtractor: ast,
   ClapFeatureExtractor: clap,
   Gemma3nAudioFeatureExtractor: gemma3n,
@@ -32,15 +33,27 @@ const EXTRACTORS: Record<string, (keys: Keys) => Config> = {
  * const config = presets.huggingFace(await (await fetch('preprocessor_config.json')).json());
  * const { data, shape } = modelInput(samples, 48000, { config });
  */
-export function huggingFace(file: HuggingFaceConfig): Config {
+export function huggingFace(file: HuggingFaceConfig): Config;
+/**
+ * The same, for an extractor that training called with arguments.
+ *
+ * @example
+ * const config = presets.huggingFace(json, { padding: true, truncation: false, pad_to_multiple_of: 480000 });
+ */
+export function huggingFace(file: HuggingFaceConfig, call: HuggingFaceArguments | undefined): Config;
+export function huggingFace(file: HuggingFaceConfig, given: HuggingFaceArguments | number = {}): Config {
+  // `files.map(huggingFace)` passes an index.
+  const call = typeof given === 'number' ? {} : given;
   plainObject(file, 'The config');
+  checkCall(call);
   const json = extractorKeys(file);
   const type = json.feature_extractor_type!;
   oneOf(...Object.keys(EXTRACTORS))(type, 'feature_extractor_type');
-  for (const [key, check] of Object.entries({ ...commonChecks, ...keyChecks() })) {
+  for (const [key, check] of Object.entries(commonChecks)) {
     if (json[key] !== undefined) check(json[key], key);
   }
-  const config = finish(json, EXTRACTORS[type]!(json as Keys));
+  const config = finish({ ...json, ...call }, EXTRACTORS[type]!(checkedKeys(json), call, json));
+  only(config.sampleRate, "it is the extractor's rate")(call.sampling_rate ?? config.sampleRate, 'sampling_rate');
   try {
     resolveSettings({ ...config, modelInput: undefined }, config.sampleRate!, [melOptions]);
   } catch (error) {
@@ -53,5 +66,8 @@ export function huggingFace(file: HuggingFaceConfig): Config {
 function extractorKeys(file: HuggingFaceConfig): HuggingFaceConfig {
   const section = (file.feature_extractor ?? file.audio_processor) as object | undefined;
   const ownKeys = file.image_processor_type ? { ...file, do_normalize: undefined } : file;
-  return { ...ownKeys, ...section };
+  if (!section) return ownKeys;
+  // The keys beside the section are the processor's own, but for those that an app may have added.
+  const added = [...Object.keys(commonChecks), 'do_normalize', 'padding', 'center', 'do_normalize_per_mel_bins'];
+  return { ...Object.fromEntries(added.map((key) => [key, ownKeys[key]])), ...section };
 }

@@ -1,11 +1,23 @@
-import { boolean, type Check, integer, listOf, number, oneOf, plainObject, string } from '../../config/check.js';
+import { warn } from '../../config/advice.js';
+import { boolean, type Check, describe, integer, listOf, number, oneOf, string } from '../../config/check.js';
 import * as limit from '../../config/limits.js';
 import type { LengthOptions } from '../../config/model-input.js';
 import { only, orNone } from '../arguments.js';
-import type { Keys } from './types.js';
+import type { HuggingFaceConfig, Keys } from './types.js';
 
-/** Checks each key by itself. The extractors that share a key agree on its type. */
-export function keyChecks(): Record<keyof Keys, Check> {
+/** Checks each key when it is read, so that one which the class does not read may hold anything. */
+export function checkedKeys(file: HuggingFaceConfig): Keys {
+  const checks = keyChecks();
+  return new Proxy({} as Keys, {
+    get(_, key: keyof Keys) {
+      if (file[key] !== undefined) checks[key](file[key], key);
+      return file[key];
+    },
+  });
+}
+
+/** The extractors that share a key agree on its type. */
+function keyChecks(): Record<keyof Keys, Check> {
   const signed = number(-1e12, 1e12);
   const seconds = integer(1, 1000);
   return {
@@ -18,14 +30,12 @@ export function keyChecks(): Record<keyof Keys, Check> {
     filter_length: orNone(limit.fftSize),
     win_length: limit.windowSize,
     hop_length: limit.hopSize,
-    frame_length: limit.windowSize,
     frame_length_ms: limit.positive,
     hop_length_ms: limit.positive,
     win_function: oneOf('hann', 'hann_window', 'hamming', 'hamming_window', 'povey', 'boxcar'),
-    melspec_kwargs: plainObject,
     center: boolean,
     fft_overdrive: boolean,
-    dither: only(0, 'dither is random, so no two runs of it agree'),
+    dither: limit.amount,
     input_scale_factor: limit.inputScale,
     preemphasis: orNone(limit.fraction),
     preemphasis_htk_flavor: boolean,
@@ -41,8 +51,7 @@ export function keyChecks(): Record<keyof Keys, Check> {
     compression_factor: limit.positive,
     compression_clip_val: limit.positive,
     global_log_mel_max: orNone(number(-20, 20)),
-    do_normalize: boolean,
-    do_normalize_per_mel_bins: boolean,
+    do_normalize: orNone(boolean),
     do_ceptral_normalize: boolean,
     normalize_means: boolean,
     normalize_vars: boolean,
@@ -52,7 +61,7 @@ export function keyChecks(): Record<keyof Keys, Check> {
     std: limit.positive,
     per_bin_mean: orNone(listOf(signed, 1, limit.MAX_BANDS)),
     per_bin_stddev: orNone(listOf(limit.positive, 1, limit.MAX_BANDS)),
-    fbank_centering_span: only(null, 'only the mean of the whole clip is subtracted'),
+    fbank_centering_span: orNone(limit.amount),
     chunk_length: seconds,
     max_length_s: seconds,
     max_length: limit.hopSize,
@@ -61,7 +70,7 @@ export function keyChecks(): Record<keyof Keys, Check> {
     padding: string,
     padding_side: oneOf('left', 'right'),
     padding_value: signed,
-    truncation: oneOf('fusion', 'rand_trunc'),
+    truncation: string,
   };
 }
 
@@ -70,13 +79,19 @@ export function paddedSide(keys: Keys): LengthOptions['padAt'] {
   return keys.padding_side === 'left' ? 'start' : 'end';
 }
 
-/** The same for one that pads samples, which are always zeros here. */
-export function paddedSideOfSamples(keys: Keys): LengthOptions['padAt'] {
+/** The steps of an extractor that cuts or pads samples, if it does. */
+export function sampleSteps(keys: Keys, length: LengthOptions | undefined): LengthOptions | undefined {
+  if (!(length?.length ?? length?.minLength ?? length?.multiple)) return length;
   only(0, 'samples are padded with zeros')(keys.padding_value ?? 0, 'padding_value');
-  return paddedSide(keys);
+  return { ...length, padAt: paddedSide(keys) };
+}
+
+export function refuseDither({ dither = 0 }: Keys): void {
+  only(0, 'dither is random, so no two runs of it agree')(dither, 'dither');
 }
 
 /** Some classes save sizes that they never read back. If those differ, the model was trained with other settings. */
-export function assertSaved(name: string, saved: unknown, used: number): void {
-  if (saved !== undefined) only(used, 'transformers would ignore it. Give the keys that the class takes')(saved, name);
+export function warnOfSaved(name: string, saved: unknown, used: number): void {
+  if (saved === undefined || saved === used) return;
+  warn(`${name} is ${describe(saved)}, but transformers ignores it and takes ${used}. So does this config.`);
 }

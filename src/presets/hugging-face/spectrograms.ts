@@ -5,8 +5,9 @@ import type { WindowName } from '../../config/types.js';
 import type { Config } from '../../features/index.js';
 import type { MelOptions } from '../../features/mel/types.js';
 import { melBands, only, roundToEven } from '../arguments.js';
-import { assertSaved, paddedSideOfSamples } from './keys.js';
-import type { Keys } from './types.js';
+import { argumentOf, lengthOf, refuseLength } from './call.js';
+import { paddedSide, refuseDither, sampleSteps, warnOfSaved } from './keys.js';
+import type { HuggingFaceArguments, HuggingFaceConfig, Keys } from './types.js';
 
 /** (log10 x + 4) / 4, and the range of 8 that Whisper keeps of the logarithm. */
 const WHISPER_LOG = { type: 'log10', floor: 1e-10, gain: 1 / 4, bias: 1 } as const;
@@ -23,8 +24,9 @@ function windowOf({ win_function = 'hann' }: Keys): WindowName {
 }
 
 /** Whisper's frames, without the last one. */
-function whisperFrames({ sampling_rate = 16000, n_fft = 400, hop_length = 160, center }: Keys, bands: number): Config {
-  const before = center === false ? 0 : n_fft >> 1;
+function whisperFrames(keys: Keys, bands: number, center = true): Config {
+  const { sampling_rate = 16000, n_fft = 400, hop_length = 160 } = keys;
+  const before = center ? n_fft >> 1 : 0;
   return {
     sampleRate: sampling_rate,
     stft: { fftSize: n_fft, hopSize: hop_length },
@@ -36,30 +38,31 @@ function whisperFrames({ sampling_rate = 16000, n_fft = 400, hop_length = 160, c
   };
 }
 
-export function whisperExtractor(keys: Keys): Config {
-  const { feature_size = 80, chunk_length = 30, do_normalize, padding = 'max_length' } = keys;
-  oneOf('max_length', 'longest')(padding, 'padding');
-  const padAt = paddedSideOfSamples(keys);
-  if (do_normalize)
-    only('right', 'do_normalize erases the sound otherwise')(keys.padding_side ?? 'right', 'padding_side');
-  const config = whisperFrames({ ...keys, center: true }, feature_size);
-  const length = { [padding === 'longest' ? 'maxLength' : 'length']: chunk_length * config.sampleRate! };
-  const normalize = do_normalize ? 'standard' : undefined;
-  return { ...config, modelInput: { ...config.modelInput, samples: { ...length, padAt, normalize } } };
+export function whisperExtractor(keys: Keys, call: HuggingFaceArguments, file: HuggingFaceConfig): Config {
+  const { feature_size = 80, chunk_length = 30 } = keys;
+  refuseDither(keys);
+  const config = whisperFrames(keys, feature_size);
+  const padding = argumentOf('padding', 'longest', call, file) ?? 'max_length';
+  const length = lengthOf(call, { padding, truncation: true, max_length: chunk_length * config.sampleRate! });
+  const normalize = argumentOf('do_normalize', true, call, file) ? 'standard' : undefined;
+  if (normalize) only('right', 'do_normalize erases the sound otherwise')(keys.padding_side ?? 'right', 'padding_side');
+  const samples = { ...sampleSteps(keys, length), padAt: paddedSide(keys), normalize } as const;
+  return { ...config, modelInput: { ...config.modelInput, samples } };
 }
 
-export function voxtral(keys: Keys): Config {
+export function voxtral(keys: Keys, call: HuggingFaceArguments, file: HuggingFaceConfig): Config {
   const { feature_size = 128, global_log_mel_max = 1.5 } = keys;
-  const config = whisperFrames(keys, feature_size);
+  const frames = whisperFrames(keys, feature_size, argumentOf('center', false, call, file));
+  const config = { ...frames, modelInput: { ...frames.modelInput, samples: sampleSteps(keys, lengthOf(call)) } };
   if (global_log_mel_max === null) return config;
   const floor = Math.max(WHISPER_LOG.floor, 10 ** (global_log_mel_max - 8));
   return { ...config, compression: { ...WHISPER_LOG, floor }, wholeClip: undefined };
 }
 
-export function granite(keys: Keys): Config {
+export function granite(keys: Keys, _: HuggingFaceArguments, file: HuggingFaceConfig): Config {
   const { sampling_rate = 16000, n_fft = 512, win_length = 400, hop_length = 160, n_mels = 80 } = keys;
   for (const [name, used] of Object.entries({ sample_rate: sampling_rate, n_fft, win_length, hop_length, n_mels })) {
-    assertSaved(`melspec_kwargs.${name}`, keys.melspec_kwargs?.[name], used);
+    warnOfSaved(`melspec_kwargs.${name}`, Object(file.melspec_kwargs)[name], used);
   }
   return {
     sampleRate: sampling_rate,
@@ -72,12 +75,16 @@ export function granite(keys: Keys): Config {
   };
 }
 
-export function clap(keys: Keys): Config {
+export function clap(keys: Keys, call: HuggingFaceArguments): Config {
   const { sampling_rate = 48000, feature_size = 64, fft_window_size = 1024, hop_length = 480 } = keys;
-  const { frequency_min = 0, frequency_max = 14000, max_length_s = 10, padding = 'repeatpad' } = keys;
+  const { frequency_min = 0, frequency_max = 14000, max_length_s = 10 } = keys;
+  const padding = ((call.padding ?? true) === true ? keys.padding : call.padding) ?? 'repeatpad';
+  const truncation = call.truncation ?? keys.truncation ?? 'fusion';
+  oneOf('fusion', 'rand_trunc')(truncation, 'truncation');
+  const length = call.max_length ?? max_length_s * sampling_rate;
   const fills = { repeatpad: 'repeatWhole', repeat: 'repeat', pad: 'zeros' } as const;
   oneOf(...Object.keys(fills))(padding, 'padding');
-  const isFused = keys.truncation !== 'rand_trunc';
+  const isFused = truncation === 'fusion';
   return {
     sampleRate: sampling_rate,
     stft: { fftSize: fft_window_size, hopSize: hop_length },
@@ -85,13 +92,14 @@ export function clap(keys: Keys): Config {
     mel: filters(sampling_rate, feature_size, frequency_min, frequency_max, isFused ? 'htk' : 'slaney'),
     modelInput: {
       // Of a longer clip, the extractor takes random parts.
-      samples: { length: max_length_s * sampling_rate, fill: fills[padding as 'pad'], cutAt: 'nowhere' },
+      samples: { length, fill: fills[padding as 'pad'], cutAt: 'nowhere' },
       axes: [isFused ? 4 : 1, 'rows', 'columns'],
     },
   };
 }
 
-export function parakeet(keys: Keys): Config {
+export function parakeet(keys: Keys, call: HuggingFaceArguments): Config {
+  refuseLength(call);
   const { sampling_rate = 16000, feature_size = 80, n_fft = 512, win_length = 400, hop_length = 160 } = keys;
   const { preemphasis = 0.97 } = keys;
   return {
@@ -107,13 +115,15 @@ export function parakeet(keys: Keys): Config {
   };
 }
 
-export function gemma3n(keys: Keys): Config {
+export function gemma3n(keys: Keys, call: HuggingFaceArguments, file: HuggingFaceConfig): Config {
+  refuseDither(keys);
   const { sampling_rate = 16000, feature_size = 128, frame_length_ms = 32, hop_length_ms = 10 } = keys;
   const { min_frequency = 125, max_frequency = 7600, mel_floor = 1e-5, preemphasis = 0.97 } = keys;
   const windowSize = roundToEven((sampling_rate * frame_length_ms) / 1000);
   const hopSize = roundToEven((sampling_rate * hop_length_ms) / 1000);
-  assertSaved('frame_length', keys.frame_length, windowSize);
-  assertSaved('hop_length', keys.hop_length, hopSize);
+  warnOfSaved('frame_length', file.frame_length, windowSize);
+  warnOfSaved('hop_length', file.hop_length, hopSize);
+  const length = lengthOf(call, { truncation: true, max_length: 480000, pad_to_multiple_of: 128 });
   const fftSize = nextPowerOfTwo(windowSize) * (keys.fft_overdrive === false ? 1 : 2);
   // A frame takes one more sample than it uses: the one before it for the signal's pre-emphasis, or else the next.
   const onSignal = keys.preemphasis_htk_flavor === false && preemphasis;
@@ -129,15 +139,16 @@ export function gemma3n(keys: Keys): Config {
     },
     compression: { type: 'ln', floor: mel_floor },
     normalize: { logMel: { mean: keys.per_bin_mean ?? 0, deviation: keys.per_bin_stddev ?? 1 } },
-    modelInput: { samples: { maxLength: 480000, multiple: 128, padAt: paddedSideOfSamples(keys) } },
+    modelInput: { samples: sampleSteps(keys, length) },
   };
 }
 
 /** The spectrogram of `audio_target`. Its sizes are in milliseconds. */
-export function speechT5(keys: Keys): Config {
+export function speechT5(keys: Keys, call: HuggingFaceArguments): Config {
   const { sampling_rate = 16000, num_mel_bins = 80, win_length = 64, hop_length = 16 } = keys;
   const { fmin = 80, fmax, mel_floor = 1e-10 } = keys;
   const samplesIn = (milliseconds: number): number => Math.floor((milliseconds * sampling_rate) / 1000);
+  const length = lengthOf(call, { padding: false });
   return {
     sampleRate: sampling_rate,
     stft: {
@@ -149,15 +160,17 @@ export function speechT5(keys: Keys): Config {
     padding: { mode: 'reflect' },
     mel: { ...filters(sampling_rate, num_mel_bins, fmin, fmax ?? 7600, 'slaney'), exponent: 1 },
     compression: { type: 'log10', floor: mel_floor },
+    modelInput: length && { rows: { ...length, fill: keys.padding_value, padAt: paddedSide(keys) } },
   };
 }
 
-export function univNet(keys: Keys): Config {
+export function univNet(keys: Keys, call: HuggingFaceArguments): Config {
   const { sampling_rate = 24000, num_mel_bins = 100, win_length = 1024, hop_length = 256, filter_length = 1024 } = keys;
   const { fmin = 0, fmax, mel_floor = 1e-9, compression_clip_val = 1e-5, compression_factor = 1 } = keys;
   const { max_length_s = 10, normalize_min = -11.512925148010254, normalize_max = 2.3143386840820312 } = keys;
   only(false, 'true would pad the clip twice')(keys.center ?? false, 'center');
   only(filter_length ?? nextPowerOfTwo(win_length), 'the window must fill the FFT')(win_length, 'win_length');
+  const length = lengthOf(call, { truncation: true, max_length: max_length_s * sampling_rate });
   const pad = (win_length - hop_length) >> 1;
   const statistics = { mean: (normalize_min + normalize_max) / 2, deviation: (normalize_max - normalize_min) / 2 };
   return {
@@ -166,7 +179,7 @@ export function univNet(keys: Keys): Config {
     padding: { mode: 'reflect', before: pad, after: pad },
     mel: { ...filters(sampling_rate, num_mel_bins, fmin, fmax ?? sampling_rate / 2, 'slaney'), exponent: 1 },
     compression: { type: 'ln', floor: compression_clip_val, bias: Math.log(compression_factor) },
-    normalize: keys.do_normalize ? { logMel: statistics } : undefined,
-    modelInput: { samples: { maxLength: max_length_s * sampling_rate } },
+    normalize: (call.do_normalize ?? keys.do_normalize) ? { logMel: statistics } : undefined,
+    modelInput: { samples: sampleSteps(keys, length) },
   };
 }

@@ -1,3 +1,4 @@
+import type { Config } from '../../features/index.js';
 import type { CommonArguments } from '../arguments.js';
 
 /**
@@ -11,7 +12,37 @@ export interface HuggingFaceConfig extends CommonArguments {
   [key: string]: unknown;
 }
 
-/** The keys that some extractor reads, once they have been checked. */
+/**
+ * The arguments with which training called the extractor, or its processor did. Their defaults are those of the class,
+ * and as in transformers, one that the class does not read is passed over.
+ */
+export interface HuggingFaceArguments extends CommonArguments {
+  /** 'max_length' fills a clip up to `max_length`. CLAP has its own three. */
+  padding?: boolean | 'longest' | 'max_length' | 'do_not_pad' | 'repeatpad' | 'repeat' | 'pad';
+  /** Whether a clip is cut to `max_length`. CLAP has its own two. */
+  truncation?: boolean | 'fusion' | 'rand_trunc';
+  /** In samples; for SeamlessM4T and SpeechT5, in frames. */
+  max_length?: number | null;
+  /** In the unit of `max_length`. */
+  pad_to_multiple_of?: number | null;
+  /** Whether Whisper standardises the samples, or UnivNet scales its spectrogram. */
+  do_normalize?: boolean | null;
+  /** Whether SeamlessM4T standardises each band. */
+  do_normalize_per_mel_bins?: boolean;
+  /** Whether VoxtralRealtime centres its frames. */
+  center?: boolean;
+  /** Hz. As in transformers, it must be the extractor's. */
+  sampling_rate?: number;
+  /** Changes nothing. */
+  return_tensors?: string | null;
+  /** Changes nothing: no mask is made. */
+  return_attention_mask?: boolean | null;
+}
+
+/** Makes one class's config. `file` has the same keys, unchecked. */
+export type Extractor = (keys: Keys, call: HuggingFaceArguments, file: HuggingFaceConfig) => Config;
+
+/** The keys that some extractor reads. Each is checked as it is read. */
 export type Keys = Partial<
   Record<NumberKey, number> &
     Record<NullableKey, number | null> &
@@ -21,7 +52,6 @@ export type Keys = Partial<
       padding: string;
       truncation: string;
       win_function: 'hann' | 'hann_window' | 'hamming' | 'hamming_window' | 'povey' | 'boxcar';
-      melspec_kwargs: Record<string, number>;
     }
 >;
 
@@ -34,7 +64,6 @@ type NumberKey =
   | 'fft_window_size'
   | 'win_length'
   | 'hop_length'
-  | 'frame_length'
   | 'frame_length_ms'
   | 'hop_length_ms'
   | 'chunk_length'
@@ -65,7 +94,6 @@ type NullableKey =
 type BooleanKey =
   | 'center'
   | 'do_normalize'
-  | 'do_normalize_per_mel_bins'
   | 'do_ceptral_normalize'
   | 'normalize_means'
   | 'normalize_vars'

@@ -139,16 +139,10 @@ it.each([
   ['huggingFace', { ...WHISPER, feature_size: '80' }, "feature_size is '80'"],
   ['huggingFace', { feature_extractor_type: 'UnivNetFeatureExtractor', center: true }, 'center is true'],
   ['huggingFace', { feature_extractor_type: 'Speech2TextFeatureExtractor', normalize_means: false }, 'normalize_means'],
-  ['huggingFace', { feature_extractor_type: 'Gemma3nAudioFeatureExtractor', frame_length: 400 }, 'frame_length is 400'],
   [
     'huggingFace',
     { feature_extractor_type: 'WeSpeakerFeatureExtractor', fbank_centering_span: 3 },
     'centering_span is 3',
-  ],
-  [
-    'huggingFace',
-    { feature_extractor_type: 'GraniteSpeechFeatureExtractor', melspec_kwargs: { n_mels: 64 } },
-    'n_mels is 64',
   ],
   ['vocos', { padding: 'valid' }, "padding is 'valid'"],
 ])('presets.%s refuses %j under its own name', (name, args, words) => {

@@ -84,8 +84,8 @@ it.each([
 });
 
 it('warns that only modelInput normalises the samples', () => {
-  const json = { feature_extractor_type: 'WhisperFeatureExtractor', chunk_length: 1, do_normalize: true };
-  const config = library.presets.huggingFace(json);
+  const json = { feature_extractor_type: 'WhisperFeatureExtractor', chunk_length: 1 };
+  const config = library.presets.huggingFace(json, { do_normalize: true });
   library.modelInput(noise(4000), 16000, { config });
   expect(warnings()).toEqual([]);
   analyzeWith(config, 'logMel');
