@@ -5,6 +5,7 @@ import { Resampler } from '../engine/resampler.js';
 import { resolveConfig } from '../features/config.js';
 import type { Config } from '../features/index.js';
 import { planIntake } from '../plan/intake.js';
+import { allocateFloats } from './allocate.js';
 
 export type ClipResampler = (clip: Float32Array) => Float32Array;
 
@@ -20,10 +21,12 @@ export function createResampler(inputRate: number, config: Config, choice?: Kern
   const kernel = loadKernel(intake, choice);
   const admit = kernel.compile([kernel.plan.admit]);
   const resampler = new Resampler(kernel, kernel.plan.resampler!);
+  const { sampleRate } = intake;
   const { input, output } = kernel.plan.resampler!.step;
 
   return (clip) => {
-    const result = new Float32Array(resampledLength(clip.length, inputRate, intake.sampleRate, config.resampler));
+    const length = resampledLength(clip.length, inputRate, sampleRate, config.resampler);
+    const result = allocateFloats(length, `At ${sampleRate} Hz, the clip`);
     for (let read = 0, written = 0; written < result.length; read += BLOCK_SIZE) {
       const start = resampler.end;
       resampler.end += BLOCK_SIZE;

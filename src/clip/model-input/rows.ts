@@ -1,11 +1,11 @@
 /** The steps of `modelInput` that come after the features. */
 
-import { refuseInput } from '../../config/check.js';
 import type { ModelInputSteps, RowSteps, StackOptions } from '../../config/model-input.js';
 import { assertLength } from '../../config/resolve.js';
 import type { FeatureMatrix } from '../../features/frame.js';
 import { affineTerms } from '../../features/mel/statistics.js';
 import type { OwnedFloats } from '../../owned-floats.js';
+import { allocateFloats } from '../allocate.js';
 import { fitLength } from './length.js';
 
 /** A model's input, without a batch axis. */
@@ -15,9 +15,6 @@ export interface ModelInput {
   /** The length of each axis. */
   shape: number[];
 }
-
-/** The most values that a tensor may have: 4 GB of them. */
-const MAX_VALUES = 2 ** 30;
 
 /** Makes one tensor of features that have the same count of frames. */
 export function arrange(features: readonly FeatureMatrix[], steps: ModelInputSteps): ModelInput {
@@ -30,8 +27,7 @@ export function arrange(features: readonly FeatureMatrix[], steps: ModelInputSte
 
 function allocate(shape: readonly number[]): OwnedFloats {
   const size = shape.reduce((product, length) => product * length);
-  if (size > MAX_VALUES) refuseInput(`A tensor of [${shape}] has over ${MAX_VALUES} values. Use a shorter clip.`);
-  return new Float32Array(size);
+  return allocateFloats(size, `A tensor of [${shape}]`);
 }
 
 function join(features: readonly FeatureMatrix[]): FeatureMatrix {

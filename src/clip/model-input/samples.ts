@@ -2,6 +2,7 @@
 import type { SampleSteps } from '../../config/model-input.js';
 import type { KernelChoice } from '../../engine/kernel.js';
 import type { Config } from '../../features/index.js';
+import { allocateFloats } from '../allocate.js';
 import { type ClipResampler, createResampler, resamplingOptions } from '../resample.js';
 import { fitLength } from './length.js';
 
@@ -22,7 +23,7 @@ export function resample(clip: Float32Array, inputRate: number, config: Config, 
 /** Cuts, normalises and pads a clip. The result is a new array. */
 export function prepareSamples(clip: Float32Array, steps: SampleSteps): Float32Array {
   const { first, kept, before, total } = fitLength(clip.length, steps, 'samples');
-  const result = new Float32Array(total);
+  const result = allocateFloats(total, 'The padded clip');
   result.set(clip.subarray(first, first + kept), before);
   const sound = result.subarray(before, before + kept);
   if (steps.normalize === 'standard') standardize(sound);

@@ -1,4 +1,5 @@
-import { anything, type Check, fields, integer, oneOf, refuse } from '../../config/check.js';
+import { type Check, fields, integer, oneOf, refuse } from '../../config/check.js';
+import { bandCount, hopSize } from '../../config/limits.js';
 import { checkConfig } from '../../features/config.js';
 
 /** A spectrum that sums to 1 has very small bands, which the usual floor would cut off. */
@@ -48,13 +49,10 @@ export const timbreConfig: TimbreConfig = {
 
 const sections: Record<keyof TimbreConfig, Check> = {
   sampleRate: integer(8000, 96000),
-  stft: fields<TimbreConfig['stft']>({ fftSize: oneOf(256, 512, 1024, 2048, 4096), hopSize: anything }, [
-    'fftSize',
-    'hopSize',
-  ]),
+  stft: fields<TimbreConfig['stft']>({ fftSize: oneOf(256, 512, 1024, 2048, 4096), hopSize }, ['fftSize', 'hopSize']),
   mel: fields<TimbreConfig['mel']>({ bands: integer(16, 256) }, ['bands']),
   compression: fields<TimbreConfig['compression']>({ floor: oneOf(BAND_FLOOR) }, ['floor']),
-  mfcc: fields<TimbreConfig['mfcc']>({ count: anything }, ['count']),
+  mfcc: fields<TimbreConfig['mfcc']>({ count: bandCount }),
 };
 
 function configCheck(required: (keyof TimbreConfig)[]): Check {
@@ -69,8 +67,10 @@ function configCheck(required: (keyof TimbreConfig)[]): Check {
 }
 
 export const checkPartialConfig: Check = (config, path) => configCheck([])(config, path);
-export const checkWholeConfig: Check = (config, path) =>
+export const checkWholeConfig: Check = (config, path) => {
   configCheck(['sampleRate', 'stft', 'mel', 'compression', 'mfcc'])(config, path);
+  bandCount((config as TimbreConfig).mfcc.count, `${path}.mfcc.count`);
+};
 
 /** Fills in the defaults. The result shares no object with `given`. */
 export function completeConfig(given: Partial<TimbreConfig> = {}): TimbreConfig {

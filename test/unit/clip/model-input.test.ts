@@ -136,3 +136,10 @@ it('refuses a sample that is not finite, and a call with no config', () => {
   expect(() => tensorOf([1, Number.NaN], {})).toThrow('Sample 1 is NaN');
   expect(() => modelInput(noise(9), 16000, {})).toThrow('config is undefined');
 });
+
+it('refuses a clip that resampling would make too long', () => {
+  const config = { sampleRate: 768_000, modelInput: { samples: { normalize: 'peak' } } };
+  expect(() => modelInput(new Float32Array(6_000_000), 1000, { config })).toThrow(
+    expect.objectContaining({ code: 'invalid-input', message: expect.stringContaining('4608000000 values') }),
+  );
+});
