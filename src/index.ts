@@ -2,6 +2,7 @@ export { type Analysis, type AnalyzeOptions, analyze } from './clip/analyze.js';
 export type { AudioBufferLike, AudioInput } from './clip/audio-input.js';
 export { createExtractor, type Extractor, type ExtractorOptions } from './clip/extractor.js';
 export { type KaldiStatistics, readKaldiStatistics } from './clip/kaldi-statistics.js';
+export { loadConfig } from './clip/load-config.js';
 export { type ModelInputOptions, modelInput } from './clip/model-input/index.js';
 export type { ModelInput } from './clip/model-input/rows.js';
 export { type ErrorCode, MelstreamError } from './errors.js';

@@ -1,3 +1,4 @@
+import { legacyHookDecode } from '@exodus/bytes/encoding-browser.js';
 import { describe, isA, refuseInput } from '../config/check.js';
 
 /** Statistics from a training set, one value for each column. */
@@ -29,7 +30,7 @@ export function readKaldiStatistics(file: ArrayBuffer | Uint8Array | string): Ka
   const isBinary =
     mark >= 0 && String.fromCharCode(bytes[mark + 1] ?? 0) === 'B' && (mark === 0 || bytes[mark - 1] === 32);
   if (isBinary) return fromSums(readBinaryMatrix(bytes.subarray(mark)));
-  const text = decodeText(bytes);
+  const text = legacyHookDecode(bytes);
   return text.includes('<AddShift>') ? readNetwork(text) : fromSums(readTextMatrix(text));
 }
 
@@ -42,11 +43,6 @@ function bytesOf(file: unknown): Uint8Array {
   if (ArrayBuffer.isView(file)) return new Uint8Array(file.buffer, file.byteOffset, file.byteLength);
   if (isA('ArrayBuffer', file)) return new Uint8Array(file as ArrayBuffer);
   return refuseInput(`file is ${describe(file)}. Pass the file's bytes, or its text.`);
-}
-
-function decodeText(bytes: Uint8Array): string {
-  const encoding = { 255: 'utf-16le', 254: 'utf-16be' }[bytes[0] ?? 0];
-  return new TextDecoder(encoding).decode(bytes);
 }
 
 function readBinaryMatrix(bytes: Uint8Array): number[] {
@@ -69,9 +65,9 @@ function readBinaryMatrix(bytes: Uint8Array): number[] {
 function readTextMatrix(text: string): number[] {
   const matrix = text.match(/^[^[]*\[([^\]]*)\]\s*$/)?.[1] ?? refuseFile('the text is not one matrix in brackets');
   const rows = matrix
-    .trim()
-    .split(/\s*[\r\n]\s*/)
-    .map(readNumbers);
+    .split(/[\r\n]+/)
+    .map(readNumbers)
+    .filter((row) => row.length > 0);
   if (rows.length !== 2) refuseFile(`the matrix has ${rows.length} rows, not 2`);
   if (rows[0]!.length !== rows[1]!.length) refuseFile('its two rows differ in length');
   return rows.flat();
@@ -100,7 +96,8 @@ function fromSums(values: number[]): KaldiStatistics {
 /** A network of two layers, which gives (x + shift) · scale. */
 function readNetwork(text: string): KaldiStatistics {
   const vectorOf = (layer: string): number[] => {
-    const values = text.match(new RegExp(`<${layer}>[^[]*\\[([^\\]]*)\\]`))?.[1];
+    const start = text.indexOf(`<${layer}>`);
+    const values = start < 0 ? undefined : text.slice(start).match(/^[^[]*\[([^\]]*)\]/)?.[1];
     return readNumbers(values ?? refuseFile(`<${layer}> has no values`));
   };
   const shifts = vectorOf('AddShift');

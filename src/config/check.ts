@@ -1,5 +1,8 @@
 import { MelstreamError } from '../errors.js';
 
+/** Characters of a user's text that a message looks at. */
+const LONGEST_SHOWN = 60;
+
 /** Throws unless `value`, which the user knows by the name `path`, is acceptable. */
 export type Check = (value: unknown, path: string) => void;
 
@@ -24,7 +27,7 @@ export function isA(name: string, value: unknown): boolean {
 
 /** A short rendering of a user's value, for a message. */
 export function describe(value: unknown): string {
-  if (typeof value === 'string') return `'${value.slice(0, 60)}'`;
+  if (typeof value === 'string') return `'${value.slice(0, LONGEST_SHOWN)}'`;
   if (Array.isArray(value)) return `an array of ${value.length}`;
   if (typeof value === 'function') return 'a function';
   if (typeof value === 'object' && value !== null) return `an object (${value.constructor?.name ?? 'Object'})`;
@@ -89,7 +92,8 @@ export function fields<T>(checks: Record<keyof T & string, Check>, required: rea
     assertValid(value, path || 'The options argument', plainObject);
     const prefix = path && `${path}.`;
     for (const key of Object.keys(value as object)) {
-      if (!Object.hasOwn(checks, key)) refuse(`${prefix}${key} is not an option. ${suggest(key, keys)}`);
+      if (!Object.hasOwn(checks, key))
+        refuse(`${prefix}${key.slice(0, LONGEST_SHOWN)} is not an option. ${suggest(key, keys)}`);
     }
     for (const key of keys) {
       const field = (value as T)[key];
@@ -100,9 +104,10 @@ export function fields<T>(checks: Record<keyof T & string, Check>, required: rea
 
 /** The remedy for an unknown name: the nearest known one, or else all of them. */
 export function suggest(name: string, known: readonly string[]): string {
-  const distances = known.map((candidate) => editDistance(name.toLowerCase(), candidate.toLowerCase()));
+  const typed = name.slice(0, LONGEST_SHOWN).toLowerCase();
+  const distances = known.map((candidate) => editDistance(typed, candidate.toLowerCase()));
   const least = Math.min(...distances);
-  if (least <= Math.max(2, name.length / 2)) return `Did you mean ${known[distances.indexOf(least)]}?`;
+  if (least <= Math.max(2, typed.length / 2)) return `Did you mean ${known[distances.indexOf(least)]}?`;
   return known.length > 0 ? `Use one of: ${known.join(', ')}.` : 'Remove it.';
 }
 

@@ -29,6 +29,7 @@ it.each([
   ['text', TEXT],
   ['text with a key, a byte-order mark and CRLF', Buffer.from(`\ufeffglobal ${TEXT.replaceAll('\n', '\r\n')}`)],
   ['UTF-16 text', Buffer.from(`\ufeff${TEXT}`, 'utf16le')],
+  ['big-endian UTF-16 text', Buffer.from(`\ufeff${TEXT}`, 'utf16le').swap16()],
   ["FunASR's network", NETWORK],
 ])('reads %s', (_, file) => {
   expect(readKaldiStatistics(file)).toEqual(EXPECTED);
@@ -52,4 +53,12 @@ it.each([
   [42, 'file is 42'],
 ])('refuses bad file %#', (file, words) => {
   expect(() => readKaldiStatistics(file)).toThrow(words);
+});
+
+// A reader that went back over such a run would take hours.
+it('reads past long runs', () => {
+  const spaces = ' '.repeat(2_000_000);
+  expect(readKaldiStatistics(TEXT.replace('12 ', `12${spaces}`))).toEqual(EXPECTED);
+  expect(() => readKaldiStatistics('<AddShift>'.repeat(500_000))).toThrow('has no values');
+  expect(() => readKaldiStatistics('<AddShift>['.repeat(500_000))).toThrow('has no values');
 });
