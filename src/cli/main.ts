@@ -12,6 +12,14 @@ const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
 
 const NOTHING_STARTED = 2;
 
+// The work goes on when no one reads the messages, as after `2>&1 | head`. The exit code still tells how it went.
+process.stderr.on('error', () => {});
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') return;
+  console.error(`melstream: The result could not be written. ${explainError(error)}`);
+  process.exit(NOTHING_STARTED);
+});
+
 try {
   const args = process.argv.slice(2);
   // `extract` also answers --help and --version, and takes options before its name.

@@ -7,6 +7,7 @@ import { createPlan, scalarFeatures, vectorFeatures } from '../../features/all.j
 import { checkFeatures } from '../../features/check.js';
 import type { Config, Feature } from '../../features/index.js';
 import * as presets from '../../presets/index.js';
+import { LOST_BYTE } from '../file-names.js';
 import { configFromFile, configFromPreset } from './config-source.js';
 import type { ExtractSettings } from './extract-file.js';
 import { FORMATS, type Format } from './formats.js';
@@ -68,7 +69,7 @@ MP4 are built in. Other formats, and AAC, need ffmpeg on PATH.
   --features A,B     default: logMel
   --preset NAME      the front end to match
   --arg NAME=VALUE   an argument of the preset, such as n_mels=40 or pcen.gain=0.8; repeatable
-  --config FILE      a config saved as JSON, or a preprocessor_config.json, in place of a preset
+  --config FILE      a config saved as JSON, or a Hugging Face model's, in place of a preset
   --format FORMAT    npy (default), csv or json
   --channel N        one channel, counted from 0; default: the mean of all, or as the config's input.downmix
   --jobs N           files at a time; default: one for each core
@@ -138,6 +139,7 @@ export function parseCommand(args: string[]): ExtractCommand | 'help' | 'version
   if (verb !== 'extract') refuse('The command is "melstream extract FILES… --out DIR". See melstream --help.');
   if (inputs.length === 0) refuse('There is nothing to read. Name audio files or folders after "extract".');
   const out = single('out') ?? refuse('--out is missing. Name a folder to write to.');
+  if (out.includes(LOST_BYTE) && !existsSync(out)) refuse('--out has a name that is not UTF-8. Choose another folder.');
   const format = single('format') ?? 'npy';
   oneOf(...Object.keys(FORMATS))(format, '--format');
   const features = [
@@ -149,8 +151,9 @@ export function parseCommand(args: string[]): ExtractCommand | 'help' | 'version
 
   const [preset, file] = [single('preset'), single('config')];
   if (preset && file) refuse('--preset and --config each give a whole config. Use one of them.');
-  if (values.arg && !preset) refuse('--arg is an argument of a preset. Add --preset, or remove it.');
-  const config = preset ? configFromPreset(preset, values.arg ?? []) : file ? configFromFile(file) : {};
+  if (values.arg && !preset && !file) refuse('--arg is an argument of a preset. Add --preset, or remove it.');
+  const { arg: assignments = [] } = values;
+  const config = preset ? configFromPreset(preset, assignments) : file ? configFromFile(file, assignments) : {};
   checkPlan(features, config);
 
   return {

@@ -9,8 +9,9 @@ import { Lane } from './lane.js';
 import { LedgerWriter } from './ledger.js';
 import { FilePublisher } from './publisher.js';
 import { ScratchFolder } from './scratch.js';
+import { stageRecording } from './staging.js';
 import { Tally } from './tally.js';
-import type { TaskOutcome } from './worker.js';
+import type { Task, TaskOutcome } from './worker.js';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -49,13 +50,17 @@ export class Batch {
     for (const signal of STOP_SIGNALS) {
       process.on(signal, () => this.#cleanUp().then(() => process.exit(128 + constants.signals[signal])));
     }
+    // From here on, a failure is one of this run's, and must not pass for a run that never started.
+    const report = (error: unknown): void => this.#tally.fail(this.#command.out, explainError(error));
+    const work = this.#lanes.map((lane, index) => this.#work(lane, join(this.#scratch.path, `${index}`)));
+    await Promise.all(work.map((done) => done.catch(report)));
     try {
-      await Promise.all(this.#lanes.map((lane, index) => this.#work(lane, join(this.#scratch.path, `${index}`))));
-    } finally {
       await this.#cleanUp();
+      // Programs list the output folder and load all that is in it. So only --resume, or a stop, leaves the record.
+      if (!this.#command.resume) this.#ledger.remove();
+    } catch (error) {
+      report(error);
     }
-    // Programs list the output folder and load all that is in it. So only --resume, or a stop, leaves the record there.
-    if (!this.#command.resume) this.#ledger.remove();
     this.#tally.printSummary();
     return this.#tally.succeeded;
   }
@@ -63,19 +68,29 @@ export class Batch {
   async #work(lane: Lane, folder: string): Promise<void> {
     mkdirSync(folder);
     while (this.#waiting.length > 0) {
-      const jobs = this.#takeHandful();
-      const tasks = jobs.map(({ path }, index) => ({ path, prefix: join(folder, `${index}.`) }));
-      const piped = tasks.find(({ path }) => path === STANDARD_INPUT);
-      if (piped) {
-        piped.path = join(folder, 'stdin');
-        await (await import('./standard-input.js')).saveStandardInput(piped.path);
-      }
-      const outcomes = await lane.run(tasks);
+      const { jobs, tasks } = await this.#stage(this.#takeHandful(), folder);
+      const outcomes = this.#isStopping ? [] : await lane.run(tasks);
       // After a signal, the caller's promise must stay open: the handler ends the process.
       if (this.#isStopping) return new Promise(() => {});
       for (const [index, job] of jobs.entries()) this.#settle(job, tasks[index]!.prefix, outcomes[index]!);
       this.#saveLedger();
     }
+  }
+
+  /** A task for each job whose recording can be put where a thread can open it. The others fail. */
+  async #stage(handful: Job[], folder: string): Promise<{ jobs: Job[]; tasks: Task[] }> {
+    const jobs: Job[] = [];
+    const tasks: Task[] = [];
+    for (const job of handful) {
+      const prefix = join(folder, `${jobs.length}.`);
+      try {
+        tasks.push({ path: await stageRecording(job.path, job.source.path, folder), prefix });
+        jobs.push(job);
+      } catch (error) {
+        this.#tally.fail(job.path, `It could not be put in ${this.#command.out} to be read. ${explainError(error)}`);
+      }
+    }
+    return { jobs, tasks };
   }
 
   #saveLedger(): void {

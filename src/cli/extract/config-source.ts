@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { isA, refuse, suggest } from '../../config/check.js';
-import { checkConfig } from '../../features/config.js';
+import { legacyHookDecode } from '@exodus/bytes/encoding-browser.js';
+import { loadConfig, parseConfigText } from '../../clip/load-config.js';
+import { plainObject, refuse, suggest } from '../../config/check.js';
 import type { Config } from '../../features/index.js';
 import * as presets from '../../presets/index.js';
+import { ArgumentPaths, systemPath } from '../file-names.js';
 import { explainError } from '../messages.js';
 
 const PYTHON_WORDS = new Map([
@@ -52,32 +54,26 @@ export function configFromPreset(name: string, assignments: string[]): Config {
   return preset(parseArguments(assignments));
 }
 
-/** JSON starts with an ASCII character, so a zero byte shows UTF-16 even where no byte-order mark does. */
-function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  const encoding = first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
+function readJson(path: string): unknown {
+  const text = legacyHookDecode(readFileSync(systemPath(path)));
+  // JSON has no zero bytes. Single ones are the upper halves of UTF-16 that came with no byte-order mark.
+  if (text.includes('\0\0')) refuse('It is not UTF-8 or UTF-16 text. Save it as UTF-8.');
+  return parseConfigText(text.replaceAll('\0', ''));
 }
 
-function parseJson(text: string): unknown {
-  if (text.includes('\0')) refuse('It is not UTF-8 or UTF-16 text. Save it as UTF-8.');
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as SyntaxError;
-    const position = /at position (\d+)/.exec(message)?.[1];
-    const line = position ? ` on line ${text.slice(0, Number(position)).split(/\r\n?|\n/).length}` : '';
-    refuse(`It is not JSON${line}: ${message.replace(/\s+/g, ' ')}. Save the config with JSON.stringify.`);
-  }
-}
+/** A file of transformers has at least one of these, and a config of melstream has none. */
+const HUGGING_FACE_KEYS = ['feature_extractor_type', 'feature_extractor', 'audio_processor'];
 
-export function configFromFile(path: string): Config {
+/** `assignments` are the arguments of a Hugging Face extractor's call, each as NAME=VALUE. */
+export function configFromFile(path: string, assignments: string[]): Config {
+  const call = parseArguments(assignments);
   try {
-    const config = parseJson(decodeText(readFileSync(path)));
-    const isHuggingFace = isA('Object', config) && Object.hasOwn(config as object, 'feature_extractor_type');
-    if (isHuggingFace) return presets.huggingFace(config as Parameters<typeof presets.huggingFace>[0]);
-    checkConfig(config, 'config');
-    return config as Config;
+    const json = readJson(new ArgumentPaths().restore(path)) as presets.HuggingFaceConfig;
+    plainObject(json, 'config');
+    if (HUGGING_FACE_KEYS.some((key) => key in json)) return presets.huggingFace(json, call);
+    if ('processor_class' in json) refuse("It has no feature extractor. Give the model's preprocessor_config.json.");
+    if (assignments.length > 0) refuse('It is a whole config, which takes no --arg. Change the file instead.');
+    return loadConfig(json);
   } catch (error) {
     refuse(`${path}: ${explainError(error)}`);
   }

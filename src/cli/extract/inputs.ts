@@ -1,7 +1,8 @@
 // Finds the recordings that the command's arguments stand for.
-import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { type Dirent, existsSync, type Stats, statSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
 import { AudioFile } from '../decode/audio-file.js';
+import { ArgumentPaths, listFolder, realPath, systemPath } from '../file-names.js';
 import { explainError } from '../messages.js';
 import { isPattern, matchPattern } from './patterns.js';
 
@@ -42,12 +43,12 @@ export class Inputs {
   readonly unreadable: Notice[] = [];
   /** Audio that a search came across, and left. */
   readonly passedOver: Notice[] = [];
+  readonly #paths = new ArgumentPaths();
 
   constructor(inputs: string[]) {
     for (const input of inputs) {
       if (input === STANDARD_INPUT) this.recordings.push({ path: input, stem: 'stdin', rank: undefined });
-      else if (isPattern(input) && !existsSync(input)) this.#addPattern(input);
-      else this.#addNamed(input);
+      else this.#attempt(input, () => this.#addArgument(input));
     }
   }
 
@@ -55,9 +56,16 @@ export class Inputs {
     return this.recordings.length + this.unreadable.length;
   }
 
+  #addArgument(input: string): void {
+    const path = this.#paths.restore(input);
+    if (isPattern(input) && !existsSync(systemPath(path))) this.#addPattern(input);
+    else this.#addNamed(path);
+  }
+
   #addPattern(pattern: string): void {
-    const { folder, names, isDeep } = matchPattern(pattern);
+    const { folder, names, isDeep, failures } = matchPattern(pattern, this.#paths);
     const before = this.#count;
+    for (const [path, error] of failures) this.unreadable.push({ path, reason: explainError(error) });
     const takesAnyFile = /\*\*([\\/]\*)?$/.test(pattern);
     for (const name of names) {
       const path = join(folder, name);
@@ -71,7 +79,7 @@ export class Inputs {
   #addNamed(path: string, place = ''): void {
     const before = this.#count;
     this.#attempt(path, () => {
-      const stats = statSync(path);
+      const stats = statSync(systemPath(path));
       if (stats.isDirectory()) this.#search(path, place, []);
       else if (stats.isFile()) this.recordings.push({ path, stem: join(place, parse(path).name), rank: undefined });
       else throw new Error('This is a pipe or a device. Send it to standard input, and name "-".');
@@ -82,9 +90,9 @@ export class Inputs {
 
   /** `above` holds the folders that led here, so that a link back to one is not followed. */
   #search(folder: string, place: string, above: string[]): void {
-    const real = realpathSync.native(folder);
+    const real = realPath(folder);
     if (above.includes(real)) return;
-    const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    const entries = listFolder(folder).sort((a, b) => (a.name < b.name ? -1 : 1));
     for (const entry of entries) {
       const path = join(folder, entry.name);
       if (entry.name.startsWith('.')) {
@@ -92,7 +100,7 @@ export class Inputs {
         continue;
       }
       this.#attempt(path, () => {
-        const kind: Dirent | Stats = entry.isSymbolicLink() ? statSync(path) : entry;
+        const kind: Dirent | Stats = entry.isSymbolicLink() ? statSync(systemPath(path)) : entry;
         if (kind.isDirectory()) this.#search(path, join(place, entry.name), [...above, real]);
         else if (kind.isFile()) this.#addFound(path, place);
         else if (RANKS.has(extensionOf(path))) throw new Error('This is a pipe or a device. Save the audio to a file.');

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { isatty } from 'node:tty';
 import { refuse } from '../../config/check.js';
+import { realPath, systemPath } from '../file-names.js';
 import { explainError } from '../messages.js';
 import type { ExtractCommand, Shard } from './arguments.js';
 import { Inputs, type Notice, type Recording, STANDARD_INPUT } from './inputs.js';
@@ -43,7 +44,7 @@ function isInShard(key: string, shard: Shard | undefined): boolean {
 
 function isSameFile(first: string, second: string): boolean {
   if (first === STANDARD_INPUT || second === STANDARD_INPUT) return first === second;
-  return realpathSync(first) === realpathSync(second);
+  return realPath(first) === realPath(second);
 }
 
 /** One recording for each output name. */
@@ -73,14 +74,14 @@ function settleNames(recordings: Recording[], out: string, passedOver: Notice[])
 
 function stampRecording(path: string): RecordingStamp {
   if (path === STANDARD_INPUT) return { path, bytes: 0, modified: undefined };
-  const { size, mtimeMs } = statSync(path);
+  const { size, mtimeMs } = statSync(systemPath(path));
   return { path: resolve(path), bytes: size, modified: mtimeMs };
 }
 
 /** Whether the job has anything left to do. Refuses the run if it would take the place of other work. */
 function checkOutputs({ source, outputs }: Job, { overwrite }: ExtractCommand, ledger: Ledger | undefined): boolean {
   if (!ledger) {
-    const taken = overwrite ? undefined : outputs.find(({ path }) => existsSync(path));
+    const taken = overwrite ? undefined : outputs.find(({ path }) => existsSync(systemPath(path)));
     if (taken) refuse(`${taken.path} exists. Add --resume or --overwrite, or choose another --out.`);
     return true;
   }

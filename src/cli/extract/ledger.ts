@@ -4,6 +4,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isA } from '../../config/check.js';
+import { systemPath } from '../file-names.js';
 import type { ExtractSettings } from './extract-file.js';
 import { VERSION } from './version.js';
 
@@ -79,14 +80,15 @@ export class Ledger {
     const files = existsSync(out) ? readdirSync(out).filter((name) => FILE_NAME.test(name)) : [];
     for (const file of files) {
       for (const entry of readEntries(join(out, file))) {
-        this.#entries.set(entry.name, [...(this.#entries.get(entry.name) ?? []), entry]);
+        if (!this.#entries.has(entry.name)) this.#entries.set(entry.name, []);
+        this.#entries.get(entry.name)!.push(entry);
       }
     }
   }
 
   /** Of the output `name`, which `source` is to give. */
   stateOf(name: string, source: RecordingStamp): OutputState {
-    const stats = statSync(join(this.#out, name), { throwIfNoEntry: false });
+    const stats = statSync(systemPath(join(this.#out, name)), { throwIfNoEntry: false });
     if (!stats) return 'missing';
     const all = this.#entries.get(name) ?? [];
     const current = all.filter(({ bytes, modified }) => bytes === stats.size && modified === stats.mtimeMs);
@@ -113,7 +115,7 @@ export class LedgerWriter {
 
   /** Notes an output that is now in place. */
   add({ name, path }: { name: string; path: string }, source: RecordingStamp): void {
-    const { size, mtimeMs } = statSync(path);
+    const { size, mtimeMs } = statSync(systemPath(path));
     const entry: Entry = { name, bytes: size, modified: mtimeMs, settings: this.#settings, version: VERSION, source };
     this.#lines += `${JSON.stringify(entry)}\n`;
   }

@@ -1,22 +1,26 @@
-import { mkdirSync, renameSync, rmSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, readSync, renameSync, unlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { AudioFile } from '../decode/audio-file.js';
+import { systemPath } from '../file-names.js';
 import type { Output } from './jobs.js';
 
+const PIECE_BYTES = 2 ** 17;
+
+function nextPiece(descriptor: number): Buffer {
+  const piece = Buffer.allocUnsafe(PIECE_BYTES);
+  return piece.subarray(0, readSync(descriptor, piece));
+}
+
 function haveSameBytes(firstPath: string, secondPath: string): boolean {
-  const files: AudioFile[] = [];
+  const descriptors: number[] = [];
   try {
-    for (const path of [firstPath, secondPath]) files.push(new AudioFile(path));
-    const [first, second] = files as [AudioFile, AudioFile];
-    if (first.size !== second.size) return false;
-    let at = 0;
-    for (const bytes of first.chunks(0, first.size)) {
-      if (!bytes.equals(second.read(at, bytes.length))) return false;
-      at += bytes.length;
+    for (const path of [firstPath, secondPath]) descriptors.push(openSync(systemPath(path), 'r'));
+    for (;;) {
+      const [first, second] = descriptors.map(nextPiece) as [Buffer, Buffer];
+      if (!first.equals(second)) return false;
+      if (first.length === 0) return true;
     }
-    return true;
   } finally {
-    for (const file of files) file.close();
+    for (const descriptor of descriptors) closeSync(descriptor);
   }
 }
 
@@ -37,18 +41,18 @@ export class FilePublisher {
       for (const { feature, path, mustMatch } of outputs) {
         if (mustMatch) continue;
         this.#makeFolder(dirname(path));
-        renameSync(prefix + feature, path);
+        renameSync(prefix + feature, systemPath(path));
         moved.push(path);
       }
     } catch (error) {
-      for (const path of moved) rmSync(path);
+      for (const path of moved) unlinkSync(systemPath(path));
       throw error;
     }
   }
 
   #makeFolder(folder: string): void {
     if (this.#folders.has(folder)) return;
-    mkdirSync(folder, { recursive: true });
+    mkdirSync(systemPath(folder), { recursive: true });
     this.#folders.add(folder);
   }
 }

@@ -1,7 +1,10 @@
 import type { ExtractCommand } from './arguments.js';
 import type { FileSummary } from './extract-file.js';
+import { STANDARD_INPUT } from './inputs.js';
 import type { JobPlan } from './jobs.js';
 import { Progress } from './progress.js';
+
+const nameOf = (path: string): string => (path === STANDARD_INPUT ? 'standard input' : path);
 
 /** Counts what becomes of each recording, and tells the user. */
 export class Tally {
@@ -36,17 +39,17 @@ export class Tally {
   addWritten(path: string, { seconds, warnings }: FileSummary): void {
     this.#count.written++;
     this.#seconds += seconds;
-    for (const warning of warnings) this.#progress.print(`warning: ${path}: ${warning}`);
+    for (const warning of warnings) this.#progress.print(`warning: ${nameOf(path)}: ${warning}`);
   }
 
   fail(path: string, reason: string): void {
     this.#count.failed++;
-    this.#progress.print(`error: ${path}: ${reason}`);
+    this.#progress.print(`error: ${nameOf(path)}: ${reason}`);
   }
 
   passOver(path: string, reason: string): void {
     this.#count.passedOver++;
-    this.#progress.print(`warning: ${path}: Not read. ${reason}`);
+    this.#progress.print(`warning: ${nameOf(path)}: Not read. ${reason}`);
   }
 
   stop(): void {

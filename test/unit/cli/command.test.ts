@@ -170,7 +170,17 @@ describe('arguments', () => {
     expect(settings.config).toEqual(presets.huggingFace(json));
   });
 
+  test("so is a processor's, and --arg gives the arguments of its call", () => {
+    const json = { processor_class: 'P', feature_extractor: { feature_extractor_type: 'WhisperFeatureExtractor' } };
+    const file = put('processor_config.json', JSON.stringify(json));
+    expect(parse('a.wav', '--config', file).settings.config).toEqual(presets.huggingFace(json));
+    expect(parse('a.wav', '--config', file, '--arg', 'res_type=soxr_hq').settings.config.resampler).toBe('soxrHq');
+    expect(() => parse('a.wav', '--config', put('own.json', '{}'), '--arg', 'sr=1')).toThrow('takes no --arg');
+  });
+
   test.each([
+    ['{"processor_class": "WhisperProcessor"}', /preprocessor_config.json/],
+    ['{"sampleRate": 16\0\0\0}', /not UTF-8 or UTF-16/],
     ['{\n"mel": {},\n}', /config.json: It is not JSON on line 3/],
     ['{"mel": {"band": 40}}', /config.json: .*Did you mean bands/],
     ['{"stft": {"fftSize": 512, "windowSize": 600}}', /longer than/],

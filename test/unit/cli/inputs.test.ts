@@ -1,6 +1,7 @@
-import { basename, join, relative } from 'node:path';
+import { basename, join, relative, win32 } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { planJobs } from '../../../src/cli/extract/jobs.js';
+import { splitPattern } from '../../../src/cli/extract/patterns.js';
 import { noise } from '../../support/signals.js';
 import { floatWav } from '../../support/wav-file.js';
 import { recording } from './files.js';
@@ -50,6 +51,17 @@ test.each([
     put(join('in (1)', name), '');
   }
   expect(stemsOf(path(pattern)).sort()).toEqual(expected);
+});
+
+test.each([
+  [String.raw`\\nas\corpus\*.wav`, '\\\\nas\\corpus\\', ['*.wav']],
+  ['//nas/corpus/a/**/*.wav', '\\\\nas\\corpus\\a\\', ['**', '*.wav']],
+  [String.raw`\\?\C:\corpus\*.wav`, '\\\\?\\C:\\corpus\\', ['*.wav']],
+  [String.raw`C:\corpus\*\a.wav`, 'C:\\corpus\\', ['*', 'a.wav']],
+  ['C:*.wav', 'C:.', ['*.wav']],
+  ['*.wav', '.', ['*.wav']],
+])('on Windows, %s searches %s', (pattern, folder, parts) => {
+  expect(splitPattern(pattern, win32)).toEqual({ folder, parts });
 });
 
 test('a pattern with no match is an error', () => {
