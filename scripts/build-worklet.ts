@@ -9,12 +9,14 @@ import { familyFolders } from './families.js';
 
 const NOTICE = '/*! melstream, MIT. */';
 
-/** Bundles a module into a classic script. `code` stands for the module's text, if it is no file. */
-async function bundle(input: string, code?: string): Promise<string> {
+const ENGINE_WASM = resolve('src/engine/simd/generated/wasm.ts');
+
+/** Bundles a module into a classic script. `texts` has the text of each module that is not to be read from its file. */
+async function bundle(input: string, texts: Record<string, string>): Promise<string> {
   const entry: Plugin = {
     name: 'entry',
     resolveId: (id) => (id === input ? id : undefined),
-    load: (id) => (id === input ? code : undefined),
+    load: (id) => texts[id],
   };
   const { output } = (await build({
     configFile: false,
@@ -39,7 +41,7 @@ async function bundleLoops(path: string, exported: string): Promise<LoopScript> 
     import { ${exported} } from ${JSON.stringify(resolve(path))};
     familyLoops().push(${exported});`;
   const loops: LoopSet = (await import(pathToFileURL(path).href))[exported];
-  return { text: await bundle('loop-script', code), ops: Object.keys(loops.js) };
+  return { text: await bundle('loop-script', { 'loop-script': code }), ops: Object.keys(loops.js) };
 }
 
 /**
@@ -47,22 +49,34 @@ async function bundleLoops(path: string, exported: string): Promise<LoopScript> 
  * Together they are the file to host. The processor's goes into a module as text, and the others are returned.
  */
 export async function buildWorklet(): Promise<Map<string, LoopScript>> {
-  const processor = NOTICE + (await bundle(resolve('worklet/processor.ts')));
+  const withoutWasm = { [ENGINE_WASM]: 'export const wasmText = ENGINE_WASM;' };
+  const processor = NOTICE + (await bundle(resolve('worklet/processor.ts'), withoutWasm));
+  const { wasmText } = await import(pathToFileURL(ENGINE_WASM).href);
   const scripts = new Map([['fallback', await bundleLoops('src/engine/js/index.ts', 'fallbackLoops')]]);
   for (const { name, path, hasLoops } of familyFolders) {
     if (hasLoops) scripts.set(name, await bundleLoops(`${path}/run.ts`, 'loops'));
   }
 
-  const whole = processor + [...scripts.values()].map(({ text }) => text).join('');
+  const wholeProcessor = processor.split('ENGINE_WASM').join(JSON.stringify(wasmText));
+  const whole = wholeProcessor + [...scripts.values()].map(({ text }) => text).join('');
   const name = JSON.stringify(`melstream-${createHash('sha256').update(whole).digest('hex').slice(0, 12)}`);
   const named = (text: string): string => text.replaceAll('PROCESSOR_NAME', name);
   await mkdir('dist', { recursive: true });
   await writeFile('dist/worklet.js', named(whole));
   await mkdir('src/live/generated', { recursive: true });
-  await writeFile(
-    'src/live/generated/worklet.ts',
-    `export const processorName: string = ${name};\nexport const workletSource: string = ${JSON.stringify(named(processor))};\n`,
-  );
+  await writeFile('src/live/generated/worklet.ts', processorModule(name, named(processor)));
   for (const script of scripts.values()) script.text = named(script.text);
   return scripts;
+}
+
+/**
+ * The script takes the WebAssembly from the engine's own module. So an app that also calls `analyze` has it once, and
+ * gzip finds it apart from the JavaScript, which saves any page about 1 kB.
+ */
+function processorModule(name: string, script: string): string {
+  const pieces = script.split('ENGINE_WASM').map((piece) => JSON.stringify(piece));
+  return `import { wasmText } from '../../engine/simd/generated/wasm.js';
+export const processorName: string = ${name};
+export const workletSource = (): string => ${pieces.join(' + JSON.stringify(wasmText) + ')};
+`;
 }

@@ -18,7 +18,7 @@ export async function loadProcessor(
   workletUrl: string | URL | undefined,
 ): Promise<(options: ProcessorOptions) => AudioWorkletNode> {
   if (!loads.has(context)) {
-    const processor = addModule(context, workletSource, workletUrl);
+    const processor = addModule(context, workletSource(), workletUrl);
     loads.set(context, { processor, families: workletUrl ? undefined : new Map() });
     processor.catch(() => loads.delete(context));
   }
