@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
-import { integer, oneOf, refuse, suggest } from '../../config/check.js';
+import { type Check, integer, oneOf, refuse, suggest } from '../../config/check.js';
 import { MAX_RATE, MIN_RATE } from '../../config/limits.js';
+import { type ChannelChoice, checkChannelChoice } from '../../decode/speakers.js';
 import { createPlan, scalarFeatures, vectorFeatures } from '../../features/all.js';
 import { checkFeatures } from '../../features/check.js';
 import type { Config, Feature } from '../../features/index.js';
@@ -71,7 +72,8 @@ MP4 are built in. Other formats, and AAC, need ffmpeg on PATH.
   --arg NAME=VALUE   an argument of the preset, such as n_mels=40 or pcen.gain=0.8; repeatable
   --config FILE      a config saved as JSON, or a Hugging Face model's, in place of a preset
   --format FORMAT    npy (default), csv or json
-  --channel N        one channel, counted from 0; default: the mean of all, or as the config's input.downmix
+  --channel N        one channel: a number from 0, or a name such as left or center; default: the mean
+                     of all, or as the config's input.downmix
   --jobs N           files at a time; default: one for each core
   --shard I/N        take share I of N, counted from 0; shards may run at once into one DIR
   --partial          take what there is of a file that breaks off
@@ -128,11 +130,12 @@ export function parseCommand(args: string[]): ExtractCommand | 'help' | 'version
     if (given[0] === '') refuse(`--${name} is empty. Give it a value.`);
     return given[0];
   };
-  const count = (name: 'channel' | 'jobs', min: number, max: number): number | undefined => {
+  const checked = <T>(name: 'channel' | 'jobs', check: Check): T | undefined => {
     const given = single(name);
     if (given === undefined) return undefined;
-    integer(min, max)(/^\d+$/.test(given) ? Number(given) : given, `--${name}`);
-    return Number(given);
+    const value = /^\d+$/.test(given) ? Number(given) : given;
+    check(value, `--${name}`);
+    return value as T;
   };
 
   const [verb, ...inputs] = positionals;
@@ -163,10 +166,11 @@ export function parseCommand(args: string[]): ExtractCommand | 'help' | 'version
       features,
       config,
       format: format as Format,
-      channel: count('channel', 0, 65_534) ?? (config.input?.downmix === 'first' ? 0 : undefined),
+      channel:
+        checked<ChannelChoice>('channel', checkChannelChoice) ?? (config.input?.downmix === 'first' ? 0 : undefined),
       partial: values.partial ?? false,
     },
-    jobs: count('jobs', 1, 1024) ?? availableParallelism(),
+    jobs: checked<number>('jobs', integer(1, 1024)) ?? availableParallelism(),
     shard: parseShard(single('shard')),
     resume: values.resume ?? false,
     overwrite: values.overwrite ?? false,

@@ -131,6 +131,10 @@ describe('arguments', () => {
     );
   });
 
+  test('--channel takes a number or a name', () => {
+    expect(['2', 'center'].map((given) => parse('a.wav', '--channel', given).settings.channel)).toEqual([2, 'center']);
+  });
+
   test.each([
     ['--feature mel', 'Did you mean --features?'],
     ['--features mel mfcc', '--features mel,mfcc'],
@@ -146,7 +150,7 @@ describe('arguments', () => {
     ['--shard 2', 'I/N'],
     ['--shard 3/3', 'Use 0/3 to 2/3'],
     ['--jobs 0', '--jobs is 0'],
-    ['--channel left', "--channel is 'left'"],
+    ['--channel port', "--channel is 'port'"],
   ])('%s is refused', (line, message) => {
     expect(() => parse('a.wav', ...line.split(' '))).toThrow(message);
   });
