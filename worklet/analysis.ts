@@ -2,7 +2,7 @@ import { type LoopSet, loadKernelWith } from '../src/engine/kernel.js';
 import { Pipeline } from '../src/engine/pipeline.js';
 import type { Plan } from '../src/engine/plan.js';
 import { Publisher } from '../src/transport/audio/publisher.js';
-import type { Control, MissingChannelMessage, ProcessorOptions, SourceChoice } from '../src/transport/control.js';
+import type { ChannelMessage, Control, ProcessorOptions, SourceChoice } from '../src/transport/control.js';
 import {
   BAD_SAMPLES,
   INDEX,
@@ -47,6 +47,7 @@ export class Analysis implements Control {
   configure(plan: Plan, stream: Omit<Stream, 'kernel'>, sharedRing: ArrayBufferLike | undefined): StreamMessage {
     const pipeline = new Pipeline(loadKernelWith(plan, this.#options.kernel ?? 'auto', this.#familyLoops));
     pipeline.badSamples = this.#pipeline?.badSamples ?? 0;
+    if (this.#pipeline?.tap) pipeline.tap?.takeTotals(this.#pipeline.tap);
     this.#endRun();
     this.#pipeline = pipeline;
     this.#hopDuration = stream.layout.hopDuration;
@@ -66,7 +67,10 @@ export class Analysis implements Control {
 
   setPaused(paused: boolean): void {
     // No frame may join the sound before a pause to the sound after it.
-    if (this.#isPaused && !paused) this.#startAfresh();
+    if (this.#isPaused && !paused) {
+      this.#pipeline?.restart();
+      this.#endRun();
+    }
     this.#isPaused = paused;
     if (!paused) return;
     this.#grid.leave();
@@ -74,7 +78,8 @@ export class Analysis implements Control {
   }
 
   reset(): void {
-    this.#startAfresh();
+    this.#pipeline?.reset();
+    this.#endRun();
     this.#publisher.announce('reset');
   }
 
@@ -98,31 +103,36 @@ export class Analysis implements Control {
     }
     const samples = this.#downmix.mix(channels);
     this.#clock.startBlock();
-    if (this.#options.offlineLength === undefined) this.#analyze(samples);
-    else this.#analyzeOffline(samples, this.#options.offlineLength);
+    if (this.#options.offlineLength === undefined) this.#analyze(samples, channels);
+    else this.#analyzeOffline(samples, channels, this.#options.offlineLength);
     this.#clock.endBlock(samples.length);
     this.#checkChannels(channels);
     return true;
   }
 
-  #analyze(block: Float32Array): void {
+  #analyze(block: Float32Array, channels: readonly Float32Array[]): void {
     if (this.#isPaused || !this.#pipeline) return;
     const samples = this.#isRunning ? block : this.#startRun(block);
     if (!samples) return;
     this.#publisher.stamp[START_TIME] = this.#runStartTime[0]! + this.#clock.skipped[0]! / sampleRate;
-    this.#pipeline.push(samples, this.#publish);
+    if (this.#pipeline.tap) {
+      const start = block.length - samples.length;
+      this.#pipeline.pushChannels(samples, this.#downmix.select(channels, block), start, this.#publish);
+    } else {
+      this.#pipeline.push(samples, this.#publish);
+    }
     this.#publisher.endBlock();
   }
 
   /** The last block may reach past the rendering's end. No call need be answered after it, so it sends all it has. */
-  #analyzeOffline(block: Float32Array, length: number): void {
+  #analyzeOffline(block: Float32Array, channels: readonly Float32Array[], length: number): void {
     const samplesLeft = length - this.#clock.position[0]! - this.#clock.skipped[0]!;
     if (samplesLeft > block.length) {
-      this.#analyze(block);
+      this.#analyze(block, channels);
       return;
     }
     const pipeline = this.#pipeline;
-    this.#analyze(block.subarray(0, samplesLeft));
+    this.#analyze(block.subarray(0, samplesLeft), channels);
     this.#close(pipeline && this.#publisher.collect((write) => pipeline.flush(write)));
   }
 
@@ -135,11 +145,6 @@ export class Analysis implements Control {
     this.#runStartTime[0] = startSeconds - this.#publisher.stamp[INDEX]! * this.#hopDuration;
     this.#isRunning = true;
     return block.subarray(start);
-  }
-
-  #startAfresh(): void {
-    this.#pipeline?.reset();
-    this.#endRun();
   }
 
   #endRun(): void {
@@ -156,9 +161,11 @@ export class Analysis implements Control {
 
   /** Before the first run, the page is not yet listening. */
   #checkChannels(channels: readonly Float32Array[]): void {
-    if (this.#hasWarnedOfChannel || !this.#isRunning || !this.#downmix.lacksChannel(channels)) return;
+    if (this.#hasWarnedOfChannel || !this.#isRunning) return;
+    const kind = this.#downmix.findFault(channels, this.#pipeline?.tap);
+    if (!kind) return;
     this.#hasWarnedOfChannel = true;
-    const message: MissingChannelMessage = { kind: 'missing-channel', channelCount: channels.length };
+    const message: ChannelMessage = { kind, channelCount: channels.length };
     this.#pagePort.postMessage(message);
   }
 

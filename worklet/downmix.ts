@@ -1,6 +1,10 @@
+import type { Tap } from '../src/engine/tap.js';
+import type { ChannelMessage } from '../src/transport/control.js';
+
 /** Makes one channel of a node's input: the chosen one, or else the mean of all. */
 export class Downmix {
   readonly #channel: number | undefined;
+  readonly #chosen: Float32Array[] = [];
   /** As long as the last block: with nothing connected, a block does not show its length. */
   #mono = new Float32Array((globalThis as { renderQuantumSize?: number }).renderQuantumSize ?? 128);
 
@@ -25,8 +29,17 @@ export class Downmix {
     return mono;
   }
 
-  /** Whether there is sound, but not the chosen channel. Silence does not count: idle nodes give it as mono. */
-  lacksChannel(channels: readonly Float32Array[]): boolean {
-    return channels.length > 0 && channels.length <= (this.#channel ?? 0) && channels[0]![0] !== 0;
+  /** The channels that a tap reads: all, or only the chosen one, which is then the `mix`. */
+  select(channels: readonly Float32Array[], mix: Float32Array): readonly Float32Array[] {
+    if (this.#channel === undefined) return channels;
+    this.#chosen[0] = mix;
+    return this.#chosen;
+  }
+
+  findFault(channels: readonly Float32Array[], tap: Tap | undefined): ChannelMessage['kind'] | undefined {
+    const count = channels.length;
+    if (this.#channel === undefined) return tap && count > tap.maxChannels ? 'extra-channels' : undefined;
+    // Silence does not count: idle nodes give it as mono.
+    return count > 0 && count <= this.#channel && channels[0]![0] !== 0 ? 'missing-channel' : undefined;
   }
 }

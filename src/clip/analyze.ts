@@ -1,23 +1,20 @@
+import { warn } from '../config/advice.js';
 import { assertValid, fields, refuseInput } from '../config/check.js';
 import { checkKernel } from '../config/limits.js';
 import { countFrames } from '../engine/framer.js';
 import type { KernelChoice } from '../engine/kernel.js';
 import type { Pipeline } from '../engine/pipeline.js';
 import type { Plan } from '../engine/plan.js';
+import { resampledLength } from '../engine/resampled-length.js';
 import { createPipeline, createPlan } from '../features/all.js';
 import { checkFeatures } from '../features/check.js';
 import { checkConfig } from '../features/config.js';
 import { finishClip } from '../features/finish-clip.js';
 import { describeStream, type FeatureMatrix, type StreamInfo } from '../features/frame.js';
 import type { Config, Feature } from '../features/index.js';
-import type { Layout } from '../plan/layout.js';
-import {
-  type AudioBufferLike,
-  type AudioInput,
-  type RateAndOptions,
-  readAudioArguments,
-  toMono,
-} from './audio-input.js';
+import type { Column, Layout } from '../plan/layout.js';
+import { type AudioBufferLike, type AudioInput, type RateAndOptions, readAudioArguments } from './audio-input.js';
+import { ChannelFeed } from './channel-feed.js';
 
 /** What `analyze` computes, and how. */
 export interface AnalyzeOptions<F extends Feature> {
@@ -44,6 +41,8 @@ export type Analysis<F extends Feature = Feature> = {
 
 /** The most values that one feature of one clip may have: 4 GB of them. */
 const MAX_VALUES = 2 ** 30;
+/** The same for all its features together. A system that lends memory freely would end the process while they fill. */
+const MAX_TOTAL_VALUES = 2 ** 32;
 
 const checkOptions = fields<AnalyzeOptions<Feature>>(
   { features: checkFeatures, config: checkConfig, kernel: checkKernel },
@@ -70,6 +69,31 @@ function prepare({ features, config, kernel }: AnalyzeOptions<Feature>, inputRat
   return latest;
 }
 
+function allocateResults(columns: Column[], frames: number): { times: Float64Array; matrices: Float32Array[] } {
+  const remedy = 'Raise stft.hopSize, or stream with createExtractor.';
+  let total = 0;
+  for (const { name, width } of columns) {
+    const count = frames * width;
+    if (count > MAX_VALUES) {
+      refuseInput(`${frames} frames of ${name} would be ${count} values, over the limit of ${MAX_VALUES}. ${remedy}`);
+    }
+    total += count;
+  }
+  if (total > MAX_TOTAL_VALUES) {
+    refuseInput(
+      `${frames} frames of these features would be ${total} values, over the limit of ${MAX_TOTAL_VALUES}. ${remedy}`,
+    );
+  }
+  try {
+    return { times: new Float64Array(frames), matrices: columns.map(({ width }) => new Float32Array(frames * width)) };
+  } catch {
+    const gigabytes = ((total * Float32Array.BYTES_PER_ELEMENT) / 1e9).toFixed(1);
+    return refuseInput(
+      `${frames} frames of these features take ${gigabytes} GB, and there is not that much memory. ${remedy}`,
+    );
+  }
+}
+
 /**
  * The features of an `AudioBuffer`, with the steps of `config.wholeClip` applied. Its channels are averaged,
  * unless `config.input.downmix` says otherwise.
@@ -94,24 +118,20 @@ export function analyze<F extends Feature>(
 export function analyze<F extends Feature>(audio: AudioInput, ...rest: RateAndOptions<AnalyzeOptions<F>>): Analysis<F> {
   const { channels, inputRate, options } = readAudioArguments(audio, rest);
   assertValid(options, '', checkOptions);
-  const samples = toMono(channels, options.config);
   const { plan, layout, pipeline } = prepare(options, inputRate);
-  const length = Math.ceil((samples.length * plan.sampleRate) / inputRate);
+  const length = resampledLength(channels[0]!.length, inputRate, plan.sampleRate, plan.resampler?.name);
   const frames = length > 0 ? countFrames(plan.framing, length + 2 * plan.framing.silence) : 0;
-  const matrices = layout.columns.map(({ name, width }) => {
-    if (frames * width <= MAX_VALUES) return new Float32Array(frames * width);
-    const size = `${frames} frames of ${name} would be ${frames * width} values, over the limit of ${MAX_VALUES}`;
-    return refuseInput(`${size}. Raise stft.hopSize, or stream with createExtractor.`);
-  });
+  const { times, matrices } = allocateResults(layout.columns, frames);
 
   const { outputs } = pipeline;
-  const times = new Float64Array(frames);
   const store = (index: number): void => {
     times[index] = layout.firstTime + index * layout.hopDuration;
     for (let at = 0; at < outputs.length; at++) matrices[at]!.set(outputs[at]!, index * outputs[at]!.length);
   };
-  pipeline.push(samples, store);
+  const feed = new ChannelFeed(pipeline, options.features, options.config);
+  feed.push(channels, store);
   pipeline.flush(store);
+  if (feed.warning) warn(feed.warning);
 
   const clip = Object.fromEntries(layout.columns.map(({ name }, at) => [name, matrices[at]!]));
   if (layout.clip) finishClip(layout.clip, clip, frames);

@@ -6,7 +6,7 @@ import type { SharedConfig } from '../config/types.js';
 export interface AudioBufferLike {
   /** Hz. */
   readonly sampleRate: number;
-  /** All of them are read, and averaged. */
+  /** All of them are read. */
   readonly numberOfChannels: number;
   /** One channel's samples, in ±1. Channels count from 0. */
   getChannelData(channel: number): Float32Array;
@@ -30,21 +30,32 @@ function channelsOf(audio: AudioInput): readonly Float32Array[] {
   const channels: unknown = isAudioBuffer(audio)
     ? Array.from({ length: audio.numberOfChannels }, (_, channel) => audio.getChannelData(channel))
     : audio;
+  assertChannels(channels, 'a Float32Array in ±1, one for each channel, or an AudioBuffer');
+  return channels;
+}
+
+/** `expected` is all that the call takes. A list that passes costs no allocation. */
+export function assertChannels(channels: unknown, expected: string): asserts channels is readonly Float32Array[] {
   if (!Array.isArray(channels) || typeof channels[0] === 'number' || channels.length === 0) {
-    refuseInput(`samples is ${describe(audio)}. Pass a Float32Array in ±1, one for each channel, or an AudioBuffer.`);
+    refuseInput(`samples is ${describe(channels)}. Pass ${expected}.`);
   }
   if (channels.length > MAX_CHANNELS) {
     refuseInput(`samples has ${channels.length} channels, over the limit of ${MAX_CHANNELS}. Put the channels first.`);
   }
-  for (const [index, channel] of channels.entries()) {
-    if (!isA('Float32Array', channel)) refuseInput(`samples[${index}] is ${describe(channel)}. Pass a Float32Array.`);
+  for (let index = 0; index < channels.length; index++) {
+    const channel = channels[index];
+    if (!isFloat32Array(channel)) refuseInput(`samples[${index}] is ${describe(channel)}. Pass a Float32Array.`);
     if (channel.length === channels[0].length) continue;
     refuseInput(
       `samples[${index}] has ${channel.length} samples, but samples[0] has ${channels[0].length}. ` +
         'Pass the channels of one clip.',
     );
   }
-  return channels;
+}
+
+/** It may come from another realm. */
+export function isFloat32Array(value: unknown): value is Float32Array {
+  return value instanceof Float32Array || isA('Float32Array', value);
 }
 
 /** Checks a call's audio and rate. The options are passed on as they came. */
@@ -70,12 +81,27 @@ export function toMono(channels: readonly Float32Array[], config: SharedConfig |
   return config?.input?.downmix === 'first' ? channels[0]! : mixDown(channels);
 }
 
-/** The mean of channels of one length, with the same rounding as on the audio thread. A lone one is not copied. */
+/** The mean of channels of one length. A lone one is not copied. */
 export function mixDown(channels: readonly Float32Array[]): Float32Array {
-  const [first, ...others] = channels as [Float32Array, ...Float32Array[]];
-  if (others.length === 0) return first;
-  const mix = first.slice();
-  for (const samples of others) for (let at = 0; at < mix.length; at++) mix[at]! += samples[at]!;
-  for (let at = 0; at < mix.length; at++) mix[at]! /= channels.length;
+  if (channels.length === 1) return channels[0]!;
+  const mix = new Float32Array(channels[0]!.length);
+  mixInto(mix, channels, 0);
   return mix;
+}
+
+/** Fills `mix` with the mean of two or more channels from sample `start` on, rounded as on the audio thread. */
+export function mixInto(mix: Float32Array, channels: readonly Float32Array[], start: number): void {
+  const first = channels[0]!;
+  const second = channels[1]!;
+  const { length } = mix;
+  if (channels.length === 2) {
+    for (let at = 0; at < length; at++) mix[at] = Math.fround(first[start + at]! + second[start + at]!) * 0.5;
+    return;
+  }
+  for (let at = 0; at < length; at++) mix[at] = first[start + at]! + second[start + at]!;
+  for (let channel = 2; channel < channels.length; channel++) {
+    const samples = channels[channel]!;
+    for (let at = 0; at < length; at++) mix[at]! += samples[start + at]!;
+  }
+  for (let at = 0; at < length; at++) mix[at]! /= channels.length;
 }

@@ -1,4 +1,5 @@
-import { anything, assertValid, boolean, callback, describe, fields, isA, refuseInput } from '../config/check.js';
+import { warn } from '../config/advice.js';
+import { anything, assertValid, boolean, callback, fields, refuseInput } from '../config/check.js';
 import { checkKernel } from '../config/limits.js';
 import type { KernelChoice } from '../engine/kernel.js';
 import type { Pipeline } from '../engine/pipeline.js';
@@ -13,6 +14,8 @@ import { warnOfOmittedSteps } from '../subscriptions/subscription.js';
 import type { Subscribable } from '../subscriptions/types.js';
 import { INDEX, RUN, STAMP_WORDS } from '../transport/protocol.js';
 import type { Row } from '../transport/row.js';
+import { assertChannels, isFloat32Array } from './audio-input.js';
+import { ChannelFeed } from './channel-feed.js';
 
 /** What an extractor is given, and what it computes. */
 export interface ExtractorOptions<F extends Feature> {
@@ -33,15 +36,21 @@ export interface ExtractorOptions<F extends Feature> {
 /** Streams samples into frames on the calling thread. It has the subscriptions of an analyzer. */
 export interface Extractor<F extends Feature> extends Subscribable<F> {
   /**
-   * Takes any number of mono samples in ±1, and gives each frame that they complete to the listener and the
-   * subscribers. If one of them throws, all still get the other frames, and `push` then throws the first error.
+   * Takes any number of samples in ±1, mono or as a list of channels, and gives each frame that they complete to the
+   * listener and the subscribers. If one of them throws, all still get the other frames, and `push` then throws the
+   * first error. The meters read each channel. Other features read their mean, or as `config.input.downmix` says.
    */
-  push(samples: Float32Array, listener?: FrameListener<F>): void;
+  push(samples: Float32Array | readonly Float32Array[], listener?: FrameListener<F>): void;
   /** Ends a stream: gives the frames that reach past its end, then resets. Loops go on until `close`. */
   flush(listener?: FrameListener<F>): void;
   /** Forgets the stream, and the frames and windows that wait for a loop. The next frame has index 0. */
   reset(): void;
 }
+
+/** A stream may never be flushed, so it is also checked this often for channels that cancel. */
+const CHECK_SECONDS = 5;
+
+type Samples = Float32Array | readonly Float32Array[];
 
 const checkOptions = fields<ExtractorOptions<Feature>>({
   inputRate: anything,
@@ -51,11 +60,6 @@ const checkOptions = fields<ExtractorOptions<Feature>>({
   kernel: checkKernel,
   bufferSeconds: checkBufferSeconds,
 });
-
-export function checkSamples(samples: unknown): void {
-  if (samples instanceof Float32Array || isA('Float32Array', samples)) return;
-  refuseInput(`samples is ${describe(samples)}. Pass a Float32Array of mono audio in ±1.`);
-}
 
 /**
  * Computes features from samples that you hold: synchronously, in Node, a Worker or a page.
@@ -69,7 +73,7 @@ export function createExtractor<F extends Feature>(options: ExtractorOptions<F>)
   assertValid(options, '', checkOptions);
   const extractor = new StreamExtractor(options);
   return createFacade(extractor.dispatcher, {
-    push: (samples: Float32Array, listener?: FrameListener<F>) => extractor.push(samples, listener),
+    push: (samples: Samples, listener?: FrameListener<F>) => extractor.push(samples, listener),
     flush: (listener?: FrameListener<F>) => extractor.flush(listener),
     reset: () => extractor.reset(),
     close: async () => extractor.close(),
@@ -80,6 +84,11 @@ class StreamExtractor<F extends Feature> {
   readonly dispatcher: Dispatcher<F>;
   readonly #row: Row;
   readonly #pipeline: Pipeline;
+  readonly #feed: ChannelFeed;
+  /** Mono samples as a list of channels, which is reused. */
+  readonly #onlyChannel: Float32Array[] = [];
+  /** Samples of several channels until the next check of whether they cancel. */
+  #samplesToCheck = 0;
   readonly #makeFrame: FrameMaker<F>;
   readonly #stamp = new Float64Array(STAMP_WORDS / 2);
   #hasHadListener = false;
@@ -92,6 +101,8 @@ class StreamExtractor<F extends Feature> {
     const { inputRate, features, config, reuse = false, kernel, bufferSeconds = DEFAULT_BUFFER_SECONDS } = options;
     const { plan, layout } = createPlan(features, config, inputRate);
     this.#pipeline = createPipeline(plan, kernel);
+    this.#feed = new ChannelFeed(this.#pipeline, features, config);
+    this.#samplesToCheck = CHECK_SECONDS * inputRate;
     this.#makeFrame = createFrameMaker(layout, this.#pipeline.outputs, reuse);
     this.#row = { layout, stamp: this.#stamp, columns: this.#pipeline.outputs };
     const info = describeStream<F>(layout, this.#pipeline.kernel);
@@ -102,16 +113,49 @@ class StreamExtractor<F extends Feature> {
     });
   }
 
-  push(samples: Float32Array, listener?: FrameListener<F>): void {
-    checkSamples(samples);
+  push(samples: Samples, listener?: FrameListener<F>): void {
+    if (samples instanceof Float32Array && this.#pipeline.tap === undefined) {
+      this.#enter(listener);
+      this.#pipeline.push(samples, this.#deliver);
+      this.#leave();
+    } else {
+      this.#pushChannels(samples, listener);
+    }
+  }
+
+  /** It stands apart, so that `push` stays small enough for V8 to inline. */
+  #pushChannels(samples: Samples, listener: FrameListener<F> | undefined): void {
+    const channels = this.#channelsOf(samples);
     this.#enter(listener);
-    this.#pipeline.push(samples, this.#deliver);
-    this.#leave();
+    try {
+      this.#feed.push(channels, this.#deliver);
+      this.#samplesToCheck -= channels[0]!.length;
+      if (this.#samplesToCheck <= 0) this.#warnOfCancellation();
+    } finally {
+      this.#leave();
+    }
+  }
+
+  #channelsOf(samples: Samples): readonly Float32Array[] {
+    if (Array.isArray(samples) || !isFloat32Array(samples)) {
+      assertChannels(samples, 'a Float32Array of mono audio in ±1, or one for each channel');
+      return samples;
+    }
+    this.#onlyChannel[0] = samples;
+    return this.#onlyChannel;
+  }
+
+  #warnOfCancellation(): void {
+    const { warning } = this.#feed;
+    if (warning) warn(warning);
+    this.#samplesToCheck = CHECK_SECONDS * this.#row.layout.inputRate;
   }
 
   flush(listener?: FrameListener<F>): void {
     this.#enter(listener);
     this.#pipeline.flush(this.#deliver);
+    this.#warnOfCancellation();
+    this.#feed.reset();
     this.#stamp[RUN]!++;
     this.dispatcher.endRun();
     this.#leave();
@@ -120,6 +164,7 @@ class StreamExtractor<F extends Feature> {
   reset(): void {
     this.#assertIdle();
     this.#pipeline.reset();
+    this.#feed.reset();
     this.#stamp[RUN]!++;
     this.dispatcher.endRun();
     this.dispatcher.discardBefore(Number.POSITIVE_INFINITY);

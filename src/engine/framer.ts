@@ -68,7 +68,8 @@ export class Framer {
   /** Of `count` more samples, how many come after a frame that they complete, and are not enough for another. */
   countSpare(count: number): number {
     const beyond = count - this.missing;
-    return this.#startIsPadded && beyond > 0 ? beyond % this.#plan.hopSize : 0;
+    // Long padding completes frames before the first sample, and then `beyond` is more than `count`.
+    return this.#startIsPadded && beyond > 0 ? Math.min(count, beyond % this.#plan.hopSize) : 0;
   }
 
   get nextFrameEnd(): number {

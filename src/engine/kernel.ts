@@ -6,22 +6,21 @@ import type { SimdModule } from './simd/fields.js';
 import { engineModule } from './simd/index.js';
 import { SimdMachine } from './simd/machine.js';
 import type { Step } from './steps.js';
+import type { Program, TapClass } from './tap.js';
 
-export type { LoopSet };
+export type { LoopSet, Program };
 
 /** WebAssembly SIMD, or its TypeScript twin. */
 export type KernelName = 'simd' | 'js';
 /** 'auto' takes SIMD wherever it can run. */
 export type KernelChoice = KernelName | 'auto';
 
-/** Runs steps in order. `start` and `end` are sample positions, for the steps that work on part of a stream. */
-export type Program = (start: number, end: number) => void;
-
 /** A plan loaded into memory of its own, ready to run. */
 export interface Kernel<T> {
   readonly name: KernelName;
   /** The plan, with its arrays in that memory. The original is never written to. */
   readonly plan: T;
+  readonly taps: Record<string, TapClass>;
   /** Takes steps from `plan`. */
   compile(steps: readonly Step[]): Program;
   /** Returns every array to its first values. */
@@ -44,6 +43,7 @@ export function loadKernelWith<T>(plan: T, choice: KernelChoice, sets: readonly 
   return {
     name: machine ? 'simd' : 'js',
     plan: heap.view(memory),
+    taps: Object.assign({}, ...sets.map(({ taps }) => taps)),
     compile: (steps) => compile(steps, loops, machine),
     reset: () => heap.fill(memory),
   };

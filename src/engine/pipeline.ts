@@ -6,12 +6,15 @@ import { hasPlainStream, PlainStream } from './plain-stream.js';
 import type { Plan } from './plan.js';
 import { Resampler } from './resampler.js';
 import { type FrameSink, noSink } from './sink.js';
+import type { Tap } from './tap.js';
 
 /** Samples in, frames out: the one implementation behind the worklet, the extractor and `analyze`. */
 export class Pipeline {
   /** One array for each column of the layout. They stay the same objects for the pipeline's life. */
   readonly outputs: readonly Float32Array[];
   readonly kernel: KernelName;
+  /** Present if a feature reads the input's channels. All input must then come through `pushChannels`. */
+  readonly tap: Tap | undefined;
 
   readonly #kernel: Kernel<Plan>;
   readonly #plan: Plan;
@@ -50,6 +53,7 @@ export class Pipeline {
     this.#lookAhead = plan.lookAhead && new LookAhead(plan.lookAhead, plan.outputs);
     this.outputs = this.#lookAhead?.outputs ?? plan.outputs;
     this.kernel = kernel.name;
+    this.tap = plan.tap && new kernel.taps[plan.tap.op]!(plan.tap as never, kernel.compile);
   }
 
   /** Samples that were not finite, or absurdly large, and were taken as silence. `reset` does not clear it. */
@@ -78,10 +82,23 @@ export class Pipeline {
     for (let at = 0; at < samples.length; at += BLOCK_SIZE) this.push(samples.subarray(at, at + BLOCK_SIZE), sink);
   }
 
+  /** As `push`, with the channels that `samples` is the mix of. It starts at their sample `start`. */
+  pushChannels(samples: Float32Array, channels: readonly Float32Array[], start: number, sink: FrameSink): void {
+    if (samples.length <= BLOCK_SIZE) {
+      this.tap?.push(channels, start, samples.length);
+      this.push(samples, sink);
+      return;
+    }
+    for (let at = 0; at < samples.length; at += BLOCK_SIZE) {
+      this.pushChannels(samples.subarray(at, at + BLOCK_SIZE), channels, start + at, sink);
+    }
+  }
+
   /** Ends the stream: gives the frames that waited for later samples, then starts afresh. It allocates. */
   flush(sink: FrameSink): void {
     this.#catchUp();
     if (this.#received[0]! > 0) {
+      this.tap?.finish();
       if (this.#resampler) this.#drainResampler(this.#resampler, sink);
       this.#pad(new Float32Array(this.#plan.framing.silence), sink);
       this.#pad(this.#framer.finish(), sink);
@@ -92,8 +109,15 @@ export class Pipeline {
 
   /** Forgets the stream. The next frame has index 0. */
   reset(): void {
+    this.restart();
+    this.tap?.clearTotals();
+  }
+
+  /** As `reset`, but keeps the tap's totals. */
+  restart(): void {
     this.#catchUp();
     this.#kernel.reset();
+    this.tap?.restart();
     this.#resetPositions();
   }
 

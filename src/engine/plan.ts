@@ -1,11 +1,13 @@
 /** What planning hands to the engine. `src/plan` makes it, and a `Pipeline` runs it. */
-import type { DeltaOptions, PaddingOptions } from '../config/types.js';
+import type { DeltaOptions, PaddingOptions, ResamplerName } from '../config/types.js';
 import type { AdmitStep, EmphasizeStep, InterpolateStep, ResampleStep, Step } from './steps.js';
 
 /** All that the audio thread needs. Plain data: it survives a structured clone. */
 export interface Plan {
   inputRate: number;
   sampleRate: number;
+  /** The plan of a `Tap`, if a feature reads the input's channels. */
+  tap: Step | undefined;
   admit: AdmitStep;
   resampler: ResamplerPlan | undefined;
   emphasis: EmphasizeStep[];
@@ -21,6 +23,7 @@ export interface Plan {
 }
 
 export interface ResamplerPlan {
+  name: ResamplerName;
   step: ResampleStep | InterpolateStep;
   /** Zeros before the first input sample. They centre the filter, so output n falls exactly at n / outputRate. */
   lead: number;

@@ -11,6 +11,7 @@ import type { HarmonyConfig, HarmonyValues } from './harmony/options.js';
 import type { FixedPointConfig } from './integer/options.js';
 import type { LoudnessValues } from './loudness/options.js';
 import type { MelConfig, MelValues } from './mel/options.js';
+import type { MeterValues } from './meters/options.js';
 import type { OctaveBandConfig, OctaveBandValues } from './octave-bands/options.js';
 import type { OnsetConfig, OnsetValues } from './onset/options.js';
 import type { PcenConfig, PcenValues } from './pcen/options.js';
@@ -52,6 +53,10 @@ export const FAMILIES = {
     options: ['rolloff'],
   },
   loudness: { features: ['specificLoudness', 'loudness', 'perceptualSharpness', 'perceptualSpread'], options: [] },
+  meters: {
+    features: ['lufsMomentary', 'lufsShortTerm', 'lufsIntegrated', 'loudnessRange', 'truePeak', 'stereoCorrelation'],
+    options: [],
+  },
   timbre: { features: ['totalAmplitude', 'timbreMfcc'], options: [] },
   chroma: { features: ['chroma'], options: [] },
   halving: { features: [], options: [] },
@@ -74,6 +79,7 @@ export interface FeatureValues
     PcenValues,
     ShapeValues,
     LoudnessValues,
+    MeterValues,
     TimbreValues,
     ChromaValues,
     CqtValues,

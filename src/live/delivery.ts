@@ -1,7 +1,7 @@
 import { MelstreamError } from '../errors.js';
 import type { Feature } from '../features/index.js';
 import type { AnalyzerState } from '../subscriptions/types.js';
-import type { MissingChannelMessage } from '../transport/control.js';
+import type { ChannelMessage } from '../transport/control.js';
 import type { StreamMessage } from '../transport/protocol.js';
 import { nextTask, waitBriefly } from '../transport/reader/waiting.js';
 import { Feed } from './feed.js';
@@ -46,9 +46,7 @@ export class Delivery<F extends Feature> {
     const { receiver } = this.feed;
     receiver.receive(first);
 
-    lifetime.listen(processor.node.port, 'message', (event) =>
-      this.#reportMissingChannel((event as MessageEvent).data),
-    );
+    lifetime.listen(processor.node.port, 'message', (event) => this.#reportChannels((event as MessageEvent).data));
     // `close()` resolves when `stats` are final.
     lifetime.defer(() => receiver.ended.then(() => this.#readers.close()));
     lifeCycle.handle({
@@ -86,10 +84,13 @@ export class Delivery<F extends Feature> {
     if (dispatcher.state !== 'closed') dispatcher.events.report(error);
   }
 
-  #reportMissingChannel({ kind, channelCount }: MissingChannelMessage): void {
-    if (kind !== 'missing-channel') return;
-    const message = `The source has ${channelCount} channel(s), so the chosen one is silent. Lower channel.`;
-    this.#report(new MelstreamError('no-such-channel', message));
+  #reportChannels({ kind, channelCount }: ChannelMessage): void {
+    const fact = `The source has ${channelCount} channel(s)`;
+    if (kind === 'missing-channel') {
+      this.#report(new MelstreamError('no-such-channel', `${fact}, so the chosen one is silent. Lower channel.`));
+    } else if (kind === 'extra-channels') {
+      this.#report(new MelstreamError('invalid-input', `${fact}, and the meters read the first 6. Mix it to 5.1.`));
+    }
   }
 
   async #drain(): Promise<void> {

@@ -29,6 +29,7 @@ export class Graph<S extends Settings = Settings> {
   readonly #replacements = new Map<unknown, unknown>();
   readonly #streamSteps: Step[] = [];
   readonly #branches: { graph: Graph; intake: Intake }[] = [];
+  #tap: Step | undefined;
   #plain: Float32Array | undefined;
   #reach = 0;
 
@@ -99,6 +100,12 @@ export class Graph<S extends Settings = Settings> {
     return step;
   }
 
+  /** Sets what reads the input's channels. Only the main graph can have a `Tap`, and only one. */
+  addTap<Added extends Step = never>(plan: NoInfer<Added>): Added {
+    this.#tap = plan;
+    return plan;
+  }
+
   /** Adds a pipeline that is fed like a step of `addToStream`. `addBranch` makes one. */
   attach(graph: Graph, intake: Intake): void {
     this.plainSamples();
@@ -110,6 +117,7 @@ export class Graph<S extends Settings = Settings> {
     const reach = Math.max(intake.framing.reach, this.#reach);
     return {
       ...intake,
+      tap: this.#tap,
       framing: { ...intake.framing, reach, plain: this.#plain },
       streamSteps: this.#streamSteps,
       branches: this.#branches.map(({ graph, intake }) => graph.toPlan(intake)),

@@ -31,8 +31,8 @@ export interface Control {
   stop(): Promise<void>;
 }
 
-/** Posted to the page, once for a source, if sound arrives in too few channels for the `channel` option. */
-export interface MissingChannelMessage {
-  kind: 'missing-channel';
+/** Posted to the page, once for a source, if sound arrives in too few channels for `channel`, or too many for the meters. */
+export interface ChannelMessage {
+  kind: 'missing-channel' | 'extra-channels';
   channelCount: number;
 }

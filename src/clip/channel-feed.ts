@@ -1,0 +1,107 @@
+import { refuseInput } from '../config/check.js';
+import { BLOCK_SIZE, LARGEST_SAMPLE } from '../engine/limits.js';
+import type { Pipeline } from '../engine/pipeline.js';
+import type { FrameSink } from '../engine/sink.js';
+import { type Config, FAMILIES, type Feature } from '../features/index.js';
+import { mixInto } from './audio-input.js';
+import { CancellationWatch } from './cancellation.js';
+
+/** Where the meters expect each speaker. In 5.1, files call the surround channels by either name. */
+const PLACES: Record<string, number> = {
+  left: 0,
+  right: 1,
+  center: 2,
+  lfe: 3,
+  'surround-left': 4,
+  'back-left': 4,
+  'surround-right': 5,
+  'back-right': 5,
+};
+
+/** Gives a pipeline a clip of any number of channels: all of them to the meters, and their mix to the other features. */
+export class ChannelFeed {
+  readonly #pipeline: Pipeline;
+  readonly #takesFirst: boolean;
+  /** Absent if no feature reads a mean of the channels. */
+  readonly #watch: CancellationWatch | undefined;
+  /** As long as the last piece, so that blocks of one size allocate nothing. */
+  #mix = new Float32Array(0);
+  #silence = new Float32Array(0);
+
+  constructor(pipeline: Pipeline, features: readonly Feature[], config: Config | undefined) {
+    const meters: readonly Feature[] = FAMILIES.meters.features;
+    const readsMix = features.some((feature) => !meters.includes(feature));
+    this.#pipeline = pipeline;
+    this.#takesFirst = config?.input?.downmix === 'first';
+    this.#watch = readsMix && !this.#takesFirst ? new CancellationWatch() : undefined;
+  }
+
+  /** What to tell the user, if the channels so far cancel in their mean. */
+  get warning(): string | undefined {
+    return this.#watch?.warning;
+  }
+
+  /** Forgets the clip. */
+  reset(): void {
+    this.#watch?.reset();
+  }
+
+  /**
+   * Takes channels of one length. Without `speakers`, their count says what they are, as in Web Audio.
+   * `mono` is their mix, if the caller has made it.
+   */
+  push(channels: readonly Float32Array[], sink: FrameSink, speakers?: readonly string[], mono?: Float32Array): void {
+    const pipeline = this.#pipeline;
+    const metered = pipeline.tap ? this.#arrange(channels, speakers, pipeline.tap.maxChannels) : channels;
+    if (pipeline.tap && this.#takesFirst) this.#countBadBeyondFirst(channels);
+    const whole = mono ?? (channels.length === 1 || this.#takesFirst ? channels[0] : undefined);
+    const { length } = channels[0]!;
+    if (whole) {
+      this.#watch?.add(channels, 0, whole);
+      pipeline.pushChannels(whole, metered, 0, sink);
+      return;
+    }
+    // Piece by piece, the mix stays in the cache, and a long clip needs no copy.
+    for (let start = 0; start < length; start += BLOCK_SIZE) {
+      const count = Math.min(BLOCK_SIZE, length - start);
+      if (this.#mix.length !== count) this.#mix = new Float32Array(count);
+      mixInto(this.#mix, channels, start);
+      this.#watch?.add(channels, start, this.#mix);
+      pipeline.pushChannels(this.#mix, metered, start, sink);
+    }
+  }
+
+  /** The channels as the meters take them. Named speakers go to their places in 5.1, with silence in the others. */
+  #arrange(
+    channels: readonly Float32Array[],
+    speakers: readonly string[] | undefined,
+    maxChannels: number,
+  ): readonly Float32Array[] {
+    if (channels.length > maxChannels) {
+      refuseInput(
+        `The sound has ${channels.length} channels, and the meters take ${maxChannels}. Mix it to 5.1 first.`,
+      );
+    }
+    if (!speakers || channels.length === 1) return channels;
+    const places = speakers.map((speaker) => PLACES[speaker] ?? -1);
+    if (places.includes(-1) || new Set(places).size < places.length) {
+      refuseInput(
+        `The meters take the speakers of 5.1, and the sound has ${speakers.join(', ')}. Mix it to 5.1 first.`,
+      );
+    }
+    if (places.join() === '0,1') return channels;
+    const { length } = channels[0]!;
+    if (this.#silence.length !== length) this.#silence = new Float32Array(length);
+    return Array.from({ length: maxChannels }, (_, place) => channels[places.indexOf(place)] ?? this.#silence);
+  }
+
+  /** The meters take a bad sample of any channel as silence, but the pipeline counts only those that reach the mix. */
+  #countBadBeyondFirst(channels: readonly Float32Array[]): void {
+    let count = 0;
+    for (let channel = 1; channel < channels.length; channel++) {
+      const samples = channels[channel]!;
+      for (let at = 0; at < samples.length; at++) if (!(Math.abs(samples[at]!) < LARGEST_SAMPLE)) count++;
+    }
+    if (count > 0) this.#pipeline.badSamples += count;
+  }
+}
