@@ -27,6 +27,11 @@ await dispatch('bench', {
     takes: '[--rounds 41] [--baseline OTHER_BUILD/dist/index.js]',
     run: () => import('./music.js'),
   },
+  meters: {
+    about: 'Times the whole stereo meter beside libebur128 and ebur128-wasm.',
+    takes: '[--rounds 21]',
+    run: () => import('./meters.js'),
+  },
   command: {
     about: 'Times melstream extract beside Python loops.',
     takes: '[--rounds 5] [--only REGEX] [FOLDER]...',

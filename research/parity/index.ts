@@ -27,6 +27,11 @@ await dispatch('parity', {
     takes: 'FOLDER',
     run: () => import('./music/cqt/compare.js'),
   },
+  meters: {
+    about: 'Compares the loudness meters with libebur128, in mono, stereo and 5.1.',
+    takes: 'FOLDER...',
+    run: () => import('./meters/compare.js'),
+  },
   invert: {
     about: "Compares melToAudio with librosa's mel_to_audio.",
     takes: 'FOLDER',

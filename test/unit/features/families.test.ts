@@ -48,7 +48,7 @@ test.each(listed.flatMap(({ features }) => features))('%s runs on what a page lo
   const pipeline = new Pipeline(loadKernelWith(plan, 'simd', loopsOf(scripts)));
   const values = [];
   const keep = () => values.push(...pipeline.outputs[0]);
-  pipeline.push(samples, keep);
+  pipeline.pushChannels(samples, [samples], 0, keep);
   pipeline.flush(keep);
   expect(values.join()).toBe(analyze(samples, RATE, { features: [feature] })[feature].data.join());
 });

@@ -13,8 +13,8 @@ export class Loudness {
   readonly #energy: Float64Array;
   readonly #energyAt: Int32Array;
   readonly #tenthSize: number;
-  /** The whole sums of the finished tenths, the newest first. */
-  readonly #tenthSums = new Float64Array(SHORT_TERM_TENTHS);
+  /** The sum of each tenth, the current one first. */
+  readonly #tenthSums = new Float64Array(KEPT_TENTHS);
   /** The mean squares of the two windows, at `MOMENTARY` and `SHORT_TERM`. */
   readonly #powers = new Float64Array(2);
   #line = 0;
@@ -34,12 +34,13 @@ export class Loudness {
   /** The step has just weighed this many samples. */
   advance(count: number): void {
     this.#energyAt[0]! += count;
+    this.#tenthSums[0] = this.#energy[this.#energyAt[0]!]!;
   }
 
   /** Gives each histogram a block, if its window is full. */
   endTenth(): void {
     this.#tenthSums.copyWithin(1, 0);
-    this.#tenthSums[0] = this.#energy[this.#energyAt[0]!]!;
+    this.#tenthSums[0] = 0;
     this.#line = (this.#line + 1) % KEPT_TENTHS;
     this.#energyAt[0] = this.#line * (this.#tenthSize + 1);
     this.#tenthCount = Math.min(this.#tenthCount + 1, SHORT_TERM_TENTHS);
@@ -88,10 +89,9 @@ export class Loudness {
   /** A window starts as far into its oldest tenth as it reaches into the current one. */
   #measureWindow(tenths: number, index: number): void {
     const energy = this.#energy;
-    const now = this.#energyAt[0]!;
-    const then = (now + (KEPT_TENTHS - tenths) * (this.#tenthSize + 1)) % energy.length;
-    let sum = this.#tenthSums[tenths - 1]! - energy[then]!;
-    for (let tenth = 0; tenth < tenths - 1; tenth++) sum += this.#tenthSums[tenth]!;
-    this.#powers[index] = Math.max(0, sum + energy[now]!) / (tenths * this.#tenthSize);
+    const start = (this.#energyAt[0]! + (KEPT_TENTHS - tenths) * (this.#tenthSize + 1)) % energy.length;
+    let sum = this.#tenthSums[tenths]! - energy[start]!;
+    for (let tenth = 0; tenth < tenths; tenth++) sum += this.#tenthSums[tenth]!;
+    this.#powers[index] = Math.max(0, sum) / (tenths * this.#tenthSize);
   }
 }
