@@ -17,10 +17,10 @@ export class CancellationWatch {
   #sampleCount = 0;
   /** Samples to pass over, so that the same ones are taken however the clip is cut. */
   #skip = 0;
+  #isCancelling = false;
 
   get warning(): string | undefined {
-    const energies = this.#energies;
-    if (this.#sampleCount < FEWEST_SAMPLES || energies[MIX]! >= POWER_RATIO * energies[UNRELATED]!) return undefined;
+    if (!this.#isCancelling) return undefined;
     return (
       'The channels cancel when they are averaged, so the features describe a far quieter sound. ' +
       "One channel's polarity may be reversed. Analyse a single channel."
@@ -46,13 +46,16 @@ export class CancellationWatch {
       if (this.#sampleCount < FEWEST_SAMPLES) this.#sampleCount++;
     }
     this.#skip = at - mix.length;
-    this.#energies[MIX]! += mixEnergy;
-    this.#energies[UNRELATED]! += channelEnergy / (channels.length * channels.length);
+    const energies = this.#energies;
+    energies[MIX]! += mixEnergy;
+    energies[UNRELATED]! += channelEnergy / (channels.length * channels.length);
+    this.#isCancelling = this.#sampleCount === FEWEST_SAMPLES && energies[MIX]! < POWER_RATIO * energies[UNRELATED]!;
   }
 
   reset(): void {
     this.#energies.fill(0);
     this.#sampleCount = 0;
     this.#skip = 0;
+    this.#isCancelling = false;
   }
 }

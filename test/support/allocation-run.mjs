@@ -6,7 +6,7 @@ const BLOCK = 128;
 const WARM_UP_SECONDS = 240;
 const LOOP_SECONDS = 12;
 
-const options = JSON.parse(process.argv[2]);
+const { channelCount = 1, ...options } = JSON.parse(process.argv[2]);
 const stretchSeconds = Number(process.argv[3]);
 const rate = options.inputRate;
 
@@ -18,9 +18,10 @@ function sampleAt(seconds) {
   return Math.exp(-8 * (seconds % 0.5)) * (((hz * seconds) % 1) - 0.5);
 }
 
-const blocks = Array.from({ length: Math.floor((LOOP_SECONDS * rate) / BLOCK) }, (_, block) =>
-  new Float32Array(BLOCK).map((_, at) => sampleAt((block * BLOCK + at) / rate)),
-);
+const blocks = Array.from({ length: Math.floor((LOOP_SECONDS * rate) / BLOCK) }, (_, block) => {
+  const samples = new Float32Array(BLOCK).map((_, at) => sampleAt((block * BLOCK + at) / rate));
+  return channelCount === 1 ? samples : Array(channelCount).fill(samples);
+});
 const extractor = createExtractor({ ...options, reuse: true });
 const ignore = () => {};
 

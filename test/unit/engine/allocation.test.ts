@@ -12,6 +12,12 @@ test.each(KERNELS)('the %s kernel allocates nothing with every feature on', asyn
   expect(await bytesAllocated({ inputRate: 16000, features, config, kernel }, SECONDS)).toBe(0);
 });
 
+test.each([2, 5])('the meters allocate nothing on %i channels', async (channelCount) => {
+  const features = ['lufsIntegrated', 'truePeak', 'stereoCorrelation', 'rms'];
+  const config = { stft: { fftSize: 256, hopSize: 200 } };
+  expect(await bytesAllocated({ inputRate: 16000, features, config, channelCount }, SECONDS)).toBe(0);
+});
+
 test.each([
   ['microFrontend', 16000],
   ['pythonSpeechFeatures', 16000],

@@ -50,7 +50,8 @@ export class Histogram {
       count += this.#counts[bin]!;
       power += this.#powers[bin]!;
     }
-    reading[INTEGRATED] = count > 0 ? LUFS_OFFSET + 10 * Math.log10(power / count) : FLOOR;
+    if (count === 0) reading[INTEGRATED] = FLOOR;
+    else reading[INTEGRATED] = LUFS_OFFSET + 10 * Math.log10(power / count);
   }
 
   /** The distance between two percentiles of the gated blocks. */

@@ -92,6 +92,6 @@ export class Loudness {
     const start = (this.#energyAt[0]! + (KEPT_TENTHS - tenths) * (this.#tenthSize + 1)) % energy.length;
     let sum = this.#tenthSums[tenths]! - energy[start]!;
     for (let tenth = 0; tenth < tenths; tenth++) sum += this.#tenthSums[tenth]!;
-    this.#powers[index] = Math.max(0, sum) / (tenths * this.#tenthSize);
+    this.#powers[index] = sum / (tenths * this.#tenthSize);
   }
 }
