@@ -7,6 +7,7 @@ type Subcommand = { run(args: string[]): Promise<number> };
 /** Each is loaded only when it is named. */
 const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
   extract: () => import('./extract/index.js'),
+  loudness: () => import('./loudness/index.js'),
   match: () => import('./match/index.js'),
 };
 

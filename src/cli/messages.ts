@@ -10,6 +10,10 @@ export function explainError(error: unknown): string {
   return `The system says "${description}"${path ? ` for ${path}` : ''}.${hint}`;
 }
 
+export function describeBadSamples(count: number): string {
+  return `${count} samples were NaN, infinite or absurdly large, and were taken as silence.`;
+}
+
 /** A file name may hold control characters, which a terminal would obey, and bytes that are not UTF-8. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}]/gu, (odd) => `\\x${(odd.charCodeAt(0) & 0xff).toString(16).padStart(2, '0')}`);

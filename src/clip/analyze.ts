@@ -131,7 +131,7 @@ export function analyze<F extends Feature>(audio: AudioInput, ...rest: RateAndOp
   const feed = new ChannelFeed(pipeline, options.features, options.config);
   feed.push(channels, store);
   pipeline.flush(store);
-  if (feed.warning) warn(feed.warning);
+  for (const warning of feed.warnings) warn(warning);
 
   const clip = Object.fromEntries(layout.columns.map(({ name }, at) => [name, matrices[at]!]));
   if (layout.clip) finishClip(layout.clip, clip, frames);

@@ -19,12 +19,8 @@ export class CancellationWatch {
   #skip = 0;
   #isCancelling = false;
 
-  get warning(): string | undefined {
-    if (!this.#isCancelling) return undefined;
-    return (
-      'The channels cancel when they are averaged, so the features describe a far quieter sound. ' +
-      "One channel's polarity may be reversed. Analyse a single channel."
-    );
+  get isCancelling(): boolean {
+    return this.#isCancelling;
   }
 
   /** `mix` is the mean of the channels' samples from `start` on. */

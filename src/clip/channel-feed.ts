@@ -18,6 +18,27 @@ const PLACES: Record<string, number> = {
   'back-right': 5,
 };
 
+const CANCELLING =
+  'The channels cancel when they are averaged, so the features describe a far quieter sound. ' +
+  "One channel's polarity may be reversed. Analyse a single channel.";
+const GUESSED_SPEAKERS =
+  'The file does not name its speakers, so the meters go by the count of its channels: ' +
+  'L R C; L R Ls Rs; L R C Ls Rs; or L R C LFE Ls Rs.';
+const NO_WARNINGS: readonly string[] = [];
+
+/** A stretch of a decoded file. */
+interface FileBlock {
+  channels: readonly Float32Array[];
+  speakers: readonly string[] | undefined;
+  /** The mean of the channels. It is summed in the file's own order, which may round differently. */
+  samples: Float32Array;
+}
+
+/** Whether the feature reads each channel, and not their mix. */
+export function isMeter(feature: Feature): boolean {
+  return (FAMILIES.meters.features as Feature[]).includes(feature);
+}
+
 /** Gives a pipeline a clip of any number of channels: all of them to the meters, and their mix to the other features. */
 export class ChannelFeed {
   readonly #pipeline: Pipeline;
@@ -27,34 +48,51 @@ export class ChannelFeed {
   /** As long as the last piece, so that blocks of one size allocate nothing. */
   #mix = new Float32Array(0);
   #silence = new Float32Array(0);
+  #hasGuessedSpeakers = false;
 
   constructor(pipeline: Pipeline, features: readonly Feature[], config: Config | undefined) {
-    const meters: readonly Feature[] = FAMILIES.meters.features;
-    const readsMix = features.some((feature) => !meters.includes(feature));
+    const readsMix = !features.every(isMeter);
     this.#pipeline = pipeline;
     this.#takesFirst = config?.input?.downmix === 'first';
     this.#watch = readsMix && !this.#takesFirst ? new CancellationWatch() : undefined;
   }
 
-  /** What to tell the user, if the channels so far cancel in their mean. */
-  get warning(): string | undefined {
-    return this.#watch?.warning;
+  /** What to tell the user about the clip so far. */
+  get warnings(): readonly string[] {
+    if (!this.#hasGuessedSpeakers && !this.#watch?.isCancelling) return NO_WARNINGS;
+    return [
+      ...(this.#hasGuessedSpeakers ? [GUESSED_SPEAKERS] : []),
+      ...(this.#watch?.isCancelling ? [CANCELLING] : []),
+    ];
   }
 
   /** Forgets the clip. */
   reset(): void {
     this.#watch?.reset();
+    this.#hasGuessedSpeakers = false;
   }
 
-  /**
-   * Takes channels of one length. Without `speakers`, their count says what they are, as in Web Audio.
-   * `mono` is their mix, if the caller has made it.
-   */
-  push(channels: readonly Float32Array[], sink: FrameSink, speakers?: readonly string[], mono?: Float32Array): void {
+  /** Takes channels of one length. Their count says which speakers they are for, as in Web Audio. */
+  push(channels: readonly Float32Array[], sink: FrameSink): void {
+    this.#push(channels, undefined, undefined, sink);
+  }
+
+  /** Takes a block of a file. */
+  pushBlock({ channels, speakers, samples }: FileBlock, sink: FrameSink): void {
+    if (this.#pipeline.tap && !speakers && channels.length > 2) this.#hasGuessedSpeakers = true;
+    this.#push(channels, speakers, samples, sink);
+  }
+
+  #push(
+    channels: readonly Float32Array[],
+    speakers: readonly string[] | undefined,
+    mean: Float32Array | undefined,
+    sink: FrameSink,
+  ): void {
     const pipeline = this.#pipeline;
     const metered = pipeline.tap ? this.#arrange(channels, speakers, pipeline.tap.maxChannels) : channels;
     if (pipeline.tap && this.#takesFirst) this.#countBadBeyondFirst(channels);
-    const whole = mono ?? (channels.length === 1 || this.#takesFirst ? channels[0] : undefined);
+    const whole = channels.length === 1 || this.#takesFirst ? channels[0] : mean;
     const { length } = channels[0]!;
     if (whole) {
       this.#watch?.add(channels, 0, whole);

@@ -146,8 +146,7 @@ class StreamExtractor<F extends Feature> {
   }
 
   #warnOfCancellation(): void {
-    const { warning } = this.#feed;
-    if (warning) warn(warning);
+    this.#feed.warnings.forEach(warn);
     this.#samplesToCheck = CHECK_SECONDS * this.#row.layout.inputRate;
   }
 

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
+import { isMeter } from '../../clip/channel-feed.js';
 import { type Check, integer, oneOf, refuse, suggest } from '../../config/check.js';
 import { MAX_RATE, MIN_RATE } from '../../config/limits.js';
 import { type ChannelChoice, checkChannelChoice } from '../../decode/speakers.js';
@@ -60,6 +61,7 @@ const listed = (names: object): string =>
 
 export function usage(): string {
   return `Usage: melstream extract FILES… --out DIR [options]
+       melstream loudness FILES…             (see melstream loudness --help)
        melstream match CLIP FEATURES.npy     (see melstream match --help)
 
 Computes features of recordings, and writes DIR/NAME.FEATURE.npy with the shape (frames, width).
@@ -158,6 +160,8 @@ export function parseCommand(args: string[]): ExtractCommand | 'help' | 'version
   const { arg: assignments = [] } = values;
   const config = preset ? configFromPreset(preset, assignments) : file ? configFromFile(file, assignments) : {};
   checkPlan(features, config);
+  // The meters read every channel, whichever the other features take.
+  const takesFirstOnly = config.input?.downmix === 'first' && !features.some(isMeter);
 
   return {
     inputs,
@@ -166,8 +170,7 @@ export function parseCommand(args: string[]): ExtractCommand | 'help' | 'version
       features,
       config,
       format: format as Format,
-      channel:
-        checked<ChannelChoice>('channel', checkChannelChoice) ?? (config.input?.downmix === 'first' ? 0 : undefined),
+      channel: checked<ChannelChoice>('channel', checkChannelChoice) ?? (takesFirstOnly ? 0 : undefined),
       partial: values.partial ?? false,
     },
     jobs: checked<number>('jobs', integer(1, 1024)) ?? availableParallelism(),

@@ -1,3 +1,4 @@
+import { ChannelFeed } from '../../clip/channel-feed.js';
 import { assertValid } from '../../config/check.js';
 import { checkRate } from '../../config/limits.js';
 import type { ChannelChoice } from '../../decode/speakers.js';
@@ -8,6 +9,7 @@ import type { Config, Feature } from '../../features/index.js';
 import type { Layout } from '../../plan/layout.js';
 import { AudioFile } from '../decode/audio-file.js';
 import { decodeBlocks } from '../decode/index.js';
+import { describeBadSamples } from '../messages.js';
 import { FORMATS, type Format } from './formats.js';
 import { HeldColumn } from './held-column.js';
 import { MatrixFile } from './matrix-file.js';
@@ -30,6 +32,11 @@ export interface FileSummary {
 interface PreparedExtraction {
   layout: Layout;
   pipeline: Pipeline;
+}
+
+interface Extraction extends PreparedExtraction {
+  feed: ChannelFeed;
+  writer: ClipWriter;
 }
 
 /** Planning takes longer than a short clip does, and a data set tends to have few rates. */
@@ -90,23 +97,22 @@ export class FileExtractor {
   /** Leaves a file for each feature, whose path is `prefix` and then the feature's name. */
   async extract(path: string, prefix: string, onProgress: (bytesRead: number) => void): Promise<FileSummary> {
     const file = new AudioFile(path);
-    let clip: (PreparedExtraction & { writer: ClipWriter }) | undefined;
+    let clip: Extraction | undefined;
     let length = 0;
     try {
-      const { warnings, isPartial } = await decodeBlocks(file, this.#settings, ({ samples, rate }) => {
-        clip ??= this.#start(rate, prefix);
-        clip.pipeline.push(samples, clip.writer.store);
-        length += samples.length;
+      const { warnings, isPartial } = await decodeBlocks(file, this.#settings, (block) => {
+        clip ??= this.#start(block.rate, prefix);
+        clip.feed.pushBlock(block, clip.writer.store);
+        length += block.channels[0]!.length;
         onProgress(file.position);
       });
-      const { layout, pipeline, writer } = clip!;
+      const { layout, pipeline, feed, writer } = clip!;
       pipeline.flush(writer.store);
       writer.finish();
 
       if (writer.frames === 0) warnings.add('It is too short for one frame, so its output has no rows.');
-      if (pipeline.badSamples > 0) {
-        warnings.add(`${pipeline.badSamples} samples were NaN, infinite or absurdly large, and were taken as silence.`);
-      }
+      if (pipeline.badSamples > 0) warnings.add(describeBadSamples(pipeline.badSamples));
+      for (const warning of feed.warnings) warnings.add(warning);
       return { seconds: length / layout.inputRate, warnings: [...warnings], isPartial };
     } catch (error) {
       clip?.pipeline.reset();
@@ -117,10 +123,12 @@ export class FileExtractor {
     }
   }
 
-  #start(inputRate: number, prefix: string): PreparedExtraction & { writer: ClipWriter } {
+  #start(inputRate: number, prefix: string): Extraction {
     const { layout, pipeline } = this.#prepared.get(inputRate) ?? this.#prepare(inputRate);
     pipeline.badSamples = 0;
-    return { layout, pipeline, writer: new ClipWriter(layout, pipeline.outputs, this.#settings.format, prefix) };
+    const { features, config, format } = this.#settings;
+    const feed = new ChannelFeed(pipeline, features, config);
+    return { layout, pipeline, feed, writer: new ClipWriter(layout, pipeline.outputs, format, prefix) };
   }
 
   #prepare(inputRate: number): PreparedExtraction {

@@ -70,7 +70,7 @@ test('an extractor warns at a flush, and also if there is none', () => {
 function loudnessOf(speakers) {
   const pipeline = createPipeline(createPlan(['lufsMomentary'], {}, 48000).plan);
   const channels = speakers.map(() => toneSequence(48000, [[1, -20]]));
-  new ChannelFeed(pipeline, ['lufsMomentary'], {}).push(channels, () => {}, speakers);
+  new ChannelFeed(pipeline, ['lufsMomentary'], {}).pushBlock({ channels, speakers, samples: channels[0] }, () => {});
   return pipeline.outputs[0][0];
 }
 
