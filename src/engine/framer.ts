@@ -88,7 +88,10 @@ export class Framer {
       return start;
     }
     const spent = Math.min(start, this.end - this.#tail);
-    if (spent >= this.#plan.slack) this.#slide(spent);
+    if (spent < this.#plan.slack) return -1;
+    // Not in `#slide`: that runs too seldom for V8 to optimise it, and until then it would box this number.
+    this.#origin[0]! -= spent;
+    this.#slide(spent);
     return -1;
   }
 
@@ -107,7 +110,6 @@ export class Framer {
   #slide(spent: number): void {
     this.#plan.samples.copyWithin(0, spent, this.end);
     this.#plan.plain?.copyWithin(0, spent, this.end);
-    this.#origin[0]! -= spent;
     this.#nextStart -= spent;
     this.streamed -= spent;
     this.end -= spent;
