@@ -33,6 +33,11 @@ await dispatch('research', {
     takes: '[decoder] [vae]',
     run: () => import('./experiments/timbre/train-bundled.js'),
   },
+  'train-speech': {
+    about: 'Trains the speech detector, and writes it into the source. docs/speech-detector.md says what FOLDER holds.',
+    takes: 'FOLDER [--steps N] [--seed N]',
+    run: () => import('./speech/train.js'),
+  },
   screenshot: {
     about: "Retakes the README's picture of the demo.",
     takes: '[WIDTH] [FILE]',

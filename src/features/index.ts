@@ -19,6 +19,7 @@ import type { PeaksValues } from './peaks/options.js';
 import type { PitchConfig, PitchValues } from './pitch/options.js';
 import type { ShapeConfig, ShapeValues } from './shape/options.js';
 import type { SpectrumValues } from './spectrum/options.js';
+import type { SpeechValues } from './speech/options.js';
 import type { TimbreValues } from './timbre/options.js';
 
 /** For each family, its features and its keys in the config. A family stands after those that it builds on. */
@@ -66,6 +67,7 @@ export const FAMILIES = {
   onset: { features: ['onsetStrength', 'onset'], options: ['onset'] },
   beat: { features: ['beat', 'beatPhase', 'tempo', 'beatConfidence'], options: ['beat'] },
   pitch: { features: ['pitch', 'pitchConfidence', 'note'], options: ['pitch'] },
+  speech: { features: ['speech'], options: [] },
 } satisfies Record<string, { features: Feature[]; options: (keyof Config)[] }>;
 
 export type FamilyName = keyof typeof FAMILIES;
@@ -87,6 +89,7 @@ export interface FeatureValues
     HarmonyValues,
     OnsetValues,
     BeatValues,
+    SpeechValues,
     PitchValues {}
 
 /** How samples become features. Plain JSON, grouped by stage; every field is optional. */

@@ -1,0 +1,22 @@
+// Runs the training in training/, which writes the bundled weights and the reference that the tests hold them to.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { onlyFolder, wholeNumber } from '../arguments.js';
+import { runPython } from './python.js';
+
+const inCheckout = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+const OUTPUTS = ['src/features/speech/bundled-weights.ts', 'test/reference/speech.json'].map(inCheckout);
+
+const { values, positionals } = parseArgs({
+  options: { steps: { type: 'string' }, seed: { type: 'string' } },
+  allowPositionals: true,
+});
+const folder = onlyFolder(positionals);
+const flags = [];
+if (values.steps !== undefined) flags.push(`--steps=${wholeNumber('--steps', values.steps)}`);
+if (values.seed !== undefined) flags.push(`--seed=${wholeNumber('--seed', values.seed, 0)}`);
+
+runPython('training/train.py', ['numpy', 'scipy', 'soundfile', 'soxr', 'torch'], [folder, ...OUTPUTS, ...flags]);
+execFileSync(process.execPath, [inCheckout('node_modules/@biomejs/biome/bin/biome'), 'format', '--write', ...OUTPUTS]);
+console.log(`Wrote ${OUTPUTS.join(' and ')}. Build, then run score-speech.`);

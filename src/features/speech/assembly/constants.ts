@@ -1,0 +1,18 @@
+// What the loops in WebAssembly and their twins share. The training has the same numbers.
+
+/** Neighbouring bands that share a position. One vector holds them. */
+export const FOLD = 4;
+/** A band's level, and how far that lies over its slow and its fast running mean. */
+export const VIEWS = 3;
+/** The weight of a new frame in the two means: they span 0.8 s and 64 ms. */
+export const SLOW_SMOOTHING = 0.02;
+export const FAST_SMOOTHING = 0.25;
+/** These bring each view to about ±1. */
+export const USUAL_LEVEL = -6;
+export const LEVEL_GAIN = 0.25;
+export const SLOW_GAIN = 0.5;
+
+/** A convolution sees a position and its two neighbours. */
+export const KERNEL_WIDTH = 3;
+/** The output channels whose weights lie side by side. */
+export const CHANNEL_BLOCK = 8;
