@@ -1,6 +1,7 @@
 const PAGES = {
   '': 'Analyzer',
   'music/': 'Music',
+  'speech/': 'Speech',
   'keyword/': 'Wake word',
   'invert/': 'Invert',
   'teach/': 'Teach',

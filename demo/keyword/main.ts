@@ -1,4 +1,4 @@
-import { type Analyzer, createAnalyzer, presets } from 'melstream';
+import { type Analyzer, createAnalyzer, createTrigger, presets } from 'melstream';
 import { createSpectrogram } from 'melstream/view';
 import '../common/header.js';
 import { find, showError } from '../common/page.js';
@@ -9,9 +9,10 @@ import { synthesizeAlexa } from './voice.js';
 import { loadWakeWord } from './wake-word.js';
 import type { Score } from './worker.js';
 
-/** One word keeps the score high for several windows, and counts once. */
-const HOLD_SECONDS = 1;
+/** How long the page shows that it has heard a word. */
+const VERDICT_SECONDS = 1;
 
+const trigger = createTrigger({ threshold: THRESHOLD });
 let player: Player | undefined;
 let analyzer: Analyzer<'logMel'> | undefined;
 let playing = false;
@@ -31,11 +32,11 @@ function showVerdict(text: string, heard = false): void {
 
 function showScore({ value, time, milliseconds, dropped }: Score): void {
   if (!playing) return;
-  if (value >= THRESHOLD) {
-    if (time - heardAt > HOLD_SECONDS) detections++;
+  if (trigger.push(value, time)) {
+    detections++;
     heardAt = time;
   }
-  const heard = time - heardAt <= HOLD_SECONDS;
+  const heard = time - heardAt <= VERDICT_SECONDS;
   showVerdict(heard ? 'Heard “Alexa”' : 'Listening…', heard);
   find<HTMLMeterElement>('#meter').value = value;
   show('#score', value.toFixed(2));

@@ -32,6 +32,11 @@ await dispatch('bench', {
     takes: '[--rounds 21]',
     run: () => import('./meters.js'),
   },
+  utterances: {
+    about: 'Measures a page that listens for speech beside vad-web: its download, CPU time and memory.',
+    takes: '[--seconds 60] RECORDINGS',
+    run: () => import('./utterances/run.js'),
+  },
   command: {
     about: 'Times melstream extract beside Python loops.',
     takes: '[--rounds 5] [--only REGEX] [FOLDER]...',

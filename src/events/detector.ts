@@ -28,17 +28,22 @@ export interface Detector<F extends Feature> {
   end(): void;
 }
 
+/** Runs a callback of the app's, unless the loop has been left. Its failure is reported as a listener's is. */
+export type Notify = (callback: () => unknown) => void;
+
 /** One kind of event, and how to find it. */
 export interface Detection<F extends Feature, Event> {
   /** The public function, for messages. */
   name: string;
   features: readonly F[];
   /** Is called before the first frame of each run. */
-  createDetector(info: RunInfo<F>, emit: (event: Event) => void): Detector<F>;
+  createDetector(info: RunInfo<F>, emit: (event: Event) => void, notify: Notify): Detector<F>;
   /** How many of the events that wait for a slow loop may stay, counted from the newest. One always does. */
   capacity(waiting: readonly Event[]): number;
   /** Ends the loop at once, with no further event. */
   signal?: AbortSignal | undefined;
+  /** Ends the run as a close would: the open event and those that wait are still given out. */
+  finish?: AbortSignal;
 }
 
 /** An event as a loop gets it. `skipped` counts those just before it that had no room, or that `reset()` discarded. */

@@ -8,12 +8,13 @@ import { Runs } from './runs.js';
 /** The events of an analyzer, a reader or an extractor. They are found as the frames come, and wait for the loop. */
 export function detectInStream<F extends Feature, Event extends object>(
   source: Followable & { readonly info: StreamInfo<F> },
-  { createDetector, capacity, signal }: Detection<F, Event>,
+  { createDetector, capacity, signal, finish }: Detection<F, Event>,
 ): AsyncIterableIterator<Counted<Event>> {
   /** For each event, the index of the frame that completed it. */
   const indices = new WeakMap<Event, number>();
   /** Events that were discarded with none behind them in the queue. The next one to come tells of them. */
   let untold = 0;
+  let hasLeft = false;
 
   const queue: Queue<Counted<Event>> = new Queue({
     capacity: () => Math.max(1, capacity(queue.waiting)),
@@ -21,7 +22,7 @@ export function detectInStream<F extends Feature, Event extends object>(
     onReturn: leave,
   });
   const runs: Runs<F> = new Runs(
-    (firstTime) => createDetector({ ...source.info, firstTime }, emit),
+    (firstTime) => createDetector({ ...source.info, firstTime }, emit, notify),
     () => following.reschedule(),
   );
   const following = source[FOLLOW]({
@@ -39,6 +40,11 @@ export function detectInStream<F extends Feature, Event extends object>(
   });
   if (signal?.aborted) queue.return();
   else signal?.addEventListener('abort', queue.return);
+  finish?.addEventListener('abort', () => {
+    runs.end();
+    queue.end();
+    leave();
+  });
   return queue;
 
   function emit(event: Event): void {
@@ -48,6 +54,10 @@ export function detectInStream<F extends Feature, Event extends object>(
     queue.push(counted);
   }
 
+  function notify(callback: () => unknown): void {
+    if (!hasLeft) following.notify(callback);
+  }
+
   function skip({ skipped }: Counted<Event>): void {
     const [next] = queue.waiting;
     if (next) next.skipped += skipped + 1;
@@ -55,6 +65,7 @@ export function detectInStream<F extends Feature, Event extends object>(
   }
 
   function leave(): void {
+    hasLeft = true;
     following.leave();
     signal?.removeEventListener('abort', queue.return);
   }

@@ -122,6 +122,7 @@ export class Dispatcher<F extends Feature, Info extends StreamInfo<F> = StreamIn
     return {
       leave: this.#add(follower, this.#followers),
       reschedule: () => this.#supplier.onSubscribersChange?.('rescheduled'),
+      notify: (callback) => this.events.guard(callback),
     };
   }
 

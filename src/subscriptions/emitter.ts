@@ -30,12 +30,17 @@ export class Emitter {
     // The failure of an error listener must not come back to it.
     const onFailure = event === 'error' ? (cause: unknown) => this.#reportUnheard(listenerError(cause)) : this.blame;
     this.#listeners[event].forEach((listener) => {
-      try {
-        catchRejection(listener(detail as never), onFailure);
-      } catch (cause) {
-        onFailure(cause);
-      }
+      this.guard(() => listener(detail as never), onFailure);
     });
+  }
+
+  /** Runs the app's code, which may throw or be async. */
+  guard(call: () => unknown, onFailure = this.blame): void {
+    try {
+      catchRejection(call(), onFailure);
+    } catch (cause) {
+      onFailure(cause);
+    }
   }
 
   report(error: MelstreamError): void {

@@ -17,6 +17,8 @@ export interface Follower extends Subscription {
 export interface Following {
   /** Its `rhythm` has changed. */
   reschedule(): void;
+  /** Runs a callback of the app's, and reports its failure as a listener's. */
+  notify(callback: () => unknown): void;
   leave(): void;
 }
 

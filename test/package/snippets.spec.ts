@@ -29,6 +29,7 @@ test('the React recipes compile', async () => {
   mkdirSync(folder);
   writeFileSync(join(folder, 'tuner.tsx'), TUNER);
   writeFileSync(join(folder, 'onset-lamp.tsx'), ONSET_LAMP);
+  writeFileSync(join(folder, 'dictation.tsx'), blocks('speech.md', 'In React', 'tsx')[0]);
   writeFileSync(join(folder, 'misuse.tsx'), MISUSE);
   const compilerOptions = { strict: true, noEmit: true, module: 'preserve', jsx: 'react-jsx', types: [] };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
@@ -39,5 +40,5 @@ test('a server imports melstream/react', async () => {
   // A name may be added here, and never taken away.
   const script = "console.log(...Object.keys(await import('melstream/react')))";
   const names = await run(inApp(), 'node', '--input-type=module', '--eval', script);
-  expect(names).toBe('Bars Spectrogram Waveform useAnalyzer useFeature\n');
+  expect(names).toBe('Bars Spectrogram Waveform useAnalyzer useFeature useUtterances\n');
 });

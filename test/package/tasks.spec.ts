@@ -28,9 +28,9 @@ function writeFolder(name: string, files: Record<string, string | Uint8Array>): 
 const wholePage = (body: string) =>
   `<!doctype html><meta charset="utf-8">${body}<script type="module" src="./main.ts"></script>`;
 
-const filesOf = (heading: string) => ({
-  'index.html': wholePage(recipe(heading, 'html')),
-  'main.ts': recipe(heading, 'ts'),
+const filesOf = (heading: string, page = 'recipes.md') => ({
+  'index.html': wholePage(blocks(page, heading, 'html')[0]),
+  'main.ts': blocks(page, heading, 'ts')[0],
 });
 
 /** Runs in the page. Its microphone hears only what `say` plays, so a test can wait for a prompt before it speaks. */
@@ -138,17 +138,18 @@ test('a wake word of your own', async ({ page, open }) => {
   await expect(output).toContainText('Heard it');
 });
 
-test('push to talk gives Whisper its tensor', async ({ page, open }) => {
-  // The weights are too large for a test. types.spec.ts checks the recipe against the real library's types.
-  const standIn = `
+/** The weights are too large for a test. types.spec.ts checks the recipes against the real library's types. */
+const WHISPER_STAND_IN = `
     export class Tensor { constructor(type, data, dims) { Object.assign(this, { type, data, dims }); } }
     export const AutoModelForSpeechSeq2Seq = { from_pretrained: () => ({ generate: ({ inputs }) => inputs }) };
     export const AutoTokenizer = { from_pretrained: () => ({ batch_decode: ({ type, dims, data }) => {
       const band = Math.floor(data.indexOf(data.reduce((a, b) => Math.max(a, b))) / 3000);
       return [type + ' [' + dims + '], loudest in band ' + band];
     } }) };`;
-  const alias = { '@huggingface/transformers': '/stand-in.js' };
-  await open({ ...filesOf('Push to talk with Whisper'), 'stand-in.js': standIn }, alias);
+const WHISPER_ALIAS = { '@huggingface/transformers': '/stand-in.js' };
+
+test('push to talk gives Whisper its tensor', async ({ page, open }) => {
+  await open({ ...filesOf('Push to talk with Whisper'), 'stand-in.js': WHISPER_STAND_IN }, WHISPER_ALIAS);
   await expect(page.getByRole('button')).toBeEnabled();
   // Whisper's 80 bands are centred at 1, 2, … 81ths of 45.25 mels, and under 1 kHz a mel is 200 / 3 Hz.
   // The second tone is softer, so it wins only if the first take is gone.
@@ -164,6 +165,29 @@ test('push to talk gives Whisper its tensor', async ({ page, open }) => {
     await page.mouse.up();
     await expect(page.locator('output')).toHaveText(`float32 [1,80,3000], loudest in band ${band}`);
   }
+});
+
+async function listenAndSpeak(page: Page): Promise<void> {
+  await page.getByRole('button').click();
+  await expect(page.getByRole('button')).toBeDisabled();
+  const { samples, rate } = synthesizeAlexa();
+  await say(page, samples.subarray(rate), rate);
+}
+
+test('speech goes to a server', async ({ page, open }) => {
+  await page.route('**/transcribe', (route) => {
+    const isWav = /filename="utterance.wav".*RIFF.{4}WAVE/s.test(route.request().postDataBuffer().toString('latin1'));
+    return route.fulfill({ json: { text: isWav ? 'a WAV file' : 'something else' } });
+  });
+  await open(filesOf('Send speech to a server', 'speech.md'));
+  await listenAndSpeak(page);
+  await expect(page.locator('li')).toHaveText(['a WAV file']);
+});
+
+test('an utterance gives Whisper its tensor', { tag: '@release' }, async ({ page, open }) => {
+  await open({ ...filesOf('Transcribe with Whisper', 'speech.md'), 'stand-in.js': WHISPER_STAND_IN }, WHISPER_ALIAS);
+  await listenAndSpeak(page);
+  await expect(page.locator('li')).toHaveText([/^float32 \[1,80,3000\]/]);
 });
 
 test("a call's remote audio", async ({ page, open }) => {

@@ -20,6 +20,7 @@ const RATE = 48000;
 const STRIDES_SECONDS = 0.3;
 /** From the start of each model's frame to its centre, at 16 kHz. */
 const HALF_FRAME = { voice: 200, keywords: 320, alexa: 240 };
+const HOP_SECONDS = { voice: 0.01, keywords: 0.02, alexa: 0.01 };
 
 const bytesOf = async (url: string): Promise<ArrayBuffer> => (await fetch(url)).arrayBuffer();
 
@@ -49,8 +50,22 @@ async function runRecipe(model: ModelName, given: object): Promise<unknown[]> {
   const { default: recipe } = await import(/* @vite-ignore */ `/recipes/${model}.ts`);
   const decisions: unknown[] = [];
   const report = (decision: unknown): number => decisions.push(decision);
-  await recipe({ ...melstream, ...(await loadModel(model)), report, ...given });
+  const listeners = model === 'keywords' ? reportBestClasses(report) : { report };
+  await recipe({ ...melstream, ...(await loadModel(model)), ...listeners, ...given });
   return decisions;
+}
+
+/** The recordings hold few of the classifier's words, so each window's best class is a harder test than its events. */
+function reportBestClasses(report: (label: string) => unknown): object {
+  function createTrigger(options: melstream.TriggerOptions) {
+    const trigger = melstream.createTrigger(options);
+    function push(scores: Float32Array, time: number) {
+      report(options.labels![scores.indexOf(Math.max(...scores))]!);
+      return trigger.push(scores, time);
+    }
+    return { push };
+  }
+  return { createTrigger, report() {} };
 }
 
 /** Plays a programme into each model's recipe. `url` has its samples at 48 kHz, as floats. */
@@ -97,7 +112,8 @@ export function replay(model: ModelName, encoded: string, width: number): Promis
   const values = new Float32Array(Uint8Array.fromBase64(encoded).buffer);
   function* windows({ frames, stride }) {
     for (let first = 0; (first + frames) * width <= values.length; first += stride) {
-      yield { data: values.slice(first * width, (first + frames) * width), shape: [frames, width], skipped: 0 };
+      const data = values.slice(first * width, (first + frames) * width);
+      yield { data, shape: [frames, width], time: first * HOP_SECONDS[model], skipped: 0 };
     }
   }
   return runRecipe(model, { createAnalyzer: () => ({ windows }) });
