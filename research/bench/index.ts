@@ -17,6 +17,11 @@ await dispatch('bench', {
     takes: '[--rounds 10] [--seconds 2] [--only REGEX] [--baseline BUILT_CHECKOUT]',
     run: () => import('./view/run.js'),
   },
+  zoom: {
+    about: 'Zooms and pans an hour of frames, as a spectrogram and a waveform.',
+    takes: '[--rounds 5]',
+    run: () => import('./view/zoom.js'),
+  },
   resample: {
     about: 'Times the resamplers beside libsamplerate and soxr.',
     takes: '',

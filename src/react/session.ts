@@ -1,7 +1,7 @@
 import type { MelstreamError } from '../errors.js';
 import type { Feature } from '../features/index.js';
 import { type Analyzer, type AnalyzerOptions, type AnalyzerState, createAnalyzer } from '../index.js';
-import { isRef, isSame, type MaybeRef, readRef } from './values.js';
+import { isRef, isSame, type MaybeRef, REF_POLL_MS, readRef } from './values.js';
 
 /** The options of `createAnalyzer`, without `signal`. They may be written inline, and may change. */
 export interface UseAnalyzerOptions<F extends Feature = Feature> extends Omit<AnalyzerOptions<F>, 'source' | 'signal'> {
@@ -25,9 +25,6 @@ interface Attempt<F extends Feature> {
   controller: AbortController;
   started: Promise<void>;
 }
-
-/** React tells no one when a child fills or changes a ref, so a started hook looks this often. */
-const REF_POLL_MS = 50;
 
 export const IDLE = { state: 'idle', analyzer: undefined, error: undefined } as const;
 export const STARTING = { state: 'starting', analyzer: undefined, error: undefined } as const;

@@ -2,7 +2,7 @@ import { createElement, type ReactElement, type Ref, useEffect, useInsertionEffe
 import { PLAIN_ASPECT } from '../view/canvas/host.js';
 import { Sizer } from '../view/canvas/sizer.js';
 import { hasClosed, type ViewSource } from '../view/common/view-source.js';
-import { isSame, readRef } from './values.js';
+import { isRef, isSame, REF_POLL_MS, readRef } from './values.js';
 
 type UntypedOptions = Record<string, unknown>;
 
@@ -84,16 +84,23 @@ export function useView(
   // One effect handles the source and the options, as the new options may not suit the old source.
   useEffect(() => {
     const given = Object.entries(rest).filter(([name]) => name in optionChecks);
-    const options = Object.fromEntries(given.map(([name, value]) => [name, readRef(value)]));
+    const readOptions = () => Object.fromEntries(given.map(([name, value]) => [name, readRef(value)]));
+    const options = readOptions();
     if (shown.current?.source !== source) hide(shown, slot);
     if (!shown.current && source && !hasClosed(source)) {
       const view = (create as CreateView)(slot.lend(), source, options);
       shown.current = { view, source, options, frozen: false };
     }
-    if (!shown.current) return;
-    applyChanges(shown.current, options, frozen);
-    setRef(viewRef, shown.current.view);
-    return () => setRef(viewRef, null);
+    const { current } = shown;
+    if (!current) return;
+    applyChanges(current, options, frozen);
+    setRef(viewRef, current.view);
+    const followRefs = (): void => applyChanges(current, readOptions(), frozen);
+    const timer = given.some(([, value]) => isRef(value)) ? setInterval(followRefs, REF_POLL_MS) : undefined;
+    return () => {
+      clearInterval(timer);
+      setRef(viewRef, null);
+    };
   });
 
   useEffect(() => () => hide(shown, slot), [slot]);

@@ -1,5 +1,8 @@
 import { isA } from '../config/check.js';
 
+/** React tells no one when a child fills or changes a ref, so what follows one looks this often. */
+export const REF_POLL_MS = 50;
+
 /** A value, or the `useRef` that will hold it. Either may be empty for now. */
 export type MaybeRef<T> =
   | T

@@ -30,7 +30,7 @@ export interface WaveformProps<F extends string = Feature>
   extends Omit<view.WaveformOptions<NoInfer<F>>, 'media' | 'signal'>,
     CanvasProps<view.Waveform<NoInfer<F>>> {
   /** An analyzer, an extractor or the result of `analyze`, with the feature `peaks`. Without one the canvas is blank. */
-  source: view.FrameSource<F> | view.ClipSource<F> | null | undefined;
+  source: view.FrameSource<F | 'peaks'> | view.ClipSource<F | 'peaks'> | null | undefined;
   /** The element that plays a clip, or a ref to it. A playhead follows it, and a click seeks in it. Default: none. */
   media?: MaybeRef<HTMLMediaElement>;
 }

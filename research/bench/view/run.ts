@@ -1,17 +1,13 @@
 // npm run bench -- view [--rounds 10] [--seconds 2] [--only REGEX] [--baseline BUILT_CHECKOUT]
-import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
-import { createServer } from 'node:http';
-import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { chromium } from '@playwright/test';
 import { chromiumOptions } from '../../../test/support/chromium.js';
 import { median } from '../../../test/support/statistics.js';
-import { ISOLATION_HEADERS } from '../../../vite.config.js';
 import { builtCheckout, positiveNumber, wholeNumber } from '../../arguments.js';
 import { checkBound } from '../../bounds.js';
 import { figure, markdownTable } from '../format.js';
+import { startServer, THIS_CHECKOUT } from './serve.js';
 
 /** Long enough to fill a spectrogram of the default length. */
 const WARM_UP_SECONDS = 10;
@@ -34,7 +30,7 @@ const { values: flags } = parseArgs({
 const ROUNDS = wholeNumber('--rounds', flags.rounds);
 const SECONDS = positiveNumber('--seconds', flags.seconds);
 const baseline = flags.baseline && builtCheckout(flags.baseline);
-const checkouts = { current: join(import.meta.dirname, '../../..'), baseline };
+const checkouts = { current: THIS_CHECKOUT, baseline };
 
 /** A label, the checkout whose build is measured, and the call of page.js that sets the case up. */
 const CASES = [
@@ -49,20 +45,6 @@ const CASES = [
   ['A spectrogram in a Worker', 'current', 'inWorker', {}],
   ['A spectrogram in a Worker, messages', 'current', 'inWorker', { transport: 'messages' }],
 ].filter(([label, checkout]) => checkouts[checkout] && label.match(flags.only));
-
-/** Serves this folder under /CHECKOUT/, and that checkout's standalone build under /CHECKOUT/library/. */
-async function startServer() {
-  const server = createServer(async ({ url }, response) => {
-    const [, checkout, place] = url.split('/');
-    const folder = place === 'library' ? join(checkouts[checkout], 'dist/standalone') : import.meta.dirname;
-    const isScript = url.endsWith('.js');
-    const body = isScript ? await readFile(join(folder, basename(url))) : '<!doctype html><body>';
-    response.writeHead(200, { ...ISOLATION_HEADERS, 'content-type': isScript ? 'text/javascript' : 'text/html' });
-    response.end(body);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return server;
-}
 
 async function openCase([label, checkout, setUp, options]) {
   const page = await browser.newPage();
@@ -94,7 +76,7 @@ async function openCase([label, checkout, setUp, options]) {
   return { label, measure, rounds: [] };
 }
 
-const server = await startServer();
+const server = await startServer(checkouts);
 const browser = await chromium.launch(chromiumOptions('--autoplay-policy=no-user-gesture-required'));
 try {
   const cases = [];

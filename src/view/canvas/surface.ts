@@ -1,5 +1,6 @@
 import { refuseInput } from '../../config/check.js';
 import { MelstreamError } from '../../errors.js';
+import { disposeOnAbort } from './abort.js';
 import { type Context, createContext, type Point } from './context.js';
 import { type Pen, PLAIN_ASPECT } from './host.js';
 import { type Borrower, borrow, type CanvasTarget, type Loan } from './loan.js';
@@ -23,7 +24,7 @@ export class Surface {
   readonly #loan: Loan;
   #width = 0;
   #height = 0;
-  #signal: AbortSignal | undefined;
+  #ignoreSignal: (() => void) | undefined;
   #isDrawRequested = false;
   #isReleased = false;
 
@@ -68,9 +69,8 @@ export class Surface {
 
   /** Disposes of the view when this signal aborts, in place of any earlier one. */
   disposeOn(signal: AbortSignal | undefined): void {
-    this.#signal?.removeEventListener('abort', this.#onAbort);
-    this.#signal = signal;
-    signal?.addEventListener('abort', this.#onAbort);
+    this.#ignoreSignal?.();
+    this.#ignoreSignal = signal && disposeOnAbort(signal, this.#painter);
   }
 
   /** Animation frames only show the picture. It is the audio frames that move it. */
@@ -103,8 +103,6 @@ export class Surface {
     this.disposeOn(undefined);
     this.#loan.end();
   }
-
-  readonly #onAbort = (): void => this.#painter.dispose();
 
   readonly #onAnimationFrame = (): void => {
     this.#isDrawRequested = false;

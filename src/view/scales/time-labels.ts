@@ -29,6 +29,12 @@ export function describeLength(seconds: number): string {
   return seconds < MINUTE ? `${formatNumber(seconds)} seconds` : formatClock(seconds, 0);
 }
 
+/** From 1.00 to 2.50 seconds, or once it reaches a minute, from 0:59.00 to 1:00.50. */
+export function describeSpan([from, to]: Range): string {
+  if (to < MINUTE) return `from ${from.toFixed(2)} to ${to.toFixed(2)} seconds`;
+  return `from ${formatClock(from, 2)} to ${formatClock(to, 2)}`;
+}
+
 function roundClockStep(leastStep: number): number {
   if (leastStep <= 10) return roundStep(leastStep);
   return CLOCK_STEPS.find((step) => step >= leastStep) ?? HOUR * Math.max(1, roundStep(leastStep / HOUR));

@@ -25,6 +25,9 @@ export interface Reading {
   value: number;
 }
 
+/** The rows of pixels from `top` up to `bottom`, which all show the same bands. */
+type Stripe = PixelRow & { top: number; bottom: number };
+
 /** In CSS pixels. */
 const COLOR_BAR = { gap: 8, width: 7 };
 /** Of the pen's colour, wherever there are no frames. */
@@ -34,6 +37,7 @@ const INKS: Inks = {
   curves: ['#3ee6ff', '#7dff7a', '#ffffff', '#8ab4ff'],
   marks: ['#ffffffcc', '#7dff7acc', '#3ee6ffcc', '#8ab4ffcc'],
   crossHairs: '#fff8',
+  playhead: { line: '#fff', edges: '#0009' },
 };
 
 /** A vector feature's values as colours. `Picture` describes its members. */
@@ -46,7 +50,7 @@ export class SpectrogramPicture implements Picture<Reading> {
   readonly #clipGauge: Gauge | undefined;
   readonly #palette: Palette;
   readonly #raster: Raster;
-  readonly #rows = new Map<FeatureInfo, PixelRow[]>();
+  readonly #stripes = new Map<FeatureInfo, Stripe[]>();
   readonly #columnLevels: Float32Array;
 
   /** It takes over the raster, which must be as large as the box. */
@@ -71,20 +75,15 @@ export class SpectrogramPicture implements Picture<Reading> {
   add(column: HistoryColumn): void {
     const { scale } = this;
     const { values, bands } = column;
-    const rows = this.#rowsOf(bands);
-    let above: PixelRow | undefined;
-    let level = Number.NaN;
-    for (let y = 0; y < rows.length; y++) {
-      const row = rows[y]!;
-      const isSameBands = row.first === above?.first && row.end === above.end;
-      if (!isSameBands) level = row.first < row.end ? this.#levels.of(values[strongest(values, row)]!) : Number.NaN;
-      this.#columnLevels[y] = level;
-      above = row;
+    const levels = this.#columnLevels;
+    for (const stripe of this.#stripesOf(bands)) {
+      const level = stripe.first < stripe.end ? this.#levels.of(values[strongest(values, stripe)]!) : Number.NaN;
+      for (let y = stripe.top; y < stripe.bottom; y++) levels[y] = level;
     }
     scale.reach(column);
     // A clip's last frame on show may reach past the edge, and must not scroll the picture.
     const end = Math.min(scale.head, scale.endPixel(column));
-    this.#raster.paint(scale.pixelAt(column.start), end, this.#columnLevels, column.followsGap);
+    this.#raster.paint(scale.pixelAt(column.start), end, levels, column.followsGap);
     // An older config may have had another scale, so the colours are those that suit the present one.
     if (!this.#clipGauge && bands === scale.history.bands) this.#levels.measure(column.start, values);
   }
@@ -125,7 +124,8 @@ export class SpectrogramPicture implements Picture<Reading> {
     if (pixel === undefined || this.#raster.isEmpty(pixel, row)) return undefined;
     let best: Reading | undefined;
     for (const { time, values, bands } of this.scale.columnsAt(pixel)) {
-      const index = strongest(values, this.#rowsOf(bands)[row]!);
+      const stripe = this.#stripesOf(bands).find(({ bottom }) => row < bottom)!;
+      const index = strongest(values, stripe);
       const value = values[index]!;
       if (!best || value > best.value) best = { time, index, frequency: bands.frequencies?.[index], value };
     }
@@ -136,8 +136,19 @@ export class SpectrogramPicture implements Picture<Reading> {
     return [this.scale.describe(time), this.#axis.describe(frequency ?? index), this.#levels.describe(value)];
   }
 
-  #rowsOf(bands: FeatureInfo): PixelRow[] {
-    if (!this.#rows.has(bands)) this.#rows.set(bands, mapRows(this.#axis, bands, this.scale.box.height));
-    return this.#rows.get(bands)!;
+  #stripesOf(bands: FeatureInfo): Stripe[] {
+    if (!this.#stripes.has(bands))
+      this.#stripes.set(bands, joinRows(mapRows(this.#axis, bands, this.scale.box.height)));
+    return this.#stripes.get(bands)!;
   }
+}
+
+function joinRows(rows: PixelRow[]): Stripe[] {
+  const stripes: Stripe[] = [];
+  for (const [y, { first, end }] of rows.entries()) {
+    const above = stripes.at(-1);
+    if (above?.first === first && above.end === end) above.bottom++;
+    else stripes.push({ first, end, top: y, bottom: y + 1 });
+  }
+  return stripes;
 }

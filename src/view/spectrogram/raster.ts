@@ -18,6 +18,8 @@ export class Raster {
   readonly #pixels: Uint32Array;
   /** One past the newest column. */
   #head = 0;
+  /** One past the newest column that was painted. The later ones are empty. */
+  #paintedEnd = 0;
   /** Columns from this one on have changed since they were coloured. */
   #firstChanged = 0;
   /** The newest column through which anything shows. */
@@ -42,7 +44,7 @@ export class Raster {
   clear(head: number): void {
     this.#levels.fill(Number.NaN);
     this.#head = head;
-    this.#firstChanged = this.tail;
+    this.#firstChanged = this.#paintedEnd = this.tail;
     this.#lastTranslucent = Number.NEGATIVE_INFINITY;
     this.#gap = undefined;
   }
@@ -65,8 +67,10 @@ export class Raster {
     for (let x = Math.max(first, this.tail); x < end; x++) {
       if (x === this.#gap) continue;
       const column = this.#column(x);
-      for (let y = 0; y < levels.length; y++) if (!(column[y]! >= levels[y]!)) column[y] = levels[y]!;
+      if (x >= this.#paintedEnd) column.set(levels);
+      else for (let y = 0; y < levels.length; y++) if (!(column[y]! >= levels[y]!)) column[y] = levels[y]!;
     }
+    this.#paintedEnd = Math.max(this.#paintedEnd, end);
     this.#firstChanged = Math.min(this.#firstChanged, first);
   }
 
@@ -117,11 +121,17 @@ export class Raster {
     const last = colors.length - 1;
     const scale = last / (max - min);
     let sharedAlpha = OPAQUE;
+    let level = Number.NaN;
+    let pixel = 0;
     for (let y = 0; y < levels.length; y++) {
-      const shade = (levels[y]! - min) * scale + 0.5;
-      const pixel = Number.isNaN(shade) ? 0 : colors[Math.max(0, Math.min(last, shade)) | 0]!;
+      // A band is mostly several rows high.
+      if (levels[y] !== level) {
+        level = levels[y]!;
+        const shade = (level - min) * scale + 0.5;
+        pixel = Number.isNaN(shade) ? 0 : colors[Math.max(0, Math.min(last, shade)) | 0]!;
+        sharedAlpha &= pixel;
+      }
       pixels[y * width + slot] = pixel;
-      sharedAlpha &= pixel;
     }
     if (sharedAlpha !== OPAQUE) this.#lastTranslucent = Math.max(this.#lastTranslucent, x);
   }

@@ -41,15 +41,16 @@ export function drawWithin({ context }: Surface, box: PixelBox, draw: () => void
   context.restore();
 }
 
-/** A white line with dark edges, which shows on any colour. */
-export function drawPlayhead(surface: Surface, { scale }: Picture, time: number): void {
+export function drawPlayhead(surface: Surface, { scale, inks: { playhead } }: Picture, time: number): void {
   const { context } = surface;
   const { top, height } = scale.box;
   const line = rulers.lineWidth(surface);
   const x = Math.round(scale.xAt(time));
-  context.fillStyle = '#0009';
-  context.fillRect(x - 2 * line, top, 4 * line, height);
-  context.fillStyle = '#fff';
+  if (playhead !== 'pen') {
+    context.fillStyle = playhead.edges;
+    context.fillRect(x - 2 * line, top, 4 * line, height);
+  }
+  context.fillStyle = playhead === 'pen' ? surface.pen.color : playhead.line;
   context.fillRect(x - line, top, 2 * line, height);
 }
 

@@ -5,7 +5,10 @@ import type { Survey } from './survey.js';
 import { PIXEL_NUDGE } from './time-scale.js';
 import type { Gauge, Scene } from './timeline.js';
 
-/** A part of a clip, with the frames that start in one pixel merged into one column. */
+/** To allocate each column by itself would take a tenth of a picture's time. */
+const COLUMNS_PER_ALLOCATION = 256;
+
+/** A part of a clip, with the frames, or blocks of them, that start in one pixel merged into one column. */
 export class ClipScene implements Scene {
   readonly history: ColumnHistory;
   readonly timeRange: Range;
@@ -16,10 +19,14 @@ export class ClipScene implements Scene {
   readonly #firstStart: number;
   readonly #hopDuration: number;
   readonly #secondsPerPixel: number;
+  /** Columns start at multiples of this many frames. Whole blocks are much the quickest to read. */
+  readonly #grain: number;
   /** One past the last frame on show. */
   readonly #endFrame: number;
   /** The frames of the newest column. */
   #newest: { first: number; end: number };
+  /** Memory for the next columns. */
+  #spare = new Float32Array(0);
 
   constructor({ info, times }: ClipSource, survey: Survey, timeRange: Range, pixels: number) {
     const { track } = survey;
@@ -33,8 +40,11 @@ export class ClipScene implements Scene {
     this.#firstTime = times[0] ?? 0;
     this.#firstStart = this.#firstTime - track.lagOf(bands) - info.hopDuration / 2;
     this.#secondsPerPixel = (to - from) / pixels;
+    const isBlockWithinPixel = survey.blockFrames * info.hopDuration <= this.#secondsPerPixel;
+    const grain = isBlockWithinPixel ? survey.blockFrames : 1;
+    this.#grain = grain;
     // With half a frame more at each side, a curve runs on to the edges.
-    const first = Math.max(0, Math.floor(this.#frameAt(from) - 0.5));
+    const first = Math.max(0, grain * Math.floor((this.#frameAt(from) - 0.5) / grain));
     this.#endFrame = Math.ceil(this.#frameAt(to) + 0.5);
     this.#newest = { first, end: first };
   }
@@ -68,17 +78,27 @@ export class ClipScene implements Scene {
     const [from] = this.timeRange;
     const pixel = Math.floor((this.#startOf(frame) - from) / this.#secondsPerPixel + PIXEL_NUDGE);
     const nextPixelTime = from + (pixel + 1 - PIXEL_NUDGE) * this.#secondsPerPixel;
-    return Math.max(frame + 1, Math.ceil(this.#frameAt(nextPixelTime)));
+    const grain = this.#grain;
+    return Math.max(frame + grain, grain * Math.ceil(this.#frameAt(nextPixelTime) / grain));
+  }
+
+  #allocate(length: number): Float32Array {
+    if (this.#spare.length < length) this.#spare = new Float32Array(COLUMNS_PER_ALLOCATION * length);
+    const values = this.#spare.subarray(0, length);
+    this.#spare = this.#spare.subarray(length);
+    return values;
   }
 
   #readColumn(first: number, end: number): HistoryColumn {
     const { vector, scalars } = this.#survey;
+    const numbers = new Float32Array(scalars.length);
+    for (let at = 0; at < scalars.length; at++) scalars[at]!.read(first, end, numbers.subarray(at, at + 1));
     return {
       time: this.#firstTime + first * this.#hopDuration,
       start: this.#startOf(first),
       end: this.#startOf(end),
-      values: vector.read(first, end),
-      scalars: Float32Array.from(scalars, (scalar) => scalar.read(first, end)[0]!),
+      values: vector.read(first, end, this.#allocate(vector.width)),
+      scalars: numbers,
       bands: this.history.bands,
       followsGap: false,
     };

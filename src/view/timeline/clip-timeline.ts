@@ -1,6 +1,6 @@
 import { type ClipSource, canGrow } from '../common/view-source.js';
 import type { Range } from '../scales/range.js';
-import { describeLength, describeTime } from '../scales/time-labels.js';
+import { describeLength, describeSpan } from '../scales/time-labels.js';
 import { ClipScene } from './clip-scene.js';
 import { countFrames, Survey } from './survey.js';
 import type { Scene, SceneListener, Timeline, Track } from './timeline.js';
@@ -108,7 +108,7 @@ export class ClipTimeline implements Timeline {
   describe(): string {
     const [from, to] = this.timeRange;
     if (!this.#timeRange) return `over ${describeLength(to - from)}`;
-    return `from ${describeTime(Math.max(0, from))} to ${describeTime(to)}`;
+    return describeSpan([Math.max(0, from), to]);
   }
 
   close(): void {

@@ -68,7 +68,7 @@ export class ColumnHistory {
     }
     const start = joins ? last.end : end - hopDuration;
     const followsGap = last !== undefined && !joins;
-    const column = { time, start, end, values: values.slice(), scalars: scalars.slice(), bands, followsGap };
+    const column = { time, start, end, values: new Float32Array(values), scalars: scalars.slice(), bands, followsGap };
     columns.push(column);
     return column;
   }

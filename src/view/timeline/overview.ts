@@ -1,8 +1,8 @@
 import type { Merge } from './merge.js';
 
 /**
- * One feature of a clip, with each block of frames merged in advance. A long stretch is then read as its whole blocks
- * and the few frames at its ends, so a picture costs about the same at any zoom.
+ * One feature of a clip, with each block of frames merged in advance. A long stretch is then read as its blocks,
+ * so a picture costs about the same at any zoom.
  */
 export class Overview {
   readonly width: number;
@@ -30,28 +30,31 @@ export class Overview {
     const data = this.#readData();
     for (; this.#blockCount < count; this.#blockCount++) {
       const first = this.#blockCount * blockFrames;
-      const block = this.#rows(this.#blocks, this.#blockCount, this.#blockCount + 1);
-      block.set(this.#rows(data, first, first + 1));
-      this.#merge(block, this.#rows(data, first + 1, first + blockFrames));
+      this.#mergeRows(
+        data,
+        first,
+        first + blockFrames,
+        this.#rows(this.#blocks, this.#blockCount, this.#blockCount + 1),
+      );
     }
   }
 
-  /** The frames from `first` up to `end`, merged. It may be a view of the clip, so it must not be changed. */
-  read(first: number, end: number): Float32Array {
-    const data = this.#readData();
-    const firstFrame = this.#rows(data, first, first + 1);
-    if (end === first + 1) return firstFrame;
-    const merged = firstFrame.slice();
+  /** Merges the frames from `first` up to `end` into `merged`, which it returns. */
+  read(first: number, end: number, merged: Float32Array): Float32Array {
     const blockFrames = this.#blockFrames;
-    const firstBlock = Math.ceil(first / blockFrames);
+    const firstBlock = first / blockFrames;
     const endBlock = Math.min(Math.floor(end / blockFrames), this.#blockCount);
-    if (firstBlock >= endBlock) {
-      this.#merge(merged, this.#rows(data, first + 1, end));
-      return merged;
-    }
-    this.#merge(merged, this.#rows(data, first, firstBlock * blockFrames));
-    this.#merge(merged, this.#rows(this.#blocks, firstBlock, endBlock));
-    this.#merge(merged, this.#rows(data, endBlock * blockFrames, end));
+    const startsWithBlock = Number.isInteger(firstBlock) && firstBlock < endBlock;
+    if (!startsWithBlock) return this.#mergeRows(this.#readData(), first, end, merged);
+    this.#mergeRows(this.#blocks, firstBlock, endBlock, merged);
+    const rest = endBlock * blockFrames;
+    if (rest < end) this.#merge(merged, this.#rows(this.#readData(), rest, end));
+    return merged;
+  }
+
+  #mergeRows(values: Float32Array, first: number, end: number, merged: Float32Array): Float32Array {
+    merged.set(this.#rows(values, first, first + 1));
+    if (first + 1 < end) this.#merge(merged, this.#rows(values, first + 1, end));
     return merged;
   }
 

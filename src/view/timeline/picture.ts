@@ -8,6 +8,8 @@ export interface Inks {
   curves: readonly string[];
   marks: readonly string[];
   crossHairs: string;
+  /** A line, and the edges that set it off. Where the page shows through the plot, the pen's colour needs none. */
+  playhead: { line: string; edges: string } | 'pen';
 }
 
 /** A scene as pixels, at one size and with one set of options. When any of them changes, a new one is made. */

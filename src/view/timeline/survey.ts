@@ -17,17 +17,17 @@ export class Survey {
   /** In the order of the track's. */
   readonly scalars: Overview[];
   readonly gauge: Gauge;
+  readonly blockFrames: number;
   readonly #expectedFrames: number;
-  readonly #blockFrames: number;
 
   /** Refuses a clip whose matrices do not fit its info. */
   constructor(clip: ClipSource, track: Track, expectedFrames: number) {
     this.track = track;
     this.#expectedFrames = expectedFrames;
-    this.#blockFrames = Math.max(1, Math.ceil(expectedFrames / MAX_BLOCKS));
+    this.blockFrames = Math.max(1, Math.ceil(expectedFrames / MAX_BLOCKS));
     const open = (name: Feature, merge: Merge): Overview => {
       checkMatrix(clip, name, countFrames(clip, track));
-      return new Overview(() => clip[name].data, clip.info.features[name].width, this.#blockFrames, merge);
+      return new Overview(() => clip[name].data, clip.info.features[name].width, this.blockFrames, merge);
     };
     this.vector = open(track.feature, track.merge);
     this.scalars = track.scalars.map((name) => open(name, keepLargest));
@@ -36,17 +36,18 @@ export class Survey {
 
   /** Goes on towards frame `end`, through about `maxValues` values at most. */
   advance(end: number, maxValues: number): void {
-    const blockFrames = this.#blockFrames;
+    const { blockFrames } = this;
     const before = this.frames;
     const blocks = Math.ceil(maxValues / this.vector.width / blockFrames);
     const frames = Math.min(end, before + blocks * blockFrames);
     if (frames <= before) return;
     this.frames = frames;
     for (const overview of [this.vector, ...this.scalars]) overview.extend(frames, this.#expectedFrames);
+    const merged = new Float32Array(this.vector.width);
     for (let first = before - (before % blockFrames); first < frames; first += blockFrames) {
       const isCutShort = first + blockFrames > frames && frames < end;
       // The gauge of a clip forgets nothing, so the time does not matter.
-      if (!isCutShort) this.gauge.measure(0, this.vector.read(first, Math.min(frames, first + blockFrames)));
+      if (!isCutShort) this.gauge.measure(0, this.vector.read(first, Math.min(frames, first + blockFrames), merged));
     }
   }
 }

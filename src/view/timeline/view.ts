@@ -37,7 +37,7 @@ export interface ViewKind<Options, Reading> {
 /** However slowly a picture scrolls, its newest column is drawn this often. */
 const LONGEST_STILL_SECONDS = 1;
 /** A draw takes in this many values of a clip, which is a matter of milliseconds. A longer clip fills in. */
-const VALUES_PER_DRAW = 2 ** 22;
+const VALUES_PER_DRAW = 2 ** 21;
 
 /** Ties a source's timeline to a canvas. `TimelineHandle` describes its members. */
 export class TimelineView<Options extends TimelineOptions, Reading> implements Painter, SceneListener, Linkable {

@@ -29,6 +29,7 @@ const INKS: Inks = {
   curves: ['#00a3bf', '#2f9e44', '#d6336c', '#b08900'],
   marks: ['#2f9e44', '#00a3bf', '#d6336c', '#b08900'],
   crossHairs: '#888a',
+  playhead: 'pen',
 };
 
 /** The feature `peaks` as a solid shape or as bars. `Picture` describes its members. */

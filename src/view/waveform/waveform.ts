@@ -41,7 +41,7 @@ const WAVEFORM: ViewKind<WaveformOptions, WaveformReading> = {
  */
 export function createWaveform<F extends string = Feature>(
   canvas: CanvasTarget,
-  source: (FrameSource<F> | ClipSource<F>) & { info: { features: { peaks: unknown } } },
+  source: FrameSource<F | 'peaks'> | ClipSource<F | 'peaks'>,
   options: WaveformOptions<NoInfer<F>> = {},
 ): Waveform<F> {
   const view = new TimelineView(WAVEFORM, canvas, source as ViewSource, options as WaveformOptions);

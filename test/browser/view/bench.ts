@@ -157,6 +157,38 @@ function scripted(features: object) {
   };
 }
 
+/** A clip of 100 frames a second, whose values the test writes. `grow` hands out more of it, as a file's reader does. */
+function scriptedClip(frames: number, firstFrames = frames) {
+  const whole = { peaks: new Float32Array(2 * frames), chroma: new Float32Array(12 * frames) };
+  const features = { peaks: { width: 2, unit: '', lag: 0 }, chroma: { width: 12, unit: '', lag: 0 } };
+  const times = new Float64Array(frames).map((_, frame) => (frame + 0.5) / 100);
+  const listeners = new Set<() => void>();
+  const clip = {
+    info: { hopDuration: 0.01, features },
+    duration: frames / 100,
+    whole,
+    listeners,
+    onGrowth(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+    grow(count: number, isGrowing = count < frames) {
+      Object.assign(clip, { isGrowing, times: times.subarray(0, count) });
+      for (const [name, { width }] of Object.entries(features)) {
+        clip[name] = { data: whole[name].subarray(0, count * width), shape: [count, width] };
+      }
+      for (const listener of listeners) listener();
+    },
+  };
+  clip.grow(firstFrames);
+  return clip;
+}
+
+/** Stands in for an <audio> element that is paused. */
+function silentMedia(currentTime = 0) {
+  return Object.assign(new EventTarget(), { canPlayType() {}, paused: true, currentTime });
+}
+
 function listenToTone(frequency: number, options = {}) {
   const source = new OscillatorNode(new AudioContext(), { frequency });
   source.start();
@@ -175,7 +207,7 @@ function refusal(attempt: () => unknown) {
 
 const library = { analyze, createBars, createExtractor, createSpectrogram, createWaveform, transferCanvas };
 const helpers = { addCanvas, find, labels, listenToTone, look, noise, open, refusal, scripted, settle, tone };
-const tools = { RATE, CONFIG, Source, ...library, ...helpers };
+const tools = { RATE, CONFIG, Source, scriptedClip, silentMedia, ...library, ...helpers };
 Object.assign(window, { bench: tools });
 
 declare global {

@@ -154,3 +154,28 @@ test('a view whose canvas and source were dropped is freed without dispose', asy
   };
   await expect.poll(sheetsAfterCollecting).toBe(0);
 });
+
+test('views whose sources have closed leave no listener on the window or on a signal', async ({ page }) => {
+  const session = await page.context().newCDPSession(page);
+  const countListeners = async (expression: string, wanted: string) => {
+    const { result } = await session.send('Runtime.evaluate', { expression });
+    const { listeners } = await session.send('DOMDebugger.getEventListeners', { objectId: result.objectId });
+    return listeners.filter(({ type }) => type === wanted).length;
+  };
+  const counts = async () => [await countListeners('window', 'resize'), await countListeners('signal', 'abort')];
+  await page.evaluate(async () => {
+    window.signal = new AbortController().signal;
+    for (let count = 0; count < 3; count++) {
+      const source = bench.scripted({ chroma: { width: 12, unit: '' } });
+      bench.createSpectrogram(bench.addCanvas(''), source, { feature: 'chroma', signal });
+      source.state = 'closed';
+    }
+    await bench.settle();
+  });
+  expect(await counts()).toEqual([1, 3]);
+  await page.evaluate(() => {
+    document.body.replaceChildren();
+    return bench.settle();
+  });
+  await expect.poll(() => page.requestGC().then(counts)).toEqual([0, 0]);
+});

@@ -1,5 +1,5 @@
 import { analyze } from 'melstream';
-import { Bars, Spectrogram, useAnalyzer, useFeature } from 'melstream/react';
+import { Bars, Spectrogram, useAnalyzer, useFeature, Waveform } from 'melstream/react';
 import { createElement, createRef, StrictMode, useEffect } from 'react';
 import { createRoot } from 'react-dom/client';
 import { noise } from '../../support/signals.js';
@@ -20,7 +20,7 @@ const app = {
   view: createRef(),
   liveTracks: () => tracks.filter(({ readyState }) => readyState === 'live').length,
   tracks,
-  clip: analyze(noise(16000), 16000, { features: ['logMel'] }),
+  clip: analyze(noise(16000), 16000, { features: ['logMel', 'peaks'] }),
   show: (name, props) => root.render(createElement(StrictMode, null, name && createElement(COMPONENTS[name], props))),
 };
 
@@ -48,6 +48,16 @@ function Clip(props) {
   return createElement(Spectrogram, { source: app.clip, feature: 'logMel', viewRef: app.view, ...props });
 }
 
-const COMPONENTS = { Listener, Clip };
+function Idle({ hasSource }) {
+  const source = hasSource ? app.clip : null;
+  return createElement(
+    'main',
+    null,
+    createElement(Waveform, { source, interactive: true, barWidth: 2 }),
+    createElement(Spectrogram, { source, feature: 'logMel', viewRef: app.view }),
+  );
+}
+
+const COMPONENTS = { Listener, Clip, Idle };
 const root = createRoot(document.body.appendChild(document.createElement('div')));
 Object.assign(window, { app });

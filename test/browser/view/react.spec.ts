@@ -98,3 +98,35 @@ test("new props reach the view and the canvas, and leave the user's zoom alone",
   await expect(page.getByRole('img', { name: 'Noise' })).toHaveClass('wide');
   expect(await page.evaluate('[app.view.current.timeRange, app.view.current.frozen]')).toEqual([zoomed, true]);
 });
+
+test('an unsized canvas keeps its size as its source comes and goes, and a waveform moves its spectrogram', async ({
+  page,
+}) => {
+  const sizes = () =>
+    page.locator('canvas').evaluateAll((all) => all.map((canvas) => [canvas.offsetWidth, canvas.offsetHeight]));
+  for (const hasSource of [false, true, false, true]) {
+    await show(page, 'Idle', { hasSource });
+    await expect(page.locator(hasSource ? 'canvas[role]' : 'canvas:not([role])')).toHaveCount(2);
+    expect(await sizes()).toEqual([
+      [800, 160],
+      [800, 400],
+    ]);
+  }
+  const span = () => page.evaluate('app.view.current.timeRange[1] - app.view.current.timeRange[0]');
+  const whole = await span();
+  await page.getByRole('application', { name: /^Waveform/ }).press('+');
+  expect(await span()).toBeCloseTo(whole / 2, 6);
+  await show(page);
+  await expect.poll(() => page.evaluate('document.adoptedStyleSheets.length')).toBe(0);
+});
+
+test('a media ref that is filled with no render gets its playhead', async ({ page }) => {
+  const media = await page.evaluateHandle(() => {
+    const media = { current: null };
+    app.show('Clip', { media });
+    return media;
+  });
+  await expect(page.getByRole('img')).toBeVisible();
+  await media.evaluate((media) => Object.assign(media, { current: new Audio() }));
+  await expect(page.getByRole('application')).toBeVisible();
+});
