@@ -61,10 +61,12 @@ function noteRequests(paths: Set<string>): Plugin {
   };
 }
 
+/** The busiest comes first. */
 async function rendererIds(browser: Browser): Promise<number[]> {
   const session = await browser.newBrowserCDPSession();
   const { processInfo } = await session.send('SystemInfo.getProcessInfo');
-  return processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
+  const renderers = processInfo.filter(({ type }) => type === 'renderer');
+  return renderers.sort((a, b) => b.cpuTime - a.cpuTime).map(({ id }) => id);
 }
 
 async function openListener(browser: Browser, url: string): Promise<Listener> {
@@ -73,11 +75,12 @@ async function openListener(browser: Browser, url: string): Promise<Listener> {
   const failure = new Promise((_, reject) => page.on('pageerror', reject));
   await page.goto(url);
   await Promise.race([failure, page.waitForFunction('globalThis.sent', undefined, { timeout: 120_000 })]);
-  const added = (await rendererIds(browser)).filter((id) => !before.includes(id));
-  if (added.length !== 1) throw new Error(`${url} started ${added.length} renderers, so its own is not known.`);
+  // Chromium also starts a spare renderer, which stays idle.
+  const processId = (await rendererIds(browser)).find((id) => !before.includes(id));
+  if (processId === undefined) throw new Error(`${url} got no renderer of its own.`);
   const session = await page.context().newCDPSession(page);
   await session.send('Performance.enable');
-  return { page, session, processId: added[0]! };
+  return { page, session, processId };
 }
 
 /** In seconds. */

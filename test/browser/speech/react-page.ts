@@ -1,7 +1,6 @@
 import { createExtractor } from 'melstream';
 import { useUtterances } from 'melstream/react';
-import { createElement, StrictMode } from 'react';
-import { flushSync } from 'react-dom';
+import { act, createElement, StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { synthesizeAlexa } from '../../../demo/keyword/voice.js';
 
@@ -14,8 +13,11 @@ const app = {
   source: createExtractor({ inputRate: rate, features: ['speech', 'samples'], config: { sampleRate: 16000 } }),
   beginWord: () => app.source.push(samples.subarray(0, MIDDLE)),
   finishWord: () => app.source.push(samples.subarray(MIDDLE)),
+  /** Its effects have run when it returns. */
   show(props) {
-    flushSync(() => root.render(createElement(StrictMode, null, props && createElement(Listener, props))));
+    globalThis.IS_REACT_ACT_ENVIRONMENT = true;
+    act(() => root.render(createElement(StrictMode, null, props && createElement(Listener, props))));
+    globalThis.IS_REACT_ACT_ENVIRONMENT = false;
   },
 };
 
