@@ -5,7 +5,7 @@ import type { Row } from '../transport/row.js';
 import type { Detector } from './detector.js';
 
 /** A context that its owner closes takes the frames that it holds back with it, so they are never many. */
-const LONGEST_BATCH_SECONDS = 0.25;
+const LONGEST_BATCH_SECONDS = 0.5;
 
 /** Gives each run of a stream's frames to a detector of its own, and works out when that must next be woken. */
 export class Runs<F extends Feature> {

@@ -82,8 +82,8 @@ describe.each(TRANSPORTS)('on %s', (transport) => {
   });
 
   test.each([
-    ['alone', false, 22],
-    ['with onStart', true, 50],
+    ['alone', false, 14],
+    ['with onStart', true, 48],
   ])('%s, the page is woken seldom, and yet on time', async (_name, hasOnStart, mostWakes) => {
     const { context, analyzer } = await open(1.23);
     const times = {};
