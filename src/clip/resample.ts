@@ -1,6 +1,6 @@
 import { type KernelChoice, loadKernel } from '../engine/kernel.js';
 import { BLOCK_SIZE } from '../engine/limits.js';
-import { resampledLength } from '../engine/resampled-length.js';
+import { filteredLength, resampledLength } from '../engine/resampled-length.js';
 import { Resampler } from '../engine/resampler.js';
 import { resolveConfig } from '../features/config.js';
 import type { Config } from '../features/index.js';
@@ -27,14 +27,15 @@ export function createResampler(inputRate: number, config: Config, choice?: Kern
   return (clip) => {
     const length = resampledLength(clip.length, inputRate, sampleRate, config.resampler);
     const result = allocateFloats(length, `At ${sampleRate} Hz, the clip`);
-    for (let read = 0, written = 0; written < result.length; read += BLOCK_SIZE) {
+    const filtered = filteredLength(clip.length, inputRate, sampleRate, config.resampler);
+    for (let read = 0, written = 0; written < filtered; read += BLOCK_SIZE) {
       const start = resampler.end;
       resampler.end += BLOCK_SIZE;
       // Silence follows the clip.
       input.fill(0, start, resampler.end);
       input.set(clip.subarray(read, read + BLOCK_SIZE), start);
       admit(start, resampler.end);
-      const count = Math.min(resampler.countReady(), result.length - written);
+      const count = Math.min(resampler.countReady(), filtered - written);
       resampler.run(count, 0);
       result.set(output.subarray(0, count), written);
       written += count;

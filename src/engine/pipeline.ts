@@ -4,6 +4,7 @@ import { BLOCK_SIZE } from './limits.js';
 import { LookAhead } from './look-ahead.js';
 import { hasPlainStream, PlainStream } from './plain-stream.js';
 import type { Plan } from './plan.js';
+import { filteredLength, resampledLength } from './resampled-length.js';
 import { Resampler } from './resampler.js';
 import { type FrameSink, noSink } from './sink.js';
 import type { Tap } from './tap.js';
@@ -196,16 +197,21 @@ export class Pipeline {
     }
   }
 
-  /** Feeds the resampler silence until L input samples have become ⌈L · sampleRate / inputRate⌉. */
+  /** Feeds the resampler silence until the input has its resampled length. */
   #drainResampler(resampler: Resampler, sink: FrameSink): void {
     const { inputRate, sampleRate, admit, framing } = this.#plan;
-    const length = Math.ceil((this.#received[0]! * sampleRate) / inputRate) + framing.silence;
+    const signal = [this.#received[0]!, inputRate, sampleRate, this.#plan.resampler!.name] as const;
+    const length = filteredLength(...signal) + framing.silence;
     const silence = new Float32Array(128);
     while (this.#framer.length < length) {
       admit.samples.set(silence, resampler.end);
       resampler.end += silence.length;
       const count = Math.min(resampler.countReady(), length - this.#framer.length);
       this.#append(resampler.run(count, this.#framer.end), sink);
+    }
+    if (filteredLength(...signal) < resampledLength(...signal)) {
+      framing.samples[this.#framer.end] = 0;
+      this.#append(this.#framer.end + 1, sink);
     }
   }
 

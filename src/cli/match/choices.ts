@@ -111,6 +111,12 @@ const wholeClip: Choice = ({ interpretation }, draft) => {
   return [{ wholeClip: {} }, { wholeClip: { relativeToMax: true } }, ...(isCentred ? centring : [])];
 };
 
+/** librosa's `top_db` in the features' unit, by the gain as it will be printed: the fitted one would give 79.99999. */
+function usualRange(gain: number): number {
+  const printed = splitGain(gain);
+  return Number(((printed.gain * LOG_GAINS[printed.type] * USUAL_RANGE_DB) / LOG_GAINS.db).toPrecision(7));
+}
+
 /** The usual floors, and whichever floor, offset or range would put the knee where it was seen. */
 const knee: Choice = ({ clip, interpretation }, draft) => {
   if (interpretation.kind === 'mel') return [];
@@ -130,13 +136,7 @@ const knee: Choice = ({ clip, interpretation }, draft) => {
     depths.unshift((Math.max(...regular.map(maxOf)) - interpretation.plateau) / gain);
   }
   const seen = depths.filter((depth) => depth > 0 && depth < 60);
-  // The gain as it will be printed, since the fitted one would make 79.99999 of 80.
-  const printed = splitGain(gain);
-  const ranges = [
-    (printed.gain * LOG_GAINS[printed.type] * USUAL_RANGE_DB) / LOG_GAINS.db,
-    USUAL_RANGE_DB,
-    ...seen.flatMap((depth) => roundings(gain * depth, 1, 1)),
-  ];
+  const ranges = [usualRange(gain), USUAL_RANGE_DB, ...seen.flatMap((depth) => roundings(gain * depth, 1, 1))];
   const values = seen.map((depth) => peak * Math.exp(-depth));
   const short = values.flatMap((value) => [
     Number(value.toPrecision(1)),
@@ -199,4 +199,7 @@ export const HABITS: readonly Choice[] = [
   (_, { guess, framing }) => (guess.triangles === 'mel' && framing.padding ? [{ padMode: 'mirror' }] : []),
   (_, { energy }) => (energy ? [{ energy: { ...energy, floor: TORCHAUDIO_ENERGY_FLOOR } }] : []),
   amplitudeFloor,
+  // 80 dB under one clip's peak may by chance be a round number.
+  (_, { knee, gain }) =>
+    knee.floor && !USUAL_FLOORS.includes(knee.floor) ? [{ knee: { range: usualRange(gain) } }] : [],
 ];

@@ -33,17 +33,22 @@ export function columnsOf(clip: Clip, config: Config, feature: Interpretation['k
 /** Bands further than this under the peak show the rounding of a float FFT, theirs as well as ours. */
 const DEEP_DB = 80;
 
-/** `unitsPerDb` says, for each column, how much it changes when a band does by a decibel. */
+/**
+ * `unitsPerDb` says, for each column, how much it changes when a band does by a decibel. The frames before
+ * `firstFrame` count as equal.
+ */
 export function compare(
   found: readonly Float64Array[],
   { columns, kind }: Interpretation,
   unitsPerDb: readonly number[],
+  firstFrame: number,
 ): Difference {
   const frames = columns[0]!.length;
   const peak = Math.max(...columns.map(maxOf));
   const worst = { max: 0, frame: 0, column: 0 };
   const errorsDb = columns.map((wanted, column) =>
     wanted.map((value, frame) => {
+      if (frame < firstFrame) return 0;
       const units = unitsPerDb[column]!;
       const other = found[column]![frame]!;
       const error = Math.abs(other - value);

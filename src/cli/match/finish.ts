@@ -10,6 +10,7 @@ import type { Framing } from './framing.js';
 import type { Guess } from './guess.js';
 import { regularColumns } from './interpretation.js';
 import type { Judge } from './judge.js';
+import { countUnequalFrames } from './soxr-start.js';
 import { cheapest, maxOf, mean, median } from './statistics.js';
 
 export interface Finished {
@@ -77,6 +78,7 @@ export function finishGuess(judge: Judge, guess: Guess, framing: Framing): Finis
     columnsOf(clip, config, interpretation.kind),
     interpretation,
     unitsPerDb(judge, best.draft),
+    countUnequalFrames(config, clip.rate),
   );
 
   const { before, after } = resolveConfig(config, clip.rate).padding;
@@ -89,8 +91,11 @@ export function finishGuess(judge: Judge, guess: Guess, framing: Framing): Finis
 function tryDraft(judge: Judge, draft: Draft): Trial {
   const { clip, interpretation } = judge;
   let found: Float64Array[];
+  let firstFrame: number;
   try {
-    found = columnsOf(clip, toConfig({ ...draft, bias: 0 }, interpretation, clip.rate), interpretation.kind);
+    const config = toConfig({ ...draft, bias: 0 }, interpretation, clip.rate);
+    found = columnsOf(clip, config, interpretation.kind);
+    firstFrame = countUnequalFrames(config, clip.rate);
   } catch (error) {
     if (!(error instanceof MelstreamError)) throw error;
     // These alternatives do not go together.
@@ -106,7 +111,7 @@ function tryDraft(judge: Judge, draft: Draft): Trial {
 
   const units = unitsPerDb(judge, draft);
   const errors = gaps.map((values, column) =>
-    values.map((gap) => Math.abs(gap - bias * responses[column]!) / units[column]!),
+    values.map((gap) => Math.abs(gap - bias * responses[column]!) / units[column]!).fill(0, 0, firstFrame),
   );
   const errorDb = mean(errors.map(mean)) + WORST_SHARE * maxOf(errors.map(maxOf));
   const fittedCount = Number(bias !== 0) + Number(draft.knee.isFitted ?? false);

@@ -3,6 +3,7 @@ import type { Clip } from './clip.js';
 import { splitGain } from './draft.js';
 import type { Finished } from './finish.js';
 import { type Interpretation, oddColumnOf, plateauOf } from './interpretation.js';
+import { countUnequalFrames } from './soxr-start.js';
 import { maxOf, smallest } from './statistics.js';
 
 /** Whether the features were stretched between the clip's own extremes, which no config does for other clips. */
@@ -58,6 +59,12 @@ export function doubtsOf(
   }
   if (draft.guess.sampleRate === clip.rate) {
     notes.push('The script did not resample this clip. To find its resampler, match a clip of 48 kHz.');
+  }
+  const unequalFrames = countUnequalFrames(finished.config, clip.rate);
+  if (unequalFrames > 0) {
+    notes.push(
+      `Frames before frame ${unequalFrames} were not compared: soxr starts a clip in its own way at these rates.`,
+    );
   }
   return notes;
 }

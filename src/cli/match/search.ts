@@ -12,6 +12,7 @@ import { knee } from './moves.js';
 import { doubtsOf, isClipScaled } from './notes.js';
 import { refine } from './refine.js';
 import { roundGuess } from './round.js';
+import { isStagedSoxr } from './soxr-start.js';
 import { cheapest } from './statistics.js';
 import { findStructure, firstGuess, judgeFor, movedGuess } from './structure.js';
 import { type FrameTiming, findTimings } from './timing.js';
@@ -29,7 +30,7 @@ export interface MatchOutcome {
 
 /** The most that a match may differ, as dB in a band. */
 const LIMITS = { rmsDb: 0.001, maxDb: 0.05 };
-/** The same where soxr works in several stages, which our one filter only nears. */
+/** The same where soxr works in several stages. Its first frames differ, and move a whole clip's statistics. */
 const SOXR_LIMITS = { rmsDb: 0.02, maxDb: 0.5 };
 const MAX_ATTEMPTS = 6;
 const MAX_SECOND_TRIES = 3;
@@ -140,8 +141,7 @@ function complete(
   report('Checking on the whole clip');
   const finished = finishGuess(judge, cheapest(knees, judge.cost)[0]!, framing);
   const { draft, config, difference } = finished;
-  const isStaged = config.resampler === 'soxrHq' && clip.rate !== 3 * sampleRate;
-  const limits = isStaged ? SOXR_LIMITS : LIMITS;
+  const limits = isStagedSoxr(config, clip.rate) ? SOXR_LIMITS : LIMITS;
   const isEqual = difference.rmsDb <= limits.rmsDb && difference.maxDb <= limits.maxDb;
   return {
     isMatch: isEqual && isUsual && !draft.knee.isFitted && !isClipScaled(interpretation),

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readNpy } from '../../../src/cli/match/npy.js';
+import { countUnequalFrames } from '../../../src/cli/match/soxr-start.js';
 import { analyze, presets } from '../../../src/index.js';
 import { babble, maxError, noise } from '../../support/signals.js';
 import { floatWav } from '../../support/wav-file.js';
@@ -161,4 +162,10 @@ describe('melstream match', () => {
     expect(JSON.parse(stdout)).toMatchObject({ match: true, config, notes: [] });
     expect((await run('match --probe probe.wav')).stderr).toContain('exists');
   });
+});
+
+test('the frames that soxr starts in its own way are left out, and only where it works in stages', () => {
+  const config = { sampleRate: 16000, resampler: 'soxrHq', stft: { fftSize: 400, hopSize: 160 } };
+  expect([44100, 48000, 32000].map((rate) => countUnequalFrames(config, rate))).toEqual([2, 0, 0]);
+  expect(countUnequalFrames({ ...config, resampler: 'torchaudio' }, 44100)).toBe(0);
 });

@@ -28,6 +28,8 @@ const PAIRS = [
 function convolve(samples, up, down, resampler) {
   const { reach, impulse } = LOW_PASSES[resampler](Math.min(1, up / down), up, down);
   return range(Math.ceil((samples.length * up) / down)).map((index) => {
+    // soxr stops at the nearest whole count, and librosa adds a zero.
+    if (resampler === 'soxrHq' && index >= Math.round((samples.length * up) / down)) return 0;
     const position = (index * down) / up;
     const near = range(2 * reach + 1).map((tap) => Math.floor(position) - reach + tap);
     return near.reduce((sum, at) => sum + (samples[at] ?? 0) * impulse(at - position), 0);
