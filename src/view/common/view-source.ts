@@ -17,16 +17,14 @@ interface SourceInfo<F extends string> {
   features: Record<F, FeatureInfo>;
 }
 
-/** A frame that may hold features of the app's own. */
-type SourceFrame<F extends string> = Frame<F & Feature> & { readonly [Name in F]?: number | Float32Array };
-
 /** What a view needs of a live source. An analyzer, a reader and an extractor all have it. `F` may be any names. */
 export interface FrameSource<F extends string = Feature> {
   /** What the frames are. It becomes a new object before the first frame of a new config. */
   readonly info: SourceInfo<F>;
   /** Calls the listener with every frame. Returns the function that ends the subscription. */
   subscribe(
-    listener: (frame: SourceFrame<F>) => void,
+    // Without 'index', TypeScript infers no features at all for an argument such as `openReader(data)`.
+    listener: (frame: Frame<F & Feature> & { readonly [Name in F | 'index']?: number | Float32Array }) => void,
     options?: {
       /** With true, the listener copies what it keeps, so one frame object may be refilled. */
       reuse?: boolean;
