@@ -1,4 +1,6 @@
 import type { LoopSet } from '../../engine/kernel.js';
+import type { Field } from '../../engine/simd/fields.js';
+import { wasmText } from './generated/wasm.js';
 
 /** output = [the least of the input, the greatest]. */
 export interface ExtremesStep {
@@ -19,4 +21,6 @@ function extremes({ input, output }: ExtremesStep): void {
   output[1] = greatest;
 }
 
-export const loops: LoopSet = { js: { extremes } };
+const extremesFields = ({ input, output }: ExtremesStep): Field[] => [input, input.length, output];
+
+export const loops: LoopSet = { js: { extremes }, simd: { wasmText, fields: { extremes: extremesFields } } };
