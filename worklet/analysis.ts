@@ -55,9 +55,9 @@ export class Analysis implements Control {
     return this.#publisher.open({ ...stream, kernel: pipeline.kernel }, pipeline.outputs, sharedRing);
   }
 
-  setSource({ id, channel }: SourceChoice): void {
+  setSource({ id, channel, isMono }: SourceChoice): void {
     this.#grid.sourceId = id;
-    this.#downmix = new Downmix(channel);
+    this.#downmix = new Downmix(channel, isMono);
     this.#hasWarnedOfChannel = false;
   }
 

@@ -4,11 +4,13 @@ import type { ChannelMessage } from '../src/transport/control.js';
 /** Makes one channel of a node's input: the chosen one, or else the mean of all. */
 export class Downmix {
   readonly #channel: number | undefined;
+  readonly #isMono: boolean | undefined;
   readonly #chosen: Float32Array[] = [];
   /** As long as the last block: with nothing connected, a block does not show its length. */
   #mono = new Float32Array((globalThis as { renderQuantumSize?: number }).renderQuantumSize ?? 128);
 
-  constructor(channel: number | undefined) {
+  constructor(channel: number | undefined, isMono?: boolean) {
+    this.#isMono = isMono;
     this.#channel = channel;
   }
 
@@ -29,9 +31,11 @@ export class Downmix {
     return mono;
   }
 
-  /** The channels that a tap reads: all, or only the chosen one, which is then the `mix`. */
+  /** The channels that a tap reads: all, or the `mix` alone if that is the chosen or the only one. */
   select(channels: readonly Float32Array[], mix: Float32Array): readonly Float32Array[] {
-    if (this.#channel === undefined) return channels;
+    // A stream that was mono may have gained a stereo track since.
+    const isDoubled = this.#isMono && channels[0]?.[0] === mix[0];
+    if (this.#channel === undefined && !isDoubled) return channels;
     this.#chosen[0] = mix;
     return this.#chosen;
   }

@@ -21,10 +21,10 @@ export class Player {
     this.#release = undefined;
   }
 
-  #start({ samples, rate }: Sound, loop: boolean): () => void {
+  #start({ samples, rate, channels = [samples] }: Sound, loop: boolean): () => void {
     const node = this.context.createBufferSource();
-    const buffer = this.context.createBuffer(1, samples.length, rate);
-    buffer.copyToChannel(samples, 0);
+    const buffer = this.context.createBuffer(channels.length, samples.length, rate);
+    for (const [index, channel] of channels.entries()) buffer.copyToChannel(channel, index);
     node.buffer = buffer;
     node.loop = loop;
     node.connect(this.output);
@@ -44,9 +44,14 @@ export class Player {
       throw new Error(`${remedy}, then press Microphone again. The built-in sound and files work without it.`);
     });
     const node = this.context.createMediaStreamSource(stream);
-    node.connect(this.output);
+    // Chromium doubles a mono track, which a loudness meter would read 3 LU too high.
+    const asRecorded = this.context.createGain();
+    asRecorded.channelCount = stream.getAudioTracks()[0]!.getSettings().channelCount ?? 2;
+    asRecorded.channelCountMode = 'clamped-max';
+    node.connect(asRecorded).connect(this.output);
     return () => {
       node.disconnect();
+      asRecorded.disconnect();
       for (const track of stream.getTracks()) track.stop();
     };
   }

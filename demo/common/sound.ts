@@ -5,6 +5,8 @@ export interface Sound {
   name: string;
   samples: Float32Array<ArrayBuffer>;
   rate: number;
+  /** Of a file. `samples` is their mean. */
+  channels?: Float32Array<ArrayBuffer>[];
 }
 
 const RATE = 48000;
@@ -15,11 +17,11 @@ export async function decodeFile(file: File): Promise<Sound> {
   });
   const { length, numberOfChannels } = buffer;
   const samples = new Float32Array(length);
-  for (let channel = 0; channel < numberOfChannels; channel++) {
-    const values = buffer.getChannelData(channel);
+  const channels = Array.from({ length: numberOfChannels }, (_, channel) => buffer.getChannelData(channel).slice());
+  for (const values of channels) {
     for (let at = 0; at < length; at++) samples[at]! += values[at]! / numberOfChannels;
   }
-  return { name: file.name, samples, rate: RATE };
+  return { name: file.name, samples, rate: RATE, channels };
 }
 
 const BEAT_SECONDS = 0.5;

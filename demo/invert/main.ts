@@ -54,7 +54,7 @@ function listen(): Promise<Sound> {
 async function update(): Promise<void> {
   if (!sound) return;
   const ownTurn = ++turn;
-  const clip = { ...sound, samples: sound.samples.slice(0, LONGEST_SECONDS * sound.rate) };
+  const clip = { ...sound, channels: undefined, samples: sound.samples.slice(0, LONGEST_SECONDS * sound.rate) };
   const extent = clip.samples.length < sound.samples.length ? `the first ${LONGEST_SECONDS} seconds of ` : '';
   const settings = { bands: slider('bands').valueAsNumber, iterations: slider('iterations').valueAsNumber };
   status.textContent = 'Building…';

@@ -3,6 +3,7 @@ import { attempt, find, showError } from '../common/page.js';
 import { Player } from '../common/player.js';
 import { createSourcePicker } from '../common/source-picker.js';
 import { bandLoop } from './band.js';
+import { LoudnessMeter } from './meter.js';
 import { showPreview } from './preview.js';
 import { showPulse } from './pulse.js';
 import { NO_READINGS, READ, showReadings } from './readings.js';
@@ -15,6 +16,7 @@ const config: Config = {
 };
 
 const band = bandLoop();
+const meter = new LoudnessMeter(find('#loudness'));
 let player: Player | undefined;
 let analyzer: Analyzer<(typeof features)[number]> | undefined;
 
@@ -38,6 +40,7 @@ createSourcePicker(find('#sources'), {
   async start(source) {
     player ??= new Player();
     await player.play(source);
+    await meter.start(player.output);
     if (!analyzer) return openAnalyzer(player);
     // This starts the analysis afresh, so the new music does not inherit the key and the tempo of the last.
     await analyzer.configure(config);
@@ -45,10 +48,12 @@ createSourcePicker(find('#sources'), {
   },
   async stop() {
     player?.stop();
+    await meter.stop();
     if (!analyzer) return;
     await analyzer.pause();
     showReadings(NO_READINGS);
   },
 });
 
+await attempt(() => meter.preview(band));
 await attempt(() => showPreview(band, config));

@@ -33,15 +33,16 @@ async function loadEbur128Wasm() {
   return peer;
 }
 
-/** As the native peer is timed. `run` returns the integrated loudness. */
+/** CPU time, the least of three passes, as for the native peer. `run` returns the integrated loudness. */
 function timed(run: () => number) {
   return () => {
     let milliseconds = Number.POSITIVE_INFINITY;
     let integrated = Number.NaN;
     for (let pass = 0; pass < 3; pass++) {
-      const start = performance.now();
+      const start = process.cpuUsage();
       integrated = run();
-      milliseconds = Math.min(milliseconds, performance.now() - start);
+      const { user, system } = process.cpuUsage(start);
+      milliseconds = Math.min(milliseconds, (user + system) / 1000);
     }
     return { milliseconds, integrated };
   };

@@ -16,6 +16,8 @@ export interface SourceChoice {
   /** The analyzers of one source cut their frames at the same samples. */
   id: number;
   channel: number | undefined;
+  /** Its tracks say that they are mono. Chromium gives such a track as two equal channels. */
+  isMono?: boolean;
 }
 
 /** What the page calls on the audio thread. The calls run between blocks, in order. */

@@ -114,6 +114,14 @@ test('a tuner', async ({ page, open }) => {
   await expect(page.locator('p')).toHaveText(/^A4, (19|20) cents, 44(4\.9|5\.0|5\.1) Hz$/);
 });
 
+test('a loudness meter', async ({ page, open }) => {
+  const [html, main] = ['html', 'ts'].map((language) => blocks('meters.md', 'A live meter', language)[0]);
+  await open({ 'index.html': wholePage(html), 'main.ts': main });
+  // The test's microphone is stereo, where a tone of 1 kHz reads its peak level.
+  await keepSaying(page, tone(1000, RATE, RATE, 0.1));
+  await expect(page.locator('p')).toHaveText(/^-20\.\d LUFS, peak -(19|20)\.\d dBTP$/);
+});
+
 test('a visual that follows the beat', async ({ page, open }) => {
   const song = noise(60 * RATE).map((hiss, at) => hiss * Math.exp(-40 * ((at / RATE) % 0.5)));
   await open({ ...filesOf('A visual that follows the beat'), 'public/song.wav': floatWav(song, RATE) });

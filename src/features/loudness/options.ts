@@ -2,7 +2,7 @@
 export interface LoudnessValues {
   /** The summed magnitude in each of 24 Bark bands, to the power 0.23. No unit. */
   specificLoudness: Float32Array;
-  /** The sum of `specificLoudness`. No unit: it is neither sones nor LUFS. */
+  /** The sum of `specificLoudness`. No unit: it is neither sones nor LUFS. For LUFS, take `lufsMomentary`. */
   loudness: number;
   /** Zwicker's sharpness: the centre of the loudness, with high bands stressed. No unit. */
   perceptualSharpness: number;

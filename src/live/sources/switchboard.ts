@@ -4,7 +4,7 @@ import type { LifeCycle } from '../machine/life-cycle.js';
 import type { CallId } from '../machine/state.js';
 import type { Lifetime } from '../resources/lifetime.js';
 import { openSource } from './open.js';
-import type { AudioSource, SourceFacts, SourceHost, SourceOptions } from './types.js';
+import { type AudioSource, isStream, type SourceFacts, type SourceHost, type SourceOptions } from './types.js';
 
 /** What the sources of one analyzer are connected to. */
 export interface SwitchboardParts {
@@ -121,7 +121,7 @@ export class Switchboard {
     this.#options = { ...options, channel };
     // A microphone that was chosen during a pause has not been opened yet.
     this.facts = facts ?? { microphone: this.facts.microphone };
-    call('setSource', { id: idOf(source), channel });
+    call('setSource', { id: idOf(source), channel, isMono: isMono(source, this.facts) });
   }
 }
 
@@ -130,6 +130,11 @@ function idOf(source: AudioSource): number {
   if (source === 'microphone') return nextSourceId++;
   if (!sourceIds.has(source)) sourceIds.set(source, nextSourceId++);
   return sourceIds.get(source)!;
+}
+
+function isMono(source: AudioSource, { microphone }: SourceFacts): boolean {
+  const tracks = isStream(source) ? source.getAudioTracks().map((track) => track.getSettings()) : [microphone];
+  return tracks.every((settings) => settings?.channelCount === 1);
 }
 
 function connectionFailure(cause: unknown): MelstreamError {
