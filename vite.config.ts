@@ -38,6 +38,7 @@ export default defineConfig({
       'd3-scale-chromatic',
       'marked',
       'marked-gfm-heading-id',
+      'mediabunny',
       'ml-matrix',
       'react',
       'react-dom/client',

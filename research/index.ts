@@ -8,6 +8,12 @@ await dispatch('research', {
       'FOLDER [pitch] [onsets] [beats] [keys] [--half tune|report] [--only TEXT] [--rate 48000] [--files] [--out FOLDER]',
     run: () => import('./parity/music/annotated/run.js'),
   },
+  files: {
+    about:
+      "Reads every file in the folders with analyzeFile, in three engines, and compares it with the command's reading.",
+    takes: '[FOLDER]... [--engine chromium|firefox|webkit]... [--only REGEX]',
+    run: () => import('./files/run.js'),
+  },
   soak: {
     about: 'Runs a live page on each transport, and looks for lost frames and growing memory.',
     takes: '[MINUTES]',

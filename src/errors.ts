@@ -2,6 +2,7 @@
 export type ErrorCode =
   | 'invalid-option'
   | 'invalid-input'
+  | 'too-large'
   | 'not-invertible'
   | 'invalid-model'
   | 'aborted'

@@ -22,6 +22,11 @@ await dispatch('bench', {
     takes: '[--rounds 5]',
     run: () => import('./view/zoom.js'),
   },
+  'long-file': {
+    about: 'Draws an hour of MP3 as a waveform and a spectrogram, beside wavesurfer.js.',
+    takes: '[RECORDING] [--minutes 60] [--only REGEX] [--trace] [--screenshot FILE.png]',
+    run: () => import('./long-file/run.js'),
+  },
   resample: {
     about: 'Times the resamplers beside libsamplerate and soxr.',
     takes: '',

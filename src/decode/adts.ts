@@ -34,6 +34,8 @@ async function* readRuns(pass: FilePass, start: number): AsyncGenerator<Run> {
     if (!header) rejectDamaged(`its AAC frames break off at byte ${at}`);
 
     const { bytes, config } = header;
+    seconds += FRAME_SAMPLES / config.sampleRate;
+    pass.expect({ seconds: (seconds * (end - start)) / (at + bytes - start), isStated: false });
     if (config.sampleRate !== decoderConfig?.sampleRate || config.numberOfChannels !== decoderConfig.numberOfChannels) {
       decoder = await pass.codecs.openOther(config);
       decoderConfig = config;
@@ -42,8 +44,6 @@ async function* readRuns(pass: FilePass, start: number): AsyncGenerator<Run> {
     if (at + bytes > end) rejectDamaged('its last AAC frame is incomplete');
     const packet = await file.read(at, bytes);
     at += bytes;
-    seconds += FRAME_SAMPLES / config.sampleRate;
-    pass.expect({ seconds: (seconds * (end - start)) / (at - start), isStated: false });
     yield { decoder, packets: [packet], trim: (block) => block };
   }
 }

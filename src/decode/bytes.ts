@@ -1,8 +1,8 @@
 /** A file, read a piece at a time: from a disk, a Blob or a server. */
 export interface ByteSource {
-  /** A path, a file name or an address. It may be empty. */
-  readonly name: string;
   readonly size: number;
+  /** Whether its name or media type says that it is MP3. */
+  readonly claimsMp3: boolean;
   /** `length` bytes, or as many as the file has from `start` on. They stay valid, and must not be changed. */
   read(start: number, length: number): Uint8Array | Promise<Uint8Array>;
   /** The bytes from `start` to `end`, in pieces that are a multiple of `unit` long. Each is valid until the next. */

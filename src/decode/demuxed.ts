@@ -136,6 +136,10 @@ async function* decodeTrack(
   if (statedSeconds && !timeline.hasGap) warnOfLength(pass, statedSeconds, timeline.decodedSeconds);
 }
 
+function unlessNotBuiltIn(error: unknown): undefined {
+  if (!(error instanceof NotBuiltIn)) throw error;
+}
+
 async function* decodeContainer(pass: FilePass, name: string, survey: Survey): AsyncGenerator<Block> {
   const { damage, loss } = survey;
   const demuxer = new Demuxer(pass.file);
@@ -143,7 +147,8 @@ async function* decodeContainer(pass: FilePass, name: string, survey: Survey): A
     if (loss) warnOfLoss(pass, loss);
     const found = await demuxer.ask(() => findTrack(demuxer.input));
     if (!found && damage) rejectDamaged(damage);
-    if (!found) throw new NotBuiltIn(`The built-in reader finds no audio track in this ${name} file`);
+    if (!found)
+      throw new NotBuiltIn(`The built-in reader finds no audio track in this ${name} file`, { hasNoSound: true });
     const { track, config, hasRivals } = found;
     if (hasRivals) pass.warn('It has several audio tracks. Only the first was read.');
 
@@ -156,7 +161,7 @@ async function* decodeContainer(pass: FilePass, name: string, survey: Survey): A
     const length = await demuxer.ask(() => measureTrack(track, facts));
     if (length) pass.expect({ seconds: length.seconds, isStated: true });
 
-    const decoder = config && (await openTrackDecoder(config, pass.codecs));
+    const decoder = config && (await openTrackDecoder(config, pass.codecs).catch(unlessNotBuiltIn));
     if (decoder) {
       yield* decodeTrack(pass, readPackets(demuxer, track, facts), decoder, facts);
       if (damage) rejectDamaged(damage);

@@ -32,6 +32,8 @@ export interface PacketDecoder {
   readonly batchPackets?: number;
   /** One block for each run of packets. */
   decode(runs: Uint8Array[][]): Block[] | Promise<Block[]>;
+  /** Takes back the blocks of one call, once they have been used. */
+  release?(blocks: Block[]): void;
   close(): void;
 }
 
@@ -68,6 +70,8 @@ export interface Clues {
   damage?: string;
   /** Hz. */
   rate?: number;
+  /** Whether it is a container in which no audio track was found. */
+  hasNoSound?: boolean;
 }
 
 /** The file may well be valid, but no built-in reader can decode it. Thrown before the first block. */

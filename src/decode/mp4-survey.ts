@@ -79,6 +79,15 @@ function sumTimes(table: Uint8Array): { packets: number; ticks: number } {
   return total;
 }
 
+/** Some writers leave room, or sign their name, at the start of "mdat". */
+async function bytesBeforeSamples(file: ByteSource, track: Mp4Box, boxes: Mp4Box[]): Promise<number> {
+  const narrow = await contentAt(file, track, 'mdia/minf/stbl/stco');
+  const wide = await contentAt(file, track, 'mdia/minf/stbl/co64');
+  const firstChunkAt = bigEndian(narrow, 8, 4) || bigEndian(wide, 8, 8);
+  const media = boxes.find(({ type, start, end }) => type === 'mdat' && start <= firstChunkAt && firstChunkAt < end);
+  return media ? firstChunkAt - media.start : 0;
+}
+
 /** Apple's encoders state their delay and the sound's length in a tag, as hexadecimal counts of samples. */
 function findGaplessTag(userData: Uint8Array): { delay: number; samples: number } | undefined {
   const pattern = /iTunSMPB.{16} [\da-f]{8} ([\da-f]{8}) [\da-f]{8} ([\da-f]{16})/is;
@@ -117,7 +126,7 @@ export async function surveyMp4(file: ByteSource): Promise<Survey> {
       tickSeconds,
     }));
     const facts: TrackFacts = { edits };
-    if (trackBoxes.length === 1) facts.bytes = mediaBytes;
+    if (trackBoxes.length === 1) facts.bytes = mediaBytes - (await bytesBeforeSamples(file, track, boxes));
     if (!isFragmented) {
       const timescale = fieldAfterDates(await contentAt(file, track, 'mdia/mdhd'));
       const { packets, ticks } = sumTimes(await contentAt(file, track, 'mdia/minf/stbl/stts'));

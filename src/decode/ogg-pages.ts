@@ -71,13 +71,18 @@ async function readPage(file: ByteSource, start: number): Promise<OggPage> {
   };
 }
 
-/** The position of the file's last page, if that belongs to `stream`. It is not checked, so it serves only as a forecast. */
-export async function findLastPosition(file: ByteSource, stream: number): Promise<number | undefined> {
+export type LastPage = Pick<OggPage, 'stream' | 'position'>;
+
+/** It is not checked, so it serves only as a forecast. */
+export async function findLastPage(file: ByteSource): Promise<LastPage | undefined> {
   const tail = await file.read(Math.max(0, file.size - MAX_PAGE_BYTES), MAX_PAGE_BYTES);
   const at = charactersOf(tail).lastIndexOf('OggS\0', tail.length - HEADER_BYTES);
   const view = viewOf(tail);
-  if (at < 0 || view.getUint32(at + OFFSET.stream, true) !== stream) return undefined;
-  return Number(view.getBigInt64(at + OFFSET.position, true));
+  if (at < 0 || tail.length < HEADER_BYTES) return undefined;
+  return {
+    stream: view.getUint32(at + OFFSET.stream, true),
+    position: Number(view.getBigInt64(at + OFFSET.position, true)),
+  };
 }
 
 /** The pages of all the file's streams, each checked against its checksum. */

@@ -1,4 +1,4 @@
-import { type Block, type Blocks, cutBlock, lengthOf } from './block.js';
+import { type Block, cutBlock, lengthOf } from './block.js';
 import { charactersOf, joinBytes, startsWith } from './bytes.js';
 import {
   BreakOff,
@@ -10,7 +10,9 @@ import {
   type VorbisHeaders,
   warnOfLoss,
 } from './file-pass.js';
-import { findLastPosition, type OggPage, readPages } from './ogg-pages.js';
+import { openFlac } from './flac-frame.js';
+import { findLastPage, type LastPage, type OggPage, readPages } from './ogg-pages.js';
+import { openOpus } from './opus.js';
 import { decodeRuns, type Run } from './runs.js';
 
 /** Where a page's position runs ahead of its samples by more than this, sound is missing before it. */
@@ -30,7 +32,7 @@ const CODECS: Codec[] = [
   {
     magic: 'OpusHead',
     isHeader: (_, count) => count < 2,
-    open: async ([head], codecs) => (await import('./opus.js')).openOpus(head!, codecs),
+    open: ([head], codecs) => openOpus(head!, codecs),
   },
   {
     magic: '\x01vorbis',
@@ -44,7 +46,7 @@ const CODECS: Codec[] = [
     async open(headers) {
       const metadata = joinBytes(headers);
       const start = charactersOf(headers[0]!).indexOf('fLaC');
-      return (await import('./flac-frame.js')).openFlac(metadata.subarray(start));
+      return openFlac(metadata.subarray(start));
     },
   },
 ];
@@ -52,9 +54,13 @@ const CODECS: Codec[] = [
 const codecOf = ({ pieces: [first] }: OggPage): Codec | undefined =>
   CODECS.find(({ magic }) => first && startsWith(first, magic));
 
-/** What the streams of a file have given so far. */
-interface Played {
+const warnOfOpenEnd = (pass: FilePass): void => warnOfLoss(pass, 'its last Ogg page is not marked as the end');
+
+/** What the streams of a file share. */
+interface Progress {
+  /** Of sound so far. */
   seconds: number;
+  lastPage: LastPage | undefined;
 }
 
 /** One audio stream, from its first page to its last. */
@@ -62,7 +68,7 @@ class OggStream {
   readonly id: number;
   hasEnded = false;
   readonly #pass: FilePass;
-  readonly #played: Played;
+  readonly #progress: Progress;
   readonly #codec: Codec;
   readonly #headers: Uint8Array[] = [];
   #decoder: PacketDecoder | undefined;
@@ -73,11 +79,9 @@ class OggStream {
   #position: number | undefined;
   /** Samples still to be dropped from the start. */
   #delay = 0;
-  /** That of the stream's last page, if it is also the file's. */
-  #lastPosition: number | undefined;
 
-  constructor(pass: FilePass, codec: Codec, first: OggPage, played: Played) {
-    this.#played = played;
+  constructor(pass: FilePass, codec: Codec, first: OggPage, progress: Progress) {
+    this.#progress = progress;
     this.id = first.stream;
     this.#pass = pass;
     this.#codec = codec;
@@ -94,7 +98,6 @@ class OggStream {
     }
     if (packets.length === 0) return undefined;
     if (!this.#decoder) {
-      this.#lastPosition = await findLastPosition(this.#pass.file, this.id);
       this.#decoder = await this.#codec.open(this.#headers, this.#pass.codecs);
       this.#delay = this.#decoder.delay ?? 0;
     }
@@ -108,7 +111,7 @@ class OggStream {
 
   /** Reports what shows that the stream was not over when its pages ran out. */
   checkEnd(): void {
-    if (!this.hasEnded) warnOfLoss(this.#pass, 'its last Ogg page is not marked as the end');
+    if (!this.hasEnded) warnOfOpenEnd(this.#pass);
   }
 
   #checkOrder({ number }: OggPage): void {
@@ -155,9 +158,9 @@ class OggStream {
   }
 
   #forecast(block: Block, { position, end }: OggPage): void {
-    this.#played.seconds += lengthOf(block) / block.rate;
-    const { seconds } = this.#played;
-    const samplesLeft = (this.#lastPosition ?? -1) - position;
+    this.#progress.seconds += lengthOf(block) / block.rate;
+    const { seconds, lastPage } = this.#progress;
+    const samplesLeft = lastPage?.stream === this.id ? lastPage.position - position : -1;
     if (samplesLeft >= 0) this.#pass.expect({ seconds: seconds + samplesLeft / block.rate, isStated: true });
     else this.#pass.expect({ seconds: (seconds * this.#pass.file.size) / end, isStated: false });
   }
@@ -165,7 +168,7 @@ class OggStream {
 
 /** Streams that follow one another are joined; of streams side by side, the first is read. */
 async function* readRuns(pass: FilePass, start: number): AsyncGenerator<Run> {
-  const played: Played = { seconds: 0 };
+  const progress: Progress = { seconds: 0, lastPage: await findLastPage(pass.file) };
   let stream: OggStream | undefined;
   /** The streams that started together, as sound and picture do. */
   const group = new Set<number>();
@@ -182,7 +185,7 @@ async function* readRuns(pass: FilePass, start: number): AsyncGenerator<Run> {
       if (codec && groupHasAudio) pass.warn('It has several audio tracks. Only the first was read.');
       if (codec && !groupHasAudio) {
         stream?.checkEnd();
-        stream = new OggStream(pass, codec, page, played);
+        stream = new OggStream(pass, codec, page, progress);
         groupHasAudio = true;
       }
     } else if (!group.has(page.stream)) {
@@ -200,5 +203,24 @@ async function* readRuns(pass: FilePass, start: number): AsyncGenerator<Run> {
   stream.checkEnd();
 }
 
+/** Another decoder would pass over damage, and may stop after the first of joined streams. The pages show both. */
+async function surveyPages(pass: FilePass, start: number, rate: number): Promise<void> {
+  let samples = 0;
+  let last: OggPage | undefined;
+  for await (const page of readPages(pass, start)) {
+    if (page.isFirst && codecOf(page)) samples += Math.max(0, last?.position ?? 0);
+    if (page.isFirst ? codecOf(page) : page.stream === last?.stream) last = page;
+  }
+  if (!last?.isLast) warnOfOpenEnd(pass);
+  pass.expect({ seconds: (samples + (last?.position ?? 0)) / rate, isStated: true });
+}
+
 /** Opus, Vorbis or FLAC. */
-export const decodeOgg = (pass: FilePass, start: number): Blocks => decodeRuns(readRuns(pass, start));
+export async function* decodeOgg(pass: FilePass, start: number): AsyncGenerator<Block> {
+  try {
+    yield* decodeRuns(readRuns(pass, start));
+  } catch (error) {
+    if (error instanceof NotBuiltIn && error.clues.rate) await surveyPages(pass, start, error.clues.rate);
+    throw error;
+  }
+}

@@ -55,7 +55,7 @@ export async function openOpus(header: Uint8Array, codecs: Codecs): Promise<Pack
   const combine = (blocks: Block[]): Block => {
     const length = lengthOf(blocks[0]!);
     if (blocks.some((block) => lengthOf(block) !== length)) rejectDamaged('its Opus streams differ in length');
-    const sources = blocks.flatMap((block) => block.channels);
+    const sources = blocks.flatMap((block, stream) => block.channels.slice(0, stream < stereoStreams ? 2 : 1));
     const channels = mapping.map((source) => sources[source] ?? new Float32Array(length));
     const amplified = gain === 1 ? channels : channels.map((samples) => samples.map((sample) => sample * gain));
     return { channels: amplified, rate: OPUS_RATE, speakers };

@@ -9,7 +9,7 @@ export interface Run {
   trim(block: Block): Block;
 }
 
-/** Batches that are being decoded while the one before them is analysed. Each holds some 5 MB of samples. */
+/** Batches that are being decoded while the one before them is analysed. Each holds a few MB of samples. */
 const BATCHES_AHEAD = 2;
 
 /** Joins runs of one decoder into batches of the size that it asks for. */
@@ -52,7 +52,9 @@ export async function* decodeRuns(runs: AsyncIterable<Run>): AsyncGenerator<Bloc
   async function* finishAllBut(count: number): AsyncGenerator<Block> {
     while (started.length > count) {
       const { batch, blocks } = started.shift()!;
-      for (const [at, block] of (await blocks).entries()) yield batch[at]!.trim(block);
+      const decoded = await blocks;
+      for (const [at, block] of decoded.entries()) yield batch[at]!.trim(block);
+      batch[0]!.decoder.release?.(decoded);
     }
   }
 

@@ -1,5 +1,6 @@
 // From a file's bytes to its sound. The command and `analyzeFile` both start here.
 import { refuseInput } from '../config/check.js';
+import { MelstreamError } from '../errors.js';
 import { type Blocks, cutBlock, lengthOf } from './block.js';
 import type { ByteSource } from './bytes.js';
 import { ChannelPicker, type SoundBlock } from './channel-picker.js';
@@ -36,6 +37,12 @@ export class Findings {
   isPartial = false;
 }
 
+function rejectDownload(cause: unknown): never {
+  const message =
+    "melstream's reader for this format did not load. Check the network, and serve all your bundler's scripts.";
+  throw new MelstreamError('download-failed', message, { cause });
+}
+
 /** The format is told by the content. A reader is loaded only when a file needs it. */
 async function openBuiltIn(pass: FilePass): Promise<Blocks> {
   const { file } = pass;
@@ -47,21 +54,21 @@ async function openBuiltIn(pass: FilePass): Promise<Blocks> {
     case 'wav':
       return decodeWav(pass, start);
     case 'flac':
-      return (await import('./flac.js')).decodeFlac(pass, start);
+      return (await import('./flac.js').catch(rejectDownload)).decodeFlac(pass, start);
     case 'ogg':
-      return (await import('./ogg.js')).decodeOgg(pass, start);
+      return (await import('./ogg.js').catch(rejectDownload)).decodeOgg(pass, start);
     case 'webm':
-      return (await import('./demuxed.js')).decodeWebm(pass);
+      return (await import('./demuxed.js').catch(rejectDownload)).decodeWebm(pass);
     case 'mp4':
-      return (await import('./demuxed.js')).decodeMp4(pass);
+      return (await import('./demuxed.js').catch(rejectDownload)).decodeMp4(pass);
     case 'adts':
-      return (await import('./adts.js')).decodeAdts(pass, start);
+      return (await import('./adts.js').catch(rejectDownload)).decodeAdts(pass, start);
     case 'other':
       throw new NotBuiltIn(UNKNOWN_KIND);
     default:
       // MP3 may start with junk, but is looked for only where something else points to it.
-      if (start === 0 && head[0] !== 0xff && !/\.mp3$/i.test(file.name)) throw new NotBuiltIn(UNKNOWN_KIND);
-      return (await import('./mp3.js')).decodeMp3(pass, start);
+      if (start === 0 && head[0] !== 0xff && !file.claimsMp3) throw new NotBuiltIn(UNKNOWN_KIND);
+      return (await import('./mp3.js').catch(rejectDownload)).decodeMp3(pass, start);
   }
 }
 

@@ -1,5 +1,7 @@
 import { joinBytes } from './bytes.js';
 import { type Codecs, type PacketDecoder, rejectDamaged, type VorbisHeaders } from './file-pass.js';
+import { openFlac } from './flac-frame.js';
+import { openOpus } from './opus.js';
 import { ENCODINGS, type Encoding, PcmReader } from './pcm.js';
 import { plainSpeakers } from './speakers.js';
 
@@ -41,11 +43,11 @@ export async function openTrackDecoder(config: AudioDecoderConfig, codecs: Codec
   const description = new Uint8Array((config.description as Uint8Array | undefined) ?? []);
   switch (config.codec) {
     case 'opus':
-      return (await import('./opus.js')).openOpus(description, codecs);
+      return openOpus(description, codecs);
     case 'vorbis':
       return codecs.openVorbis(splitVorbisHeaders(description));
     case 'flac':
-      return (await import('./flac-frame.js')).openFlac(description);
+      return openFlac(description);
     default:
       return openPcm(config) ?? codecs.openOther(config);
   }

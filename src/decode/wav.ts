@@ -77,6 +77,8 @@ export async function* decodeWav(pass: FilePass, start: number): AsyncGenerator<
   const span = await chunks.findSamples(pass, frameBytes);
 
   let encoding = ENCODING_BY_TAG[tag]?.[Math.ceil(bits / 8)];
+  if (!encoding && bytesPerSecond > 0)
+    pass.expect({ seconds: (span.end - span.start) / bytesPerSecond, isStated: false });
   if (!encoding)
     throw new NotBuiltIn(`WAV format ${tag} with ${bits}-bit samples is not built in`, { damage: span.damage, rate });
   if (channels === 0) rejectDamaged('its header describes no samples');

@@ -8,6 +8,7 @@ const EXPORTS = {
   melstream:
     'MelstreamError analyze chordName createAnalyzer createExtractor createTrigger keyName loadConfig modelInput noteName openReader presets readKaldiStatistics toWav utterances',
   'melstream/view': 'createBars createSpectrogram createWaveform transferCanvas',
+  'melstream/file': 'analyzeFile',
   'melstream/invert':
     'arse griffinLim inverseStft melToAudio melToMagnitude mfccToAudio mfccToMel mrse timbreToMagnitude',
   'melstream/timbre':

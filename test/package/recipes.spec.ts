@@ -15,7 +15,7 @@ const RELEASE = { tag: '@release' };
 const inRecipes = (...parts: string[]): string => inScratch('recipes', ...parts);
 
 const [TUNER] = blocks('frameworks.md', 'A tuner in React or Next.js', 'tsx');
-const PLAYER = ['html', 'ts'].map((language) => blocks('view.md', 'A file player', language)[0]);
+const PLAYER = ['html', 'ts'].map((language) => blocks('files.md', 'A file player', language)[0]);
 const BARS = ['html', 'ts'].map((language) => blocks('view.md', 'A bar visualiser', language)[0]);
 
 function write(path: string, content: string | Uint8Array): void {
@@ -65,6 +65,7 @@ test.beforeAll(async () => {
   await install(inRecipes(), '--include=dev', inScratch('melstream.tgz'));
   write('microphone.wav', floatWav(tone(445, 48000, 10 * 48000), 48000));
   write('public/song.wav', floatWav(tone(1000, 8000, 60 * 8000), 8000));
+  write('public/talk.mp3', floatWav(tone(1000, 8000, 60 * 8000), 8000));
   write('player.ts', PLAYER[1]);
   write('bars.ts', BARS[1]);
   write('Recipe.vue', blocks('frameworks.md', 'Vue', 'vue')[0]);
@@ -89,11 +90,17 @@ const expectMicrophones = (page: Page, count: number) =>
 
 /** The opaque pixels of a row of the canvas, counted from its top, as { x, color }. */
 const rowOf = (page: Page, y: number) =>
-  page.locator('canvas').evaluate((canvas: HTMLCanvasElement, y) => {
-    const { data } = canvas.getContext('2d').getImageData(0, y, canvas.width, 1);
-    const pixels = Array.from({ length: canvas.width }, (_, x) => ({ x, color: data.slice(4 * x, 4 * x + 4).join() }));
-    return pixels.filter(({ color }) => color.endsWith(',255'));
-  }, y);
+  page
+    .locator('canvas')
+    .last()
+    .evaluate((canvas: HTMLCanvasElement, y) => {
+      const { data } = canvas.getContext('2d').getImageData(0, y, canvas.width, 1);
+      const pixels = Array.from({ length: canvas.width }, (_, x) => ({
+        x,
+        color: data.slice(4 * x, 4 * x + 4).join(),
+      }));
+      return pixels.filter(({ color }) => color.endsWith(',255'));
+    }, y);
 
 /** On the bare canvas of 800 × 400, the plot lies from x = 38 to 748. */
 const PLOT = { left: 38, width: 710 };
@@ -131,17 +138,13 @@ test445Hz('the Next.js tuner, built for production', RELEASE, async ({ page }) =
 });
 
 test('the file player', RELEASE, async ({ page }) => {
+  await page.setViewportSize({ width: 1000, height: 1000 });
   await open(page, 'player');
-  const canvas = page.locator('canvas');
+  const canvas = page.locator('#spectrogram');
   const time = () => page.locator('audio').evaluate((audio: HTMLAudioElement) => audio.currentTime);
   const playheadX = async () => (await rowOf(page, 30)).find(({ color }) => color === '255,255,255,255')?.x;
-  for (const [name, seconds] of [
-    ['microphone.wav', 10],
-    ['public/song.wav', 60],
-  ]) {
-    await page.getByLabel('Sound file').setInputFiles(inRecipes(name));
-    await expect(canvas).toHaveAccessibleName(`Spectrogram of logMel over ${seconds} seconds`);
-  }
+  await expect(page.locator('#waveform')).toHaveAccessibleName('Waveform over 1:00');
+  await expect(canvas).toHaveAccessibleName('Spectrogram of logMel over 1:00');
   await expectPicture(page);
 
   const middle = PLOT.left + PLOT.width / 2;

@@ -15,13 +15,13 @@ const MISUSE = `
   // @ts-expect-error
   <Spectrogram source={analyzer} feature="pcen" />;`;
 
-const viewRecipe = (heading: string) => ['html', 'ts'].map((language) => blocks('view.md', heading, language)[0]);
+const recipe = (page: string, heading: string) => ['html', 'ts'].map((language) => blocks(page, heading, language)[0]);
 const countLines = (...codes: string[]): number => codes.join('').match(/^.*\S/gm).length;
 
 test('the recipes are short', () => {
   expect(countLines(TUNER)).toBeLessThanOrEqual(15);
-  expect(countLines(...viewRecipe('A file player'))).toBeLessThanOrEqual(15);
-  expect(countLines(...viewRecipe('A bar visualiser'))).toBeLessThanOrEqual(6);
+  expect(countLines(...recipe('files.md', 'A file player'))).toBeLessThanOrEqual(8);
+  expect(countLines(...recipe('view.md', 'A bar visualiser'))).toBeLessThanOrEqual(6);
 });
 
 test('the React recipes compile', async () => {

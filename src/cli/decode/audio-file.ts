@@ -3,6 +3,7 @@ import { refuseInput } from '../../config/check.js';
 import type { ByteSource } from '../../decode/bytes.js';
 import { kindOf, SIGNATURE_BYTES } from '../../decode/signature.js';
 import { TAG_HEAD_BYTES, tagBytes } from '../../decode/tags.js';
+import { systemPath } from '../file-names.js';
 
 /** A short clip fits in this, so it costs one call to the system. */
 const WINDOW_BYTES = 2 ** 17;
@@ -19,12 +20,12 @@ export class AudioFile implements ByteSource {
 
   constructor(path: string) {
     this.path = path;
-    this.#descriptor = openSync(path, 'r');
+    this.#descriptor = openSync(systemPath(path), 'r');
     this.size = fstatSync(this.#descriptor).size;
   }
 
-  get name(): string {
-    return this.path;
+  get claimsMp3(): boolean {
+    return /\.mp3$/i.test(this.path);
   }
 
   /** `length` bytes, or as many as the file has from `start` on. They stay valid, and must not be changed. */
@@ -42,10 +43,6 @@ export class AudioFile implements ByteSource {
   /** The same bytes as text, one character for each. */
   text(start: number, length: number): string {
     return this.read(start, length).toString('latin1');
-  }
-
-  hasText(start: number, text: string): boolean {
-    return this.text(start, text.length) === text;
   }
 
   /** Whether a known kind of audio file starts after any tags. */

@@ -5,10 +5,10 @@ import { refuseInput } from '../../config/check.js';
 import { type Block, lengthOf } from '../../decode/block.js';
 import { BreakOff, type FilePass, type NotBuiltIn, rejectDamaged } from '../../decode/file-pass.js';
 import { PcmReader } from '../../decode/pcm.js';
+import { statedSize } from '../../decode/stated-size.js';
 import { readWavFormat } from '../../decode/wav.js';
 import type { AudioFile } from './audio-file.js';
 import { OutOfReach } from './out-of-reach.js';
-import { statedSize } from './stated-size.js';
 
 /** ffmpeg answers in WAV, which names the loudspeakers. Its header is a "fmt " chunk, and then that of "data". */
 const FORMAT_OFFSET = 20;
@@ -78,7 +78,7 @@ export async function* decodeWithFfmpeg(file: AudioFile, pass: FilePass, reason:
   const url = `file:${resolve(file.path)}`;
   // Where no size is stated, an error is the only sign of a cut. Where one is, errors also come from whole files, such
   // as those with a byte of padding after the last packet.
-  const size = statedSize(file);
+  const size = await statedSize(file);
   const child = spawn(program, argumentsFor(url, size === undefined), {
     stdio: ['ignore', 'pipe', 'pipe'],
     windowsHide: true,

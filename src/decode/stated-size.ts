@@ -1,5 +1,5 @@
-// ffmpeg reads these formats to wherever they end, without a word. Their headers show whether that is too early.
-import type { AudioFile } from './audio-file.js';
+// ffmpeg and browsers read these formats to wherever they end, without a word. Their headers show whether that is too early.
+import { type ByteSource, charactersOf, joinBytes, viewOf } from './bytes.js';
 
 const HEADER_BYTES = 1024;
 const CAF_CHUNK_HEADER_BYTES = 12;
@@ -14,10 +14,10 @@ function sphereSize(header: string): number {
   return isCompressed ? 0 : headerBytes + field('sample_count') * field('channel_count') * field('sample_n_bytes');
 }
 
-function cafSize(file: AudioFile): number {
+async function cafSize(file: ByteSource): Promise<number> {
   let end = 8;
   while (end + CAF_CHUNK_HEADER_BYTES <= file.size) {
-    const size = Number(file.read(end + 4, 8).readBigInt64BE());
+    const size = Number(viewOf(await file.read(end + 4, 8)).getBigInt64(0));
     if (size < 0) return 0;
     end += CAF_CHUNK_HEADER_BYTES + size;
   }
@@ -25,24 +25,25 @@ function cafSize(file: AudioFile): number {
 }
 
 /** The least size that a file of AIFF, AU, AVI, CAF, SPHERE or Wave64 states for itself, or 0 if it leaves that open. */
-export function statedSize(file: AudioFile): number | undefined {
-  const header = Buffer.concat([file.read(0, HEADER_BYTES)], HEADER_BYTES);
+export async function statedSize(file: ByteSource): Promise<number | undefined> {
+  const header = joinBytes([await file.read(0, HEADER_BYTES)], HEADER_BYTES);
+  const view = viewOf(header);
   const known = (size: number): number => (isStandIn(size) ? 0 : size);
-  switch (header.toString('latin1', 0, 4)) {
+  switch (charactersOf(header, 0, 4)) {
     case 'FORM':
       // Writers disagree on whether the size counts the 8 bytes that state it.
-      return known(header.readUInt32BE(4));
+      return known(view.getUint32(4));
     case 'RIFF':
       // The WAV reader weighs a WAV file's sizes itself.
-      return file.hasText(8, 'AVI ') ? known(header.readUInt32LE(4)) : 0;
+      return charactersOf(header, 8, 12) === 'AVI ' ? known(view.getUint32(4, true)) : 0;
     case 'riff':
-      return known(Number(header.readBigUInt64LE(16)));
+      return known(Number(view.getBigUint64(16, true)));
     case '.snd':
-      return known(header.readUInt32BE(4) + header.readUInt32BE(8));
+      return known(view.getUint32(4) + view.getUint32(8));
     case 'caff':
       return cafSize(file);
     case 'NIST':
-      return sphereSize(header.toString('latin1'));
+      return sphereSize(charactersOf(header));
     default:
       return undefined;
   }

@@ -1,0 +1,12 @@
+// Faults of browsers' decoders that no test of a feature can find. `npm run research -- files` shows whether they last.
+
+const isWebKit = (): boolean => /AppleWebKit/.test(navigator.userAgent) && !/Chrome\//.test(navigator.userAgent);
+
+/** WebKitGTK 2.50 claims to decode Vorbis, but never answers, and after that neither does any other of its decoders. */
+export const hangsOnVorbis = isWebKit;
+
+/** WebKitGTK 2.50 crashes when the samples of a mono `AudioData` are copied. Asked for stereo, it doubles the channel. */
+export const crashesOnMono = (): boolean => isWebKit() && /Linux/.test(navigator.userAgent);
+
+/** Firefox leaves Vorbis in the file's order. Other browsers sort it into that of WAV, and nothing in the output says so. */
+export const keepsVorbisOrder = (): boolean => /Firefox\//.test(navigator.userAgent);
