@@ -14,7 +14,7 @@ const HIGH_PASS = { hz: 38.13547087602444, q: 0.5003270373238773 };
 /** The weights of the powers of L, R, C, LFE, Ls and Rs. */
 const CHANNEL_WEIGHTS = [1, 1, 1, 0, 1.41, 1.41];
 
-/** Keeps the true peak's filter flat to 0.02 dB up to a third of the sample rate. */
+/** Keeps the true peak's filter flat to 0.03 dB up to a third of the sample rate. */
 const KAISER_BETA = 5.5;
 
 /** The bilinear transform of two poles. `scale` is what the numerator must be divided by. */
