@@ -39,6 +39,11 @@ await dispatch('research', {
     takes: '[decoder] [vae]',
     run: () => import('./experiments/timbre/train-bundled.js'),
   },
+  'score-speech': {
+    about: 'Scores and times the speech detector, beside Silero and WebRTC.',
+    takes: 'FOLDER [accuracy] [utterances] [speed]',
+    run: () => import('./speech/score.js'),
+  },
   'train-speech': {
     about: 'Trains the speech detector, and writes it into the source. docs/speech-detector.md says what FOLDER holds.',
     takes: 'FOLDER [--steps N] [--seed N]',

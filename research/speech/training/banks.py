@@ -1,6 +1,10 @@
-"""Turns the recordings and the synthetic sounds into long runs of mel power, from which scenes are cut."""
+"""Turns the recordings and the synthetic sounds into long runs of mel power, from which scenes are cut.
+
+banks.py FOLDER OUTPUT writes each bank to OUTPUT/NAME.npy. They serve every seed of the training.
+"""
 
 import re
+import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -9,7 +13,7 @@ import numpy as np
 import soundfile
 import synthetic
 from effects import at_speed, in_room, log_uniform, overdriven, white_noise
-from front_end import BANDS, FRAME_SIZE, FRAMES_PER_SECOND, HOP_SIZE, RATE, mel_power
+from bands import BANDS, FRAME_SIZE, FRAMES_PER_SECOND, HOP_SIZE, RATE, mel_power
 from numpy.random import Generator
 
 # The speakers of the tuning mixes. The noises and pieces of those mixes lie in tuning/, which is never read here.
@@ -21,7 +25,7 @@ SPEECH_SOURCES = {
     "picovoice": (3, 0.85, 1.2),
     "asterisk": (4, 0.8, 1.15),
 }
-SYNTHETIC_TRACKS = {"bursts": 400, "calls": 600, "blasts": 150, "machine": 200, "melody": 700}
+SYNTHETIC_TRACKS = {"bursts": 400, "calls": 600, "barks": 300, "blasts": 150, "machine": 200, "melody": 700}
 RECORDING_COPIES = 6
 
 
@@ -135,6 +139,8 @@ def bank_makers(folder: Path) -> dict[str, Callable[[Generator], np.ndarray]]:
     }
 
 
-def make_banks(folder: Path) -> dict[str, np.ndarray]:
-    """They are the same for every seed of the training."""
-    return {name: make(np.random.default_rng(list(name.encode()))) for name, make in bank_makers(folder).items()}
+if __name__ == "__main__":
+    recordings, output = map(Path, sys.argv[1:])
+    for bank_name, make in bank_makers(recordings).items():
+        seed = list(bank_name.encode())
+        np.save(output / bank_name, make(np.random.default_rng(seed)))

@@ -2,7 +2,7 @@
 
 import numpy as np
 import soxr
-from front_end import RATE
+from bands import RATE
 from numpy.random import Generator
 from scipy import fft, signal
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import torch
 from effects import white_noise
-from front_end import RATE
+from bands import RATE
 from network import CONVOLUTIONS, Network
 from scipy import signal
 from torch import Tensor

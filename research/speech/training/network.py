@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 import torch
-from front_end import BANDS, FOLD, VIEWS, mel_power, network_inputs
+from bands import BANDS, mel_power
+from inputs import FOLD, REGIONS, VIEWS, network_inputs
 from torch import Tensor, nn
 
 
@@ -39,7 +40,7 @@ class Network(nn.Module):
         super().__init__()
         self.convolutions = nn.ModuleList()
         self.past_shapes = []
-        positions, channels = BANDS // FOLD, VIEWS * FOLD
+        positions, channels = REGIONS, VIEWS * FOLD
         for shape in CONVOLUTIONS:
             layer = nn.Conv2d(channels, shape.channels, (shape.taps, 3), (1, shape.stride), padding=(0, 1))
             nn.init.kaiming_normal_(layer.weight)
@@ -49,6 +50,8 @@ class Network(nn.Module):
         self.dense = nn.Linear(positions * channels, UNITS)
         self.lstm = nn.LSTM(UNITS, UNITS, batch_first=True)
         self.output = nn.Linear(UNITS, 1)
+        # Only for training: it guesses the share of speech in each region of bands, from the convolutions alone.
+        self.shares = nn.Linear(positions * channels, REGIONS)
         with torch.no_grad():
             forget_gates = self.lstm.bias_ih_l0[UNITS : 2 * UNITS]
             forget_gates += torch.linspace(0, 3, UNITS)
@@ -56,8 +59,8 @@ class Network(nn.Module):
     def fresh_state(self, streams: int) -> State:
         return [torch.zeros(streams, *shape) for shape in [*self.past_shapes, (UNITS,), (UNITS,)]]
 
-    def forward(self, inputs: Tensor, state: State) -> tuple[Tensor, State]:
-        """From [stream, frame, position, channel] to the log-odds of speech, [stream, frame]."""
+    def forward(self, inputs: Tensor, state: State) -> tuple[Tensor, Tensor, State]:
+        """From [stream, frame, position, channel] to the log-odds of speech, and those of its shares."""
         *pasts, hidden, cells = state
         next_pasts = []
         values = inputs
@@ -65,10 +68,10 @@ class Network(nn.Module):
             values = torch.cat([past, values], dim=1)
             next_pasts.append(values[:, -past.shape[1] :])
             values = convolve(layer, values, shape.dilation)
-        values = self.dense(values.flatten(2)).relu()
-        values, (hidden, cells) = self.lstm(values, (hidden[None], cells[None]))
+        patterns = values.flatten(2)
+        values, (hidden, cells) = self.lstm(self.dense(patterns).relu(), (hidden[None], cells[None]))
         next_state = [part.detach() for part in [*next_pasts, hidden[0], cells[0]]]
-        return self.output(values)[..., 0], next_state
+        return self.output(values)[..., 0], self.shares(patterns), next_state
 
     @torch.no_grad()
     def detect(self, samples: np.ndarray) -> np.ndarray:
@@ -78,5 +81,5 @@ class Network(nn.Module):
         # `convolve` needs a multiple of each dilation.
         power = torch.from_numpy(np.pad(power, ((0, -frames % CONVOLUTIONS[-1].dilation), (0, 0))))[None]
         inputs, _ = network_inputs(power, torch.zeros(1, 2, BANDS), is_fresh=torch.tensor([True]))
-        log_odds, _ = self(inputs, self.fresh_state(1))
+        log_odds, _, _ = self(inputs, self.fresh_state(1))
         return np.r_[0, log_odds[0, :frames].sigmoid().numpy()]

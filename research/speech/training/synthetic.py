@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from effects import Resonator, at_unit_level, log_uniform, overdriven, random_curve, white_noise
-from front_end import RATE
+from bands import RATE
 from numpy.random import Generator
 from scipy import fft
 
@@ -69,8 +69,8 @@ def bursts(random: Generator) -> np.ndarray:
 
 
 def calls(random: Generator) -> np.ndarray:
-    """Barks, cries, crows, squeaks and chirps: pitched like a voice, but high or harsh, and with no syllables."""
-    seconds = log_uniform(random, 0.1, 1.8)
+    """Cries, crows, squeaks and chirps: pitched like a voice, but high or harsh, and with no syllables."""
+    seconds = log_uniform(random, 0.14, 1.8)
     pitch_hz = log_uniform(random, 330, 750) if random.random() < 0.75 else log_uniform(random, 600, 3500)
     centre_hz = max(pitch_hz, log_uniform(random, 500, 2000))
     closed, opened = (Resonator(random, centre_hz * 0.6, centre_hz * random.uniform(1, 3)) for _ in range(2))
@@ -95,6 +95,27 @@ def calls(random: Generator) -> np.ndarray:
         return sound * envelope(length, attack_seconds, seconds * random.uniform(0.1, 0.5), random.uniform(0, 2))
 
     return scatter(random, call, gap_seconds=log_uniform(random, 0.1, 1))
+
+
+def barks(random: Generator) -> np.ndarray:
+    """Short, rough and all alike, with a pitch that leaps and falls."""
+    seconds = log_uniform(random, 0.1, 0.3)
+    pitch_hz = log_uniform(random, 200, 750)
+    centre_hz = log_uniform(random, 400, 1300)
+    closed = Resonator(random, centre_hz * 0.5, centre_hz)
+    opened = Resonator(random, centre_hz * 0.7, centre_hz * random.uniform(1.2, 2.5))
+    harmonics = random_harmonics(random, steepest=1.2)
+    breath, jitter, leap = log_uniform(random, 0.1, 1.5), log_uniform(random, 0.02, 0.2), random.uniform(0.2, 1)
+
+    def bark() -> np.ndarray:
+        length = int(RATE * seconds * random.uniform(0.8, 1.25))
+        arch = np.sin(np.pi * np.linspace(0, 1, length, dtype=np.float32) ** random.uniform(0.4, 0.9)).clip(0)
+        octaves = random.normal(0, 0.08) + leap * (arch - 0.8) + jitter * random_curve(random, length, length // 60)
+        source = oscillator(pitch_hz * 2**octaves, harmonics) + breath * white_noise(random, length)
+        return arch * ((1 - arch) * closed(source) + arch * opened(source))
+
+    track = scatter(random, bark, gap_seconds=log_uniform(random, 0.12, 1))
+    return overdriven(track, log_uniform(random, 0.3, 5))
 
 
 def blasts(random: Generator) -> np.ndarray:

@@ -7,15 +7,16 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from banks import make_banks
 from export import write_reference, write_weights
-from front_end import BANDS, network_inputs
+from bands import BANDS
+from inputs import network_inputs
 from muon import Muon
 from network import Network
-from scenes import Mixer
+from scenes import SCENE_FRAMES, Mixer
 from torch import Tensor, nn
+from torch.nn.functional import binary_cross_entropy_with_logits as cross_entropy
 
-STEPS = 4000
+STEPS = 22000
 STREAMS = 16
 # The gradient reaches back this far: 2 s.
 CHUNK_FRAMES = 128
@@ -23,11 +24,13 @@ CHUNK_FRAMES = 128
 GROUPS = 4
 # The other scenes go on from the state that the last one left, as a microphone does for hours.
 FRESH_SHARE = 0.4
-LEARNING_RATE = 8e-3
-WEIGHT_DECAY = 0.05
+LEARNING_RATE = 6e-3
+WEIGHT_DECAY = 0.08
 WARM_UP_STEPS = 50
 # False speech in a scene with no speech at all is what users notice, so it counts for more.
-NO_SPEECH_WEIGHT = 1.5
+NO_SPEECH_WEIGHT = 2.0
+# A second task, which tells the convolutions far more than one label a frame does: where in the spectrum is the speech?
+SHARES_WEIGHT = 1
 
 
 def losses(network: Network, mixer: Mixer) -> Iterator[Tensor]:
@@ -39,14 +42,17 @@ def losses(network: Network, mixer: Mixer) -> Iterator[Tensor]:
         scenes = [mixer.scene() for _ in range(STREAMS)]
         power = torch.from_numpy(np.stack([scene.power for scene in scenes]))
         targets = torch.from_numpy(np.stack([scene.targets for scene in scenes]))
+        shares = torch.from_numpy(np.stack([scene.shares for scene in scenes]))
         weights = torch.where(targets.any(dim=1, keepdim=True), 1, NO_SPEECH_WEIGHT)
         inputs, means = network_inputs(power, means, is_fresh)
 
         heard = []
-        for chunk, chunk_targets in zip(inputs.split(CHUNK_FRAMES, dim=1), targets.split(CHUNK_FRAMES, dim=1)):
-            log_odds, state = network(chunk, state)
+        for start in range(0, SCENE_FRAMES, CHUNK_FRAMES):
+            chunk = np.s_[:, start : start + CHUNK_FRAMES]
+            log_odds, share_log_odds, state = network(inputs[chunk], state)
             heard.append(log_odds.detach().sigmoid())
-            yield nn.functional.binary_cross_entropy_with_logits(log_odds, chunk_targets, weights)
+            loss = cross_entropy(log_odds, targets[chunk], weights)
+            yield loss + SHARES_WEIGHT * cross_entropy(share_log_odds, shares[chunk])
         for scene, probabilities in zip(scenes, torch.cat(heard, dim=1).numpy()):
             mixer.learn_from(scene, probabilities)
 
@@ -87,13 +93,14 @@ def train(banks: dict[str, np.ndarray], steps: int, seed: int) -> Network:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="holds speech/ and corpora/")
+    parser.add_argument("banks", type=Path, help="the folder that banks.py wrote")
     parser.add_argument("weights", type=Path, help="the TypeScript module to write")
     parser.add_argument("reference", type=Path, help="the JSON file to write, with PyTorch's output for a test sound")
     parser.add_argument("--steps", type=int, default=STEPS)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
 
-    trained = train(make_banks(arguments.folder), arguments.steps, arguments.seed)
+    stored_banks = {path.stem: np.load(path) for path in arguments.banks.glob("*.npy")}
+    trained = train(stored_banks, arguments.steps, arguments.seed)
     write_weights(trained, arguments.weights)
     write_reference(trained, arguments.reference)

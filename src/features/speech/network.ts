@@ -15,9 +15,9 @@ interface Layer {
   writeTo(output: Float32Array): void;
 }
 
-/** Adds the steps from the bands' levels to the probability of speech. */
-export function addNetwork(graph: Graph, levels: Float32Array, network: StoredNetwork): Float32Array {
-  let layer = contrast(graph, levels);
+/** Adds the steps from the bands' power to the probability of speech. */
+export function addNetwork(graph: Graph, bands: Float32Array, network: StoredNetwork): Float32Array {
+  let layer = contrast(graph, bands);
   for (const stored of network.convolutions) layer = convolution(graph, layer, stored);
   const patterns = withBiasInput(layer.positions * layer.channels);
   layer.writeTo(patterns);
@@ -35,14 +35,14 @@ export function addNetwork(graph: Graph, levels: Float32Array, network: StoredNe
   return graph.add<LogisticStep>({ op: 'logistic', input: logOdds, output: new Float32Array(1) }).output;
 }
 
-function contrast(graph: Graph, levels: Float32Array): Layer {
-  const slowMeans = new Float32Array(levels.length);
-  const fastMeans = new Float32Array(levels.length);
+function contrast(graph: Graph, bands: Float32Array): Layer {
+  const slowMeans = new Float32Array(bands.length);
+  const fastMeans = new Float32Array(bands.length);
   const hasStarted = new Int32Array(1);
   return {
-    positions: levels.length / FOLD,
+    positions: bands.length / FOLD,
     channels: VIEWS * FOLD,
-    writeTo: (output) => graph.add<ContrastStep>({ op: 'contrast', levels, slowMeans, fastMeans, hasStarted, output }),
+    writeTo: (output) => graph.add<ContrastStep>({ op: 'contrast', bands, slowMeans, fastMeans, hasStarted, output }),
   };
 }
 

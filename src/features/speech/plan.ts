@@ -1,8 +1,8 @@
 import { MelstreamError } from '../../errors.js';
 import type { Family } from '../../plan/family.js';
 import type { Stage } from '../../plan/graph.js';
+import { addBands, FRAME_SIZE, RATE } from './bands.js';
 import { storedNetwork } from './bundled-weights.js';
-import { addBandLevels, FRAME_SIZE, RATE } from './front-end.js';
 import { addNetwork } from './network.js';
 
 /** A telephone's rate. The network has heard no narrower sound. */
@@ -19,9 +19,9 @@ function checkRate(name: string, rate: number): void {
 const speech: Stage = (main) => {
   checkRate("the input's rate", main.config.inputRate);
   checkRate('config.sampleRate', main.config.sampleRate);
-  const { graph, lag, levels } = addBandLevels(main);
+  const { graph, lag, bands } = addBands(main);
   // The network is trained to judge the centre of its newest frame.
-  return { values: addNetwork(graph, levels, storedNetwork), lag: lag + FRAME_SIZE / 2 / RATE };
+  return { values: addNetwork(graph, bands, storedNetwork), lag: lag + FRAME_SIZE / 2 / RATE };
 };
 
 export const family: Family = {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { createResampler } from '../../../src/clip/resample.js';
 import { analyze } from '../../../src/index.js';
 import { extractAll, KERNELS } from '../../support/frames.js';
 import { maxError, noise, peak, tone } from '../../support/signals.js';
@@ -46,7 +47,7 @@ test.each([
   ['the scale of the input', { input: { scale: 32768 } }],
   ['pre-emphasis', { input: { preEmphasis: 0.97 } }],
   ['the padding', { padding: { mode: 'reflect' } }],
-  ['the window and the bands', { stft: { ...OWN_FRAMES.stft, window: 'povey', removeDc: true }, mel: { bands: 20 } }],
+  ['the kind of window and bands', { stft: { ...OWN_FRAMES.stft, window: 'povey', removeDc: true }, mel: { bands: 20 } }],
 ])('%s makes no difference', (_name, config) => {
   expect(detect(syllables, { ...OWN_FRAMES, ...config })).toEqual(detect(syllables));
 });
@@ -60,6 +61,17 @@ test.each([
   const newest = Array.from(actual, (_, frame) => Math.floor((frame * hopSize + fftSize / 2) / 256) - 1);
   const wanted = newest.filter((index) => index < expected.length).map((index) => expected[index] ?? 0);
   expect(maxError(actual.subarray(0, wanted.length), wanted)).toBeLessThan(1e-4);
+});
+
+test.each([44100, 48000])('sound at %i Hz gives the same probabilities', (rate) => {
+  const samples = createResampler(RATE, { sampleRate: rate })(syllables);
+  expect(maxError(detect(samples, OWN_FRAMES, rate), detect(syllables))).toBeLessThan(0.01);
+});
+
+test('so does a sampleRate of 48 kHz', () => {
+  // The frames end a little later, since the detector's resampler waits for more samples.
+  const config = { sampleRate: 48000, stft: { fftSize: 2048, hopSize: 768 } };
+  expect(maxError(detect(syllables, config).subarray(0, expected.length), expected)).toBeLessThan(0.01);
 });
 
 test.each([

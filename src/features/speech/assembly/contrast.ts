@@ -1,38 +1,41 @@
-import { bytes, Floats, Ints, mul, mulAdd, splat, sub, VECTOR } from '../../../engine/simd/assembly/vector';
-import { FAST_SMOOTHING, LEVEL_GAIN, SLOW_GAIN, SLOW_SMOOTHING, USUAL_LEVEL, VIEWS } from './constants';
+import { log2 } from '../../../engine/simd/assembly/math';
+import { add, bytes, Floats, Ints, mul, mulAdd, splat, sub, VECTOR } from '../../../engine/simd/assembly/vector';
+import { FAST_GAIN, FAST_SMOOTHING, LEVEL_GAIN, SILENCE, SLOW_SMOOTHING, USUAL_LEVEL, VIEWS } from './constants';
 
 @unmanaged
 export class ContrastStep {
-  levels: Floats;
-  bands: i32;
+  bands: Floats;
+  length: i32;
   slowMeans: Floats;
   fastMeans: Floats;
   hasStarted: Ints;
   output: Floats;
 }
 
-/** Moves the means at this address towards `levels`, and returns how far the levels still lie over them. */
-function excessOver(means: Floats, levels: v128, smoothing: f32): v128 {
+function ln(x: v128): v128 {
+  return mul(log2(x), splat(f32(Math.LN2)));
+}
+
+/** Moves the means at this address towards `power`, and returns its contrast with them. */
+function contrastWith(means: Floats, power: v128, smoothing: f32): v128 {
   const before = v128.load(means);
-  const after = mulAdd(splat(smoothing), sub(levels, before), before);
+  const after = mulAdd(splat(smoothing), sub(power, before), before);
   v128.store(means, after);
-  return sub(levels, after);
+  return ln(mulAdd(splat(0.5), f32x4.div(power, after), splat(0.5)));
 }
 
 export function contrast(step: ContrastStep): void {
-  const size = bytes(step.bands);
-  if (!load<i32>(step.hasStarted)) {
-    memory.copy(step.slowMeans, step.levels, size);
-    memory.copy(step.fastMeans, step.levels, size);
-    store<i32>(step.hasStarted, 1);
-  }
-  for (let at: usize = 0; at < size; at += VECTOR) {
-    const levels = v128.load(step.levels + at);
-    const overSlow = excessOver(step.slowMeans + at, levels, f32(SLOW_SMOOTHING));
-    const overFast = excessOver(step.fastMeans + at, levels, f32(FAST_SMOOTHING));
+  const hasStarted = load<i32>(step.hasStarted);
+  const slowSmoothing = f32(hasStarted ? SLOW_SMOOTHING : 1.0);
+  const fastSmoothing = f32(hasStarted ? FAST_SMOOTHING : 1.0);
+  store<i32>(step.hasStarted, 1);
+  for (let at: usize = 0; at < bytes(step.length); at += VECTOR) {
+    const power = add(v128.load(step.bands + at), splat(f32(SILENCE)));
+    const slowContrast = contrastWith(step.slowMeans + at, power, slowSmoothing);
+    const fastContrast = contrastWith(step.fastMeans + at, power, fastSmoothing);
     const out = step.output + at * VIEWS;
-    v128.store(out, mul(splat(f32(LEVEL_GAIN)), sub(levels, splat(f32(USUAL_LEVEL)))));
-    v128.store(out, mul(splat(f32(SLOW_GAIN)), overSlow), VECTOR);
-    v128.store(out, overFast, 2 * VECTOR);
+    v128.store(out, mul(splat(f32(LEVEL_GAIN)), sub(ln(power), splat(f32(USUAL_LEVEL)))));
+    v128.store(out, slowContrast, VECTOR);
+    v128.store(out, mul(splat(f32(FAST_GAIN)), fastContrast), 2 * VECTOR);
   }
 }

@@ -1,5 +1,5 @@
 // The network's own frames, so that no option of the config changes what it hears.
-// research/speech/training/front_end.py is the twin of this file.
+// research/speech/training/bands.py is the twin of this file.
 
 import { addBranch, type Branch } from '../../plan/branch.js';
 import type { Graph } from '../../plan/graph.js';
@@ -12,16 +12,11 @@ export const FRAME_SIZE = 512;
 const HOP_SIZE = 256;
 /** A resampler passes all up to 7200 Hz, so the device's rate makes no difference. */
 const MEL = { bands: 64, minHz: 60, maxHz: 7200, scale: 'htk', norm: 'none' } as const;
-/** About 10 dB under the rounding noise of 16-bit samples. */
-const SILENCE = 1e-8;
 
-/** Adds a branch that computes the natural logarithm of each band's power. */
-export function addBandLevels(main: Graph): Branch & { levels: Float32Array } {
+/** Adds a branch that computes the power of each band. */
+export function addBands(main: Graph): Branch & { bands: Float32Array } {
   // With zeros before it, the first frame would sound like the start of a word.
   const { graph, lag } = addBranch(main, { sampleRate: RATE, frameSize: FRAME_SIZE, hopSize: HOP_SIZE, before: 0 });
   const filters = melFilters({ sampleRate: RATE, stft: graph.config.stft, mel: resolveMel(MEL, RATE, FRAME_SIZE) });
-  const input = graph.product(filters, graph.need(power).values);
-  const curve = { offset: SILENCE, floor: SILENCE, gain: 1, bias: 0 };
-  const { output: levels } = graph.add({ op: 'log', input, output: new Float32Array(MEL.bands), ...curve });
-  return { graph, lag, levels };
+  return { graph, lag, bands: graph.product(filters, graph.need(power).values) };
 }
