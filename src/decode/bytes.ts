@@ -7,6 +7,8 @@ export interface ByteSource {
   read(start: number, length: number): Uint8Array | Promise<Uint8Array>;
   /** The bytes from `start` to `end`, in pieces that are a multiple of `unit` long. Each is valid until the next. */
   chunks(start: number, end: number, unit?: number): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+  /** Says that nothing read so far from before `end` is still in use, so that its memory may be freed. */
+  releaseBefore?(end: number): void;
 }
 
 /** Far below any engine's limit on the arguments of a call. */

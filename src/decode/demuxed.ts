@@ -166,7 +166,7 @@ async function* decodeContainer(pass: FilePass, name: string, survey: Survey): A
       yield* decodeTrack(pass, readPackets(demuxer, track, facts), decoder, facts);
       if (damage) rejectDamaged(damage);
     } else {
-      const codec = track.codec?.toUpperCase() ?? 'This codec';
+      const codec = track.codec?.toUpperCase() ?? 'The codec';
       const blocks = pass.fallBack(new NotBuiltIn(`${codec} in ${name} is not built in`, clues));
       yield* length ? fitToLength(pass, blocks, length) : blocks;
     }

@@ -93,8 +93,9 @@ export async function* checkedFrames(pass: FilePass, start: number): AsyncGenera
       at = afterTags;
       continue;
     }
-    // A frame that is cut short is filled with zeros, as ffmpeg fills it.
-    const bytes = stored.length < header.bytes ? joinBytes([stored], header.bytes) : stored.subarray(0, header.bytes);
+    // A copy. If the frame is cut short, zeros fill it, as ffmpeg fills it.
+    const bytes = joinBytes([stored.subarray(0, header.bytes)], header.bytes);
+    file.releaseBefore?.(at);
     const tag = readXingTag(bytes);
     // Frames beyond the stated ones would be taken for padding.
     const startsPart = count === 0 || tag !== undefined || awaited === 0;

@@ -4,7 +4,8 @@ import { type Block, cutBlock, joinBlocks, lengthOf } from '../decode/block.js';
 import { joinBytes } from '../decode/bytes.js';
 import { type Mp3Format, NotBuiltIn, type PacketDecoder, rejectDamaged } from '../decode/file-pass.js';
 import { type Batching, inBatches } from './batches.js';
-import { freeAtOnce, hasWebAudio, withWebAudio } from './web-audio.js';
+import { freeAtOnce } from './free-at-once.js';
+import { hasWebAudio, withWebAudio } from './web-audio.js';
 import { decodePackets, isSupported } from './web-codecs.js';
 
 /** A frame's data may begin this far back in the frames before it, not counting their headers and side information. */
@@ -16,7 +17,8 @@ const LEAST_DATA_BYTES = 2;
 const OVERLAP_FRAMES = 2;
 
 const BATCHING: Batching = {
-  packets: 256,
+  // Under 1 MB, Chromium's allocator hands a channel's memory on to the next batch.
+  packets: 128,
   countLeadIn(frames) {
     let count = OVERLAP_FRAMES;
     for (let bytes = 0; bytes < RESERVOIR_BYTES && count < frames.length; count++) {
@@ -48,5 +50,5 @@ export async function openMp3({ rate, mono, frameSamples }: Mp3Format, lifetime:
     const block = await decodeFrames(frames);
     return (first, count) => cutBlock(block, first * frameSamples, (first + count) * frameSamples);
   }, BATCHING);
-  return { ...decoder, release: freeAtOnce };
+  return { ...decoder, release: (blocks) => freeAtOnce(blocks.flatMap(({ channels }) => channels)) };
 }

@@ -1,9 +1,12 @@
 import { type ByteSource, joinBytes } from '../decode/bytes.js';
+import { freeAtOnce } from './free-at-once.js';
 
 export const PAGE_BYTES = 2 ** 18;
 const KEPT_PAGES = 16;
 /** These are fetched while the page before them is decoded. */
 const PAGES_AHEAD = 2;
+
+const ignore = (): void => {};
 
 /** What a Blob or a server offers. */
 export interface RemoteFile extends Pick<ByteSource, 'size' | 'claimsMp3'> {
@@ -46,6 +49,12 @@ export class PagedFile implements ByteSource {
     for (let at = start; at < end; at += step) yield this.read(at, Math.min(step, end - at));
   }
 
+  releaseBefore(end: number): void {
+    const number = Math.floor(end / PAGE_BYTES) - 1;
+    this.#pages.get(number)?.then((bytes) => freeAtOnce([bytes]), ignore);
+    this.#pages.delete(number);
+  }
+
   async #readPages(start: number, end: number): Promise<Uint8Array> {
     const first = Math.floor(start / PAGE_BYTES);
     const last = Math.floor((end - 1) / PAGE_BYTES);
@@ -67,7 +76,7 @@ export class PagedFile implements ByteSource {
     const start = number * PAGE_BYTES;
     const page = this.#pages.get(number) ?? this.#remote.fetchBytes(start, Math.min(start + PAGE_BYTES, this.size));
     // A page that was fetched ahead fails only whoever reads it.
-    page.catch(() => {});
+    page.catch(ignore);
     this.#pages.delete(number);
     this.#pages.set(number, page);
     if (this.#pages.size > KEPT_PAGES) this.#pages.delete(this.#pages.keys().next().value!);

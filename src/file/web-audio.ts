@@ -14,18 +14,3 @@ export function withWebAudio(rate: number): (bytes: Uint8Array<ArrayBuffer>) => 
     return { channels, rate, speakers: plainSpeakers(channels.length) };
   };
 }
-
-/**
- * Chromium keeps an `AudioBuffer`'s samples until a full garbage collection, and lets some 60 MB of them pile up first.
- * An `AudioData` takes over the memory that is transferred to it, and frees it when it is closed.
- */
-export function freeAtOnce(blocks: Block[]): void {
-  if (typeof AudioData === 'undefined') return;
-  const transfer = [...new Set(blocks.flatMap(({ channels }) => channels.map(({ buffer }) => buffer as ArrayBuffer)))];
-  const sound = { format: 'u8', sampleRate: 8000, numberOfFrames: 1, numberOfChannels: 1, timestamp: 0 } as const;
-  try {
-    new AudioData({ ...sound, data: new Uint8Array(1), transfer }).close();
-  } catch {
-    // A browser may refuse to part with them. They are then collected as usual.
-  }
-}

@@ -4,7 +4,6 @@ import { type Block, lengthOf } from '../decode/block.js';
 import { type ByteSource, charactersOf, joinBytes } from '../decode/bytes.js';
 import { type ExpectedLength, type FilePass, type NotBuiltIn, rejectDamaged } from '../decode/file-pass.js';
 import { kindOf, SIGNATURE_BYTES } from '../decode/signature.js';
-import { warnOfLength } from '../decode/stated-length.js';
 import { statedSize } from '../decode/stated-size.js';
 import { skipTags } from '../decode/tags.js';
 import { MelstreamError } from '../errors.js';
@@ -53,5 +52,9 @@ export async function* decodeWholeFile(
   pass.expect({ seconds, isStated: true });
   yield block;
   if (evidence) rejectDamaged(evidence);
-  if (expected?.isStated) warnOfLength(pass, expected.seconds, seconds);
+  // Browsers differ in what they trim, and pass over damage.
+  if (expected?.isStated && Math.round(expected.seconds * block.rate) !== lengthOf(block)) {
+    const lengths = `${seconds.toFixed(4)} s, where it states ${expected.seconds.toFixed(4)} s`;
+    pass.warn(`The browser decoded it whole, to ${lengths}. Times may be off by the difference.`);
+  }
 }

@@ -76,6 +76,7 @@ function longestTaskCpuMs(trace: Buffer): number {
 async function measure(contender: string, minutes: number) {
   const file = makeMp3(minutes);
   const browser = await chromium.launch(chromiumOptions());
+  let watch: NodeJS.Timeout;
   try {
     const page = await browser.newPage();
     await page.goto(server.origin);
@@ -83,22 +84,29 @@ async function measure(contender: string, minutes: number) {
     const session = await browser.newBrowserCDPSession();
     const processes = async () => (await session.send('SystemInfo.getProcessInfo')).processInfo;
     const cpuSeconds = async () => (await processes()).reduce((sum, { cpuTime }) => sum + cpuTime, 0);
-    const peak = async () =>
-      Math.max(...(await processes()).filter(({ type }) => type === 'renderer').map(({ id }) => peakMegabytes(id)));
-
-    const [cpuBefore, emptyMegabytes] = [await cpuSeconds(), await peak()];
+    const renderers = (await processes()).filter(({ type }) => type === 'renderer');
+    let megabytes = 0;
+    const notePeak = () => {
+      megabytes = Math.max(megabytes, ...renderers.map(({ id }) => peakMegabytes(id)));
+    };
+    notePeak();
+    const [cpuBefore, emptyMegabytes] = [await cpuSeconds(), megabytes];
+    // Now and then Chromium resets the count.
+    watch = setInterval(notePeak, 100);
     if (flags.trace) await browser.startTracing(page, { categories: ['toplevel'] });
     const result = await page.evaluate(`import('/page/page.js').then(({ measure }) => measure('${contender}'))`);
+    notePeak();
     const figures = {
       ...result,
       cpuSeconds: (await cpuSeconds()) - cpuBefore,
-      megabytes: await peak(),
+      megabytes,
       emptyMegabytes,
     };
     if (flags.trace) figures.longestTaskMs = longestTaskCpuMs(await browser.stopTracing());
     if (flags.screenshot && contender === 'melstream') await page.screenshot({ path: userPath(flags.screenshot) });
     return { label: `${contender}, ${minutes} minutes`, version: browser.version(), ...figures };
   } finally {
+    clearInterval(watch);
     await browser.close();
   }
 }
@@ -138,6 +146,7 @@ try {
     checkBound('Seconds to the first picture', ours.firstPictureSeconds, { atMost: 1 });
     checkBound('The longest task, ms', ours.longestTaskMs, { atMost: 100 });
   }
+  if (peer) checkBound('Minutes that wavesurfer.js drew', peer.duration / 60, { atLeast: 0.999 * MINUTES });
   if (ours && peer) checkBound("Our time as a share of wavesurfer.js's", ours.seconds / peer.seconds, { atMost: 0.5 });
   if (ours && short) {
     const beyondResult = ({ megabytes, resultBytes }) => megabytes - resultBytes / 1e6;
