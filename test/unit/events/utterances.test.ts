@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { analyze, createExtractor, utterances } from '../../../src/index.js';
@@ -153,6 +154,35 @@ describe('the loop', () => {
     expect(spans(await collect(loop))).toEqual([[0.1, 1.1]]);
     expect(spans(await collect(utterancesByLevel(reactive(analyzeClip(word)))))).toEqual([[0.1, 1.1]]);
   });
+});
+
+test('the real detector announces syllables within 150 ms, and none of them is cut', async () => {
+  const { pcm } = JSON.parse(readFileSync(new URL('../../reference/speech.json', import.meta.url), 'utf8'));
+  const levels16 = new Int16Array(Uint8Array.from(Buffer.from(pcm, 'base64')).buffer);
+  const sound = new Float32Array(4 * RATE);
+  sound.set(
+    Float32Array.from(levels16, (level) => level / 32768),
+    RATE,
+  );
+  const isLoud = (sample) => Math.abs(sample) > 0.01;
+  const [first, last] = [sound.findIndex(isLoud) / RATE, sound.findLastIndex(isLoud) / RATE];
+
+  const options = { features: ['speech', 'samples'], config: { sampleRate: RATE } };
+  const extractor = createExtractor({ inputRate: RATE, ...options });
+  let pushed = 0;
+  const startTimes = [];
+  const loop = collect(utterances(extractor, { onStart: () => startTimes.push((pushed + 128) / RATE) }));
+  for (; pushed < sound.length; pushed += 128) extractor.push(sound.subarray(pushed, pushed + 128));
+  await extractor.close();
+  const found = await loop;
+
+  expect([found.length, startTimes.length]).toEqual([1, 1]);
+  // Live, a frame may wait for one more.
+  expect(startTimes[0] + extractor.info.hopDuration - first).toBeLessThan(0.15);
+  expect(found[0].start).toBeLessThan(first - 0.1);
+  expect(found[0].end).toBeGreaterThan(last + 0.1);
+  expect(isCutFrom(sound, found[0])).toBe(true);
+  expect(spans(await collect(utterances(analyze(sound, RATE, options))))).toEqual(spans(found));
 });
 
 test.each([
