@@ -3,6 +3,8 @@ import { addBranch } from '../../plan/branch.js';
 import { spectrumStep } from '../../plan/fft.js';
 import type { Graph, Stage } from '../../plan/graph.js';
 import type { HarmonySettings } from './options.js';
+import type { FaintNotesStep } from './run/faint-notes.js';
+import type { HumStep } from './run/hum.js';
 import { type FoldStep, type PartialsStep, PITCH_CLASSES, type TuningStep } from './run/pitch-classes.js';
 
 /** Notes and their first harmonics lie under 4 kHz. */
@@ -23,7 +25,9 @@ const SURROUNDINGS_HZ = 47;
 /** Time constants: long enough for the peaks of noise to cancel; and for a singer's slides to cancel too. */
 const TONALITY_SECONDS = 0.5;
 const TUNING_SECONDS = 10;
+const FAINT_NOTES_SECONDS = 6;
 
+const MAINS_HZ = [50, 60];
 const NOTE_OF_A4 = 69;
 
 export const HOP_SECONDS: number = HOP_SIZE / SAMPLE_RATE;
@@ -32,7 +36,9 @@ export interface Heard {
   /** The steps of this graph run once for each new `pitchClasses`. */
   graph: Graph;
   pitchClasses: Float32Array;
+  /** Whether the notes are plain enough to name a chord, and whether there are any. */
   isTonal: Int32Array;
+  hasNotes: Int32Array;
   lag: number;
 }
 
@@ -55,10 +61,17 @@ export const listen: Stage<Heard, HarmonySettings> = (main) => {
     firstBin: Math.round(LOWEST_HZ / binHz),
     endBin,
     surroundings: Math.round(SURROUNDINGS_HZ / binHz),
+    binHz,
     noteOfFirstBin: NOTE_OF_A4 + PITCH_CLASSES * Math.log2(binHz / main.config.tuningHz),
     minAmplitude: 10 ** (minLevelDb / 20),
-    output: { count: new Int32Array(1), notes: new Float32Array(endBin), weights: new Float32Array(endBin) },
+    output: {
+      count: new Int32Array(1),
+      frequencies: new Float32Array(endBin),
+      notes: new Float32Array(endBin),
+      weights: new Float32Array(endBin),
+    },
   });
+  for (const mainsHz of MAINS_HZ) graph.add<HumStep>({ op: 'dropHum', partials, mainsHz });
   const { offset, isTonal } = graph.add<TuningStep>({
     op: 'tuning',
     partials,
@@ -67,13 +80,29 @@ export const listen: Stage<Heard, HarmonySettings> = (main) => {
     lasting: new Float64Array(2),
     lastingShare: 1 - Math.exp(-HOP_SECONDS / TUNING_SECONDS),
     offset: new Float32Array(1),
+    soundFrames: new Int32Array(1),
     isTonal: new Int32Array(1),
+  });
+  const { output: hasNotes } = graph.add<FaintNotesStep>({
+    op: 'faintNotes',
+    partials,
+    isTonal,
+    mean: new Float64Array(2),
+    share: 1 - Math.exp(-HOP_SECONDS / FAINT_NOTES_SECONDS),
+    isFound: new Int32Array(1),
+    output: new Int32Array(1),
   });
   const { output } = graph.add<FoldStep>({ op: 'fold', partials, offset, output: new Float32Array(PITCH_CLASSES) });
 
   const samplesAfterCentre = window.reduce((total, weight, at) => total + (weight / 2) * (FRAME_SIZE - at), 0);
   // A result stands until the next one, so on average it is half a hop old.
-  return { graph, pitchClasses: output, isTonal, lag: lag + samplesAfterCentre / SAMPLE_RATE + HOP_SECONDS / 2 };
+  return {
+    graph,
+    pitchClasses: output,
+    isTonal,
+    hasNotes,
+    lag: lag + samplesAfterCentre / SAMPLE_RATE + HOP_SECONDS / 2,
+  };
 };
 
 /** The rising half of a long Hann window and the falling half of a short one. Its weights add up to 2. */

@@ -1,10 +1,10 @@
 /** Words for the numbers that `note`, `key` and `chord` give. */
 import { describe, refuseInput } from '../../config/check.js';
+import { FLATTEST, spell } from './spelling.js';
 
-const NOTES = ['C', 'C#', 'D', 'D#', 'E', 'F', 'F#', 'G', 'G#', 'A', 'A#', 'B'];
-/** Each is spelled as the key with the fewest sharps or flats. */
-const MAJOR_ROOTS = ['C', 'Db', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'Ab', 'A', 'Bb', 'B'];
-const MINOR_ROOTS = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'G#', 'A', 'Bb', 'B'];
+const SHARP_NOTES = ['C', 'C#', 'D', 'D#', 'E', 'F', 'F#', 'G', 'G#', 'A', 'A#', 'B'];
+const NONE = -1;
+const C_MAJOR = 0;
 
 /**
  * The name and octave of the note nearest to a MIDI number, such as 'C#4'. For 0, which `note` gives when there is
@@ -13,14 +13,25 @@ const MINOR_ROOTS = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'G#', 'A', 'Bb',
  * @example
  * noteName(69.2); // 'A4'
  */
-export function noteName(note: number): string {
+export function noteName(note: number): string;
+/**
+ * The same, spelled to fit a key. A frame that has `key` will do as the second argument.
+ *
+ * @example
+ * noteName(63, { key: 10 }); // 'Eb4', in Bb major
+ */
+export function noteName(note: number, context: { /** A value of the feature `key`. */ key: number }): string;
+export function noteName(note: number, context?: unknown): string {
+  const key = keyOf(context);
   if (!Number.isFinite(note) || note < 0) {
     refuseInput(`note is ${describe(note)}. Use a MIDI number such as 69, or 0 for none.`);
   }
   if (note === 0) return '';
   const nearest = Math.round(note);
-  const octave = Math.floor(nearest / 12) - 1;
-  return `${NOTES[nearest % 12]}${octave}`;
+  const name = key === NONE ? SHARP_NOTES[nearest % 12] : spell(nearest % 12, FLATTEST.note, key);
+  // The octave is that of the letter, so Cb4 is B3.
+  const naturalNote = name === 'Cb' ? nearest + 1 : nearest;
+  return `${name}${Math.floor(naturalNote / 12) - 1}`;
 }
 
 /**
@@ -30,7 +41,9 @@ export function noteName(note: number): string {
  * keyName(21); // 'A minor'
  */
 export function keyName(key: number): string {
-  return nameOf(key, 'key', ' major', ' minor');
+  checkValue(key, 'key');
+  if (key === NONE) return '';
+  return `${rootOf(key, key)} ${key < 12 ? 'major' : 'minor'}`;
 }
 
 /**
@@ -39,14 +52,35 @@ export function keyName(key: number): string {
  * @example
  * chordName(21); // 'Am'
  */
-export function chordName(chord: number): string {
-  return nameOf(chord, 'chord', '', 'm');
+export function chordName(chord: number): string;
+/**
+ * The same, spelled to fit a key. A frame that has `key` will do as the second argument.
+ *
+ * @example
+ * chordName(1, { key: 9 }); // 'C#', in A major
+ */
+export function chordName(chord: number, context: { /** A value of the feature `key`. */ key: number }): string;
+export function chordName(chord: number, context?: unknown): string {
+  const key = keyOf(context);
+  checkValue(chord, 'chord');
+  if (chord === NONE) return '';
+  return rootOf(chord, key === NONE ? C_MAJOR : key) + (chord < 12 ? '' : 'm');
 }
 
-function nameOf(value: number, argument: string, majorSuffix: string, minorSuffix: string): string {
-  if (!Number.isInteger(value) || value < -1 || value > 23) {
+function rootOf(triad: number, key: number): string {
+  return spell(triad % 12, triad < 12 ? FLATTEST.major : FLATTEST.minor, key);
+}
+
+/** The key comes in an object because `chords.map(chordName)` passes an index, which is no key. */
+function keyOf(context: unknown): number {
+  if (typeof context !== 'object' || context === null) return NONE;
+  const { key } = context as { key: number };
+  checkValue(key, 'key');
+  return key;
+}
+
+function checkValue(value: number, argument: string): void {
+  if (!Number.isInteger(value) || value < NONE || value > 23) {
     refuseInput(`${argument} is ${describe(value)}. Use a whole number from 0 to 23, or -1 for none.`);
   }
-  if (value === -1) return '';
-  return value < 12 ? MAJOR_ROOTS[value] + majorSuffix : MINOR_ROOTS[value - 12] + minorSuffix;
 }

@@ -3,7 +3,7 @@ import type { Signal, Stage } from '../../plan/graph.js';
 import { HOP_SECONDS, listen } from './listen.js';
 import type { HarmonySettings } from './options.js';
 import { CHORD_STATES, type ChordStep } from './run/chord.js';
-import type { KeyStep } from './run/key.js';
+import { KEYS, type KeyStep } from './run/key.js';
 import { chordTemplates, keyProfiles } from './templates.js';
 
 const TYPICAL_CHORD_SECONDS = 1;
@@ -35,21 +35,25 @@ const chordEstimate: Stage<Estimate, HarmonySettings> = (main) => {
 };
 
 const keyEstimate: Stage<Estimate, HarmonySettings> = (main) => {
-  const { graph, pitchClasses, isTonal, lag } = main.need(listen);
+  const { graph, pitchClasses, hasNotes, lag } = main.need(listen);
   const { keyMemorySeconds = 60 } = main.config.harmony ?? {};
   const profiles = keyProfiles();
   const { key, confidence } = graph.add<KeyStep>({
     op: 'key',
     pitchClasses,
-    isTonal,
-    profiles: Float32Array.from(profiles.flat()),
+    hasNotes,
+    chord: main.need(chordEstimate).choice.values,
+    profiles: Float32Array.from(profiles.flatMap(({ weights }) => weights)),
+    keys: Int32Array.from(profiles, ({ key }) => key),
     hopSeconds: HOP_SECONDS,
     retention: Math.exp(-HOP_SECONDS / keyMemorySeconds),
     heard: new Float64Array(pitchClasses.length),
     heardSeconds: new Float64Array(1),
     pauseSeconds: new Float64Array(1),
     staleSeconds: new Float64Array(1),
-    correlations: new Float64Array(profiles.length),
+    openingChord: Int32Array.of(NONE),
+    openingFrames: new Int32Array(1),
+    correlations: new Float64Array(KEYS),
     key: Float32Array.of(NONE),
     confidence: new Float32Array(1),
   });

@@ -19,7 +19,19 @@ const LONE_NOTE_HANDICAP = 0.8;
 
 /** The share of a piece's time that each degree takes (Albrecht and Shanahan, Music Perception 31, 2013). */
 const MAJOR_PROFILE = [0.238, 0.006, 0.111, 0.006, 0.137, 0.094, 0.016, 0.214, 0.009, 0.08, 0.008, 0.081];
-const MINOR_PROFILE = [0.22, 0.006, 0.104, 0.123, 0.019, 0.103, 0.012, 0.214, 0.062, 0.022, 0.061, 0.052];
+const CLASSICAL_MINOR_PROFILE = [0.22, 0.006, 0.104, 0.123, 0.019, 0.103, 0.012, 0.214, 0.062, 0.022, 0.061, 0.052];
+/** Pop and rock have no leading note in minor, and dwell on the flat seventh. */
+const NATURAL_MINOR_PROFILE = [0.2, 0.006, 0.1, 0.155, 0.008, 0.1, 0.008, 0.175, 0.08, 0.01, 0.14, 0.008];
+/** Riffs and the blues keep to five notes. Some major third comes from bent notes and from distortion. */
+const PENTATONIC_MINOR_PROFILE = [0.26, 0.01, 0.05, 0.15, 0.025, 0.1, 0.02, 0.2, 0.03, 0.015, 0.12, 0.01];
+
+/** Each profile, and the key that it has with a tonic of C. */
+const KEY_KINDS = [
+  { profile: MAJOR_PROFILE, firstKey: 0 },
+  { profile: CLASSICAL_MINOR_PROFILE, firstKey: PITCH_CLASSES },
+  { profile: NATURAL_MINOR_PROFILE, firstKey: PITCH_CLASSES },
+  { profile: PENTATONIC_MINOR_PROFILE, firstKey: PITCH_CLASSES },
+];
 
 export interface ChordTemplate {
   weights: number[];
@@ -35,12 +47,18 @@ export function chordTemplates(): ChordTemplate[] {
   return [...chords, ...onEveryRoot(loneNote).map((weights) => ({ weights, state: NO_CHORD }))];
 }
 
-/** A row for each key, with a mean of 0 and a length of 1. */
-export function keyProfiles(): number[][] {
-  return [MAJOR_PROFILE, MINOR_PROFILE].flatMap((profile) => {
+export interface KeyProfile {
+  /** With a mean of 0 and a length of 1. */
+  weights: number[];
+  key: number;
+}
+
+export function keyProfiles(): KeyProfile[] {
+  return KEY_KINDS.flatMap(({ profile, firstKey }) => {
     const sound = withHarmonics(profile);
     const mean = sum(sound) / PITCH_CLASSES;
-    return onEveryRoot(toUnitLength(sound.map((weight) => weight - mean)));
+    const onC = toUnitLength(sound.map((weight) => weight - mean));
+    return onEveryRoot(onC).map((weights, tonic) => ({ weights, key: firstKey + tonic }));
   });
 }
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { analyze, chordName, keyName, noteName } from '../../../src/index.js';
+import { partialsTone } from '../../reference/music/synthesis.js';
 import { extractAll, KERNELS } from '../../support/frames.js';
 import { range } from '../../support/plain-dsp.js';
 import { noise } from '../../support/signals.js';
@@ -32,6 +33,18 @@ function cadence(key: number) {
   const onDegree = (semitones, minor) => triad(((key + semitones) % 12) + (minor ? 12 : 0));
   return [onDegree(0, key >= 12), onDegree(5, key >= 12), onDegree(7, false), onDegree(0, key >= 12)];
 }
+/** Chords on a tonic, each written as its semitones above that, with an m if it is minor. */
+const progression = (tonic: number, degrees: string) =>
+  degrees
+    .split(' ')
+    .map((degree) => triad(((tonic + Number.parseInt(degree, 10)) % 12) + (degree.endsWith('m') ? 12 : 0)));
+/** Eight harmonics of the mains, at a level in dB of full scale. */
+function hum(hz: number, levelDb: number, fall = 1) {
+  const partials = range(8).map((index) => ({ hz: (index + 1) * hz, size: (index + 1) ** -fall }));
+  const gain = (Math.SQRT2 * 10 ** (levelDb / 20)) / Math.hypot(...partials.map(({ size }) => size));
+  return partialsTone(partials, RATE, 6).map((sample) => gain * sample);
+}
+const mixed = (first: Float32Array, second: Float32Array) => first.map((sample, at) => sample + second[at]);
 const rest = (seconds: number) => range(seconds).map(() => []);
 const transposed = (chords, semitones) => chords.map((notes) => notes.map((note) => note + semitones));
 
@@ -59,6 +72,41 @@ describe.each(KERNELS)('the %s kernel', (kernel) => {
 test('finds all 24 keys', () => {
   const found = range(24).map((key) => listen(play(cadence(key), { seconds: 0.5 })).key.data.at(-1));
   expect(found).toEqual(range(24));
+});
+
+test.each([
+  ['i VII VI VII', '0m 10 8 10', 12],
+  ['i iv v i', '0m 5m 7m 0m', 12],
+  ['i VI III VII', '0m 8 3 10', 12],
+  ['I V vi IV', '0 7 9m 5', 0],
+])('finds the key of the loop %s on every tonic', (_, degrees, firstKey) => {
+  const keyOn = (tonic) => listen(play(progression(tonic, `${degrees} ${degrees}`), { seconds: 0.5 })).key.data.at(-1);
+  expect(range(12).map(keyOn)).toEqual(range(12).map((tonic) => firstKey + tonic));
+});
+
+test('a piece that only starts on its relative minor is in major', () => {
+  expect(listen(play(progression(0, '9m 5 7 0 0 5 7 0'), { seconds: 0.5 })).key.data.at(-1)).toBe(0);
+});
+
+test('finds a key under noise that hides the chords', () => {
+  const music = play(
+    progression(
+      9,
+      range(5)
+        .map(() => '0m 5m 7m 0m')
+        .join(' '),
+    ),
+    { amplitude: 0.02 },
+  );
+  const { key, chord } = listen(mixed(music, noise(music.length, 1, 0.2)));
+  expect(chord.data.filter((value) => value >= 0).length).toBeLessThan(0.1 * chord.data.length);
+  expect(key.data.at(-1)).toBe(21);
+});
+
+test('hears chords over hum, and the key of a melody on harmonics of the mains', () => {
+  expect(listen(mixed(play(cadence(0)), hum(50, -45))).chords(4)).toEqual([0, 5, 7, 0]);
+  // F4 is within a hertz of 7 × 50 Hz.
+  expect(listen(play([[65], [65]])).key.data.at(-1) % 12).toBe(5);
 });
 
 test.each([
@@ -91,6 +139,9 @@ test.each([
   ['silence', new Float32Array(5 * RATE)],
   ['noise', noise(30 * RATE)],
   ['a constant offset', new Float32Array(5 * RATE).fill(0.5).map((value, at) => value * Math.min(1, at / RATE))],
+  ['50 Hz hum', hum(50, -55)],
+  ['loud 60 Hz hum with equal harmonics', hum(60, -20, 0)],
+  ['hum of 49.95 Hz in hiss', mixed(hum(49.95, -55), noise(6 * RATE, 1, 0.0015))],
   ['music under the level gate', play(cadence(0), { amplitude: 1e-4 })],
 ])('%s has no key and no chord', (_name, samples) => {
   const result = listen(samples);
@@ -116,6 +167,40 @@ test('a short memory follows a change of key sooner', () => {
   const samples = play([...cadence(0), ...cadence(0), ...cadence(0), ...cadence(4)]);
   expect(listen(samples).key.data.at(-1)).not.toBe(4);
   expect(listen(samples, RATE, { harmony: { keyMemorySeconds: 2 } }).key.data.at(-1)).toBe(4);
+});
+
+test.each([
+  ['A major', 9, 'A Bm C#m D E F#m C# F G Bb Fm'],
+  ['Ab major', 8, 'Ab Bbm Cm Db Eb Fm Gb Dbm E'],
+  ['F# major', 6, 'F# G#m A#m B C# D#m A#'],
+  ['Eb minor', 15, 'Ebm Gb Abm Bbm Cb Db Bb'],
+  ['C# minor', 13, 'C#m E F#m G#m A B G#'],
+])('spells the chords of %s to fit it', (_, key, symbols) => {
+  for (const symbol of symbols.split(' ')) {
+    const accidental = Number(symbol[1] === '#') - Number(symbol[1] === 'b');
+    const root = ('C D EF G A B'.indexOf(symbol[0]) + accidental + 12) % 12;
+    expect(chordName(root + (symbol.endsWith('m') ? 12 : 0), { key })).toBe(symbol);
+  }
+});
+
+test('spells notes to fit a key, and names as without one where it is not known', () => {
+  const inKey = (key, ...notes) => notes.map((note) => noteName(note, { key }));
+  expect([inKey(10, 63, 70), inKey(9, 61, 68), inKey(15, 59), inKey(6, 65)].flat().join(' ')).toBe(
+    'Eb4 Bb4 C#4 G#4 Cb4 E#4',
+  );
+  const roots = 'C Db D Eb E F F# G Ab A Bb B Cm C#m Dm Ebm Em Fm F#m Gm G#m Am Bbm Bm';
+  expect(range(24).map(chordName).join(' ')).toBe(roots);
+  expect(
+    range(24)
+      .map((chord) => chordName(chord, { key: -1 }))
+      .join(' '),
+  ).toBe(roots);
+  expect(
+    range(24)
+      .map((key) => keyName(key).replace(' major', '').replace(' minor', 'm'))
+      .join(' '),
+  ).toBe(roots);
+  expect(() => chordName(1, {})).toThrow('key is undefined');
 });
 
 test('names', () => {

@@ -1,7 +1,7 @@
 import { SMOOTHER_FLOOR } from '../../../engine/limits.js';
 import { PITCH_CLASSES } from './pitch-classes.js';
 
-const KEYS = 24;
+export const KEYS = 24;
 /** Less music than this names no key. */
 const LEAST_SECONDS = 1;
 /** So long without a note is the end of a piece, and no rest within it. */
@@ -12,14 +12,22 @@ const LINGER_SECONDS = 10;
 const SHARPNESS = 15;
 /** After this much music, which is a few chords, the sharpness is half of that. */
 const HALF_SURE_SECONDS = 5;
+/**
+ * Am F C G and C G Am F have the same notes. Between such a key and its relative, the chord that opened the piece
+ * counts as this much correlation. That is the first chord to last for so many frames.
+ */
+const OPENING_BONUS = 0.12;
+const OPENING_FRAMES = 5;
 
 /** Correlates the pitch classes heard so far with the profile of each key (Krumhansl and Schmuckler's method). */
 export interface KeyStep {
   op: 'key';
   pitchClasses: Float32Array;
-  isTonal: Int32Array;
-  /** A row of 12 for each key, with a mean of 0 and a length of 1. */
+  hasNotes: Int32Array;
+  chord: Float32Array;
+  /** Rows of 12, with a mean of 0 and a length of 1; and the key that each stands for. */
   profiles: Float32Array;
+  keys: Int32Array;
   hopSeconds: number;
   /** The share of the past that each frame keeps. */
   retention: number;
@@ -29,7 +37,9 @@ export interface KeyStep {
   pauseSeconds: Float64Array;
   /** Since there was last enough music to name a key. */
   staleSeconds: Float64Array;
-  /** Working space. */
+  openingChord: Int32Array;
+  openingFrames: Int32Array;
+  /** Working space: the best correlation of each key. */
   correlations: Float64Array;
   key: Float32Array;
   confidence: Float32Array;
@@ -37,6 +47,7 @@ export interface KeyStep {
 
 export function key(step: KeyStep): void {
   remember(step);
+  findOpening(step);
   correlate(step);
 
   const { correlations } = step;
@@ -44,6 +55,12 @@ export function key(step: KeyStep): void {
   for (let key = 1; key < KEYS; key++) {
     if (correlations[key]! > correlations[best]!) best = key;
   }
+  const relative = relativeOf(best);
+  const opening = step.openingFrames[0] === OPENING_FRAMES ? step.openingChord[0]! : -1;
+  correlations[best]! += opening === best ? OPENING_BONUS : 0;
+  correlations[relative]! += opening === relative ? OPENING_BONUS : 0;
+  best = correlations[relative]! > correlations[best]! ? relative : best;
+
   const seconds = step.heardSeconds[0]!;
   const sharpness = (SHARPNESS * seconds) / (seconds + HALF_SURE_SECONDS);
   let totalOdds = 0;
@@ -62,7 +79,7 @@ export function key(step: KeyStep): void {
 /** Only music makes the past fade, so the key holds through a rest. A long pause clears it. */
 function remember(step: KeyStep): void {
   const { pitchClasses, hopSeconds, retention, heard, heardSeconds, pauseSeconds } = step;
-  const taken = step.isTonal[0]!;
+  const taken = step.hasNotes[0]!;
   pauseSeconds[0] = (1 - taken) * (pauseSeconds[0]! + hopSeconds);
   const keptInPause = pauseSeconds[0] < PAUSE_SECONDS ? 1 : 0;
   const kept = taken ? retention : keptInPause;
@@ -70,16 +87,33 @@ function remember(step: KeyStep): void {
   heardSeconds[0] = kept * heardSeconds[0]! + taken * hopSeconds;
 }
 
-function correlate({ heard, profiles, correlations }: KeyStep): void {
+function findOpening({ chord, pauseSeconds, openingChord, openingFrames }: KeyStep): void {
+  if (pauseSeconds[0]! >= PAUSE_SECONDS) openingFrames[0] = 0;
+  if (openingFrames[0] === OPENING_FRAMES) return;
+  const isHeld = chord[0]! >= 0 && chord[0] === openingChord[0];
+  openingFrames[0] = isHeld ? openingFrames[0]! + 1 : 0;
+  openingChord[0] = chord[0]!;
+}
+
+/** The key of the other mode that has the same notes. */
+function relativeOf(key: number): number {
+  const relativeMinor = ((key + 9) % PITCH_CLASSES) + PITCH_CLASSES;
+  const relativeMajor = (key + 3) % PITCH_CLASSES;
+  return key < PITCH_CLASSES ? relativeMinor : relativeMajor;
+}
+
+function correlate({ heard, profiles, keys, correlations }: KeyStep): void {
   let mean = 0;
   for (let at = 0; at < PITCH_CLASSES; at++) mean += heard[at]! / PITCH_CLASSES;
   let squares = 0;
   for (let at = 0; at < PITCH_CLASSES; at++) squares += (heard[at]! - mean) * (heard[at]! - mean);
   const length = Math.sqrt(squares + SMOOTHER_FLOOR);
 
-  for (let key = 0; key < KEYS; key++) {
+  correlations.fill(-1);
+  for (let row = 0; row < keys.length; row++) {
     let product = 0;
-    for (let at = 0; at < PITCH_CLASSES; at++) product += profiles[key * PITCH_CLASSES + at]! * heard[at]!;
-    correlations[key] = product / length;
+    for (let at = 0; at < PITCH_CLASSES; at++) product += profiles[row * PITCH_CLASSES + at]! * heard[at]!;
+    const key = keys[row]!;
+    correlations[key] = Math.max(correlations[key]!, product / length);
   }
 }

@@ -15,6 +15,7 @@ export interface PartialsStep {
   endBin: number;
   /** A peak must rise above the mean of the bins this far to each side. They must all lie in the spectrum. */
   surroundings: number;
+  binHz: number;
   /** The MIDI note, with a fraction, of bin 1. */
   noteOfFirstBin: number;
   /** With no peak of this amplitude there are no partials. */
@@ -24,8 +25,10 @@ export interface PartialsStep {
 
 export interface Partials {
   count: Int32Array;
-  /** MIDI notes, with fractions. */
+  /** In Hz, and as MIDI notes with fractions. */
+  frequencies: Float32Array;
   notes: Float32Array;
+  /** The roots of their amplitudes. */
   weights: Float32Array;
 }
 
@@ -43,6 +46,8 @@ export interface TuningStep {
   lastingShare: number;
   /** Semitones by which the music is sharp, from −½ to ½. */
   offset: Float32Array;
+  /** Frames in a row that had partials, up to `SETTLING_FRAMES`. */
+  soundFrames: Int32Array;
   /** 1 while the sound is made of notes. */
   isTonal: Int32Array;
 }
@@ -50,6 +55,8 @@ export interface TuningStep {
 /** The length of the recent mean vector at which sound starts and stops being tonal. Noise has 0.02, a band 0.3. */
 const TONAL_FROM = 0.12;
 const TONAL_UNTIL = 0.06;
+/** A sound that has only just entered the window has blurred peaks, and hum cannot yet be told from a chord. */
+const SETTLING_FRAMES = 4;
 
 /** Sums the partials into the pitch classes from C, as a vector of length 1. */
 export interface FoldStep {
@@ -60,8 +67,8 @@ export interface FoldStep {
 }
 
 export function partials(step: PartialsStep): void {
-  const { magnitudes, firstBin, endBin, surroundings, noteOfFirstBin, minAmplitude } = step;
-  const { notes, weights } = step.output;
+  const { magnitudes, firstBin, endBin, surroundings, binHz, noteOfFirstBin, minAmplitude } = step;
+  const { frequencies, notes, weights } = step.output;
   let nearbySum = 0;
   for (let bin = 0; bin < firstBin + surroundings; bin++) nearbySum += magnitudes[bin]!;
 
@@ -79,6 +86,7 @@ export function partials(step: PartialsStep): void {
 
     // The top of the parabola through the three bins.
     const exactBin = bin + (0.5 * (above - below)) / (2 * peak - below - above);
+    frequencies[count] = exactBin * binHz;
     notes[count] = noteOfFirstBin + PITCH_CLASSES * Math.log2(exactBin);
     // The root keeps a loud melody from drowning the chord under it.
     weights[count] = Math.sqrt(excess);
@@ -88,7 +96,8 @@ export function partials(step: PartialsStep): void {
   step.output.count[0] = strongest >= minAmplitude ? count : 0;
 }
 
-export function tuning({ partials, recent, recentShare, lasting, lastingShare, offset, isTonal }: TuningStep): void {
+export function tuning(step: TuningStep): void {
+  const { partials, recent, recentShare, lasting, lastingShare, offset, soundFrames, isTonal } = step;
   const { notes, weights } = partials;
   const count = partials.count[0]!;
   let x = 0;
@@ -111,7 +120,8 @@ export function tuning({ partials, recent, recentShare, lasting, lastingShare, o
   offset[0] = Math.atan2(lasting[1]!, lasting[0]!) / (2 * Math.PI);
   const agreement = Math.sqrt(recent[0]! * recent[0]! + recent[1]! * recent[1]!);
   const needed = isTonal[0] ? TONAL_UNTIL : TONAL_FROM;
-  isTonal[0] = count > 0 && agreement >= needed ? 1 : 0;
+  soundFrames[0] = count > 0 ? Math.min(soundFrames[0]! + 1, SETTLING_FRAMES) : 0;
+  isTonal[0] = soundFrames[0] === SETTLING_FRAMES && agreement >= needed ? 1 : 0;
 }
 
 export function fold({ partials, offset, output }: FoldStep): void {
