@@ -3,9 +3,9 @@ import { dispatch } from './dispatch.js';
 
 await dispatch('research', {
   'score-music': {
-    about: 'Scores pitch, onsets, beats and keys on annotated recordings.',
+    about: 'Scores pitch, onsets, kicks, beats and keys on annotated recordings.',
     takes:
-      'FOLDER [pitch] [onsets] [beats] [keys] [--half tune|report] [--only TEXT] [--rate 48000] [--files] [--out FOLDER]',
+      'FOLDER [pitch] [onsets] [kicks] [beats] [keys] [--half tune|report] [--only TEXT] [--rate 48000] [--condition room|slow] [--files] [--out FOLDER]',
     run: () => import('./parity/music/annotated/run.js'),
   },
   files: {

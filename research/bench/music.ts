@@ -26,6 +26,7 @@ const WARM_UP_ROUNDS = 25;
 /** Each peer, and the row of ours that must be faster. */
 const RIVALS = { pitchy: '`pitch`', "aubio's tempo, in WebAssembly": '`tempo` and `beat`' };
 
+/** Those that every release has. */
 const MUSIC_FEATURES = `pitch pitchConfidence note onsetStrength onset beat beatPhase tempo beatConfidence chroma cqt
   chromaCqt key keyConfidence chord chordConfidence octaveBands`.split(/\s+/);
 
@@ -81,7 +82,9 @@ async function contendersFor(samples: Float32Array, baseline) {
     { name: '`onset`', run: ours('onset') },
     { name: '`tempo` and `beat`', run: ours('tempo', 'beat'), expected: BPM },
     { name: "aubio's tempo, in WebAssembly", run: await aubio(samples), expected: BPM },
-    { name: 'Every music feature', run: ours(...MUSIC_FEATURES) },
+    { name: '`bandOnsets`', run: ours('bandOnsets') },
+    { name: 'Every music feature', run: ours(...MUSIC_FEATURES, 'bandOnsets') },
+    baseline && { name: 'Every music feature, baseline', run: theirs(...MUSIC_FEATURES) },
   ].filter(Boolean);
 }
 
@@ -134,7 +137,11 @@ for (const [peer, ours] of Object.entries(RIVALS)) {
 }
 
 if (baseline) {
-  const names = ['`pitch`', '`pitch` and MFCC'];
+  const names = ['`pitch`', '`pitch` and MFCC', 'Every music feature'];
   const ratios = names.map((name) => [name, ...columns.map((column) => ratioToBaseline(column, name))]);
   console.log(`\n${markdownTable([['÷ the baseline', 'music', 'noise'], ...ratios])}`);
+  const growths = columns.map((column) =>
+    medianRatio(timesOf(column, 'Every music feature'), timesOf(column, 'Every music feature, baseline')),
+  );
+  checkEach('Every music feature ÷ the baseline', growths, { atMost: 1.25 });
 }

@@ -64,7 +64,7 @@ export const FAMILIES = {
   cqt: { features: ['cqt', 'chromaCqt'], options: ['cqt'] },
   'octave-bands': { features: ['octaveBands'], options: ['octaveBands'] },
   harmony: { features: ['key', 'keyConfidence', 'chord', 'chordConfidence'], options: ['harmony'] },
-  onset: { features: ['onsetStrength', 'onset'], options: ['onset'] },
+  onset: { features: ['onsetStrength', 'onset', 'bandOnsets'], options: ['onset', 'bandOnsets'] },
   beat: { features: ['beat', 'beatPhase', 'tempo', 'beatConfidence'], options: ['beat'] },
   pitch: { features: ['pitch', 'pitchConfidence', 'note'], options: ['pitch'] },
   speech: { features: ['speech'], options: [] },

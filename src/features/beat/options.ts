@@ -9,7 +9,7 @@ export interface BeatValues {
   beatPhase: number;
   /** Beats per minute, or 0 for none. */
   tempo: number;
-  /** How well the onsets of the last seconds repeat at that tempo, from 0 to 1. A steady band gives 0.3 or more. */
+  /** How well the onsets of the last seconds repeat at that tempo, from 0 to 1. Most music gives 0.2 or more, and speech less. */
   beatConfidence: number;
 }
 

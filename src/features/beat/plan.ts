@@ -2,7 +2,8 @@ import { refuse } from '../../config/check.js';
 import type { Settings } from '../../config/resolve.js';
 import type { Family } from '../../plan/family.js';
 import type { Signal, Stage } from '../../plan/graph.js';
-import { DEFAULT_THRESHOLD, detectOnsets, novelty, smoothingFor } from '../onset/detector.js';
+import { DEFAULT_THRESHOLD, detectOnsets, novelty } from '../onset/detector.js';
+import { smoothingFor } from '../onset/frames.js';
 import type { BeatConfig } from './options.js';
 import type { ActivityStep, PulseStep } from './run/pulse.js';
 import { FULL_ACCENT, TICK_SECONDS, TICKS_PER_MINUTE, trackBeat } from './tracker.js';
@@ -19,7 +20,7 @@ const ON_BEAT = 0.1;
 /** The pulse goes on through a rest of two beats. */
 const LONGEST_REST_BEATS = 2.5;
 /** From an attack to the end of the tick at which its accent peaks, with the mean wait for the next tick. */
-const ACCENT_DELAY_SECONDS = 0.025;
+const ACCENT_DELAY_SECONDS = 0.029;
 /** The time constant with which the phase follows the tracker. */
 const PULL_SECONDS = 0.04;
 
@@ -31,7 +32,7 @@ const pulse: Stage<PulseStep, BeatSettings> = (graph) => {
 
   const source = graph.need(novelty);
   const tracker = trackBeat(source, minBpm, maxBpm);
-  const { isTick, accent, shortestPeriod, periodicity, period, steadyPeriod, phase } = tracker;
+  const { isTick, noveltyAccent, shortestPeriod, periodicity, period, steadyPeriod, phase } = tracker;
   const { output: isActive } = source.graph.add<ActivityStep>({
     op: 'activity',
     isTick,
@@ -40,7 +41,7 @@ const pulse: Stage<PulseStep, BeatSettings> = (graph) => {
     onsetsNeeded: ONSETS_NEEDED,
     period,
     phase,
-    accent,
+    accent: noveltyAccent,
     leastAccent: CARRYING_ACCENT / FULL_ACCENT,
     phaseTolerance: ON_BEAT,
     longestRest: LONGEST_REST_BEATS,

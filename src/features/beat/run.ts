@@ -1,6 +1,6 @@
 import type { LoopSet } from '../../engine/kernel.js';
 import { wasmText } from './generated/wasm.js';
-import { accent } from './run/accent.js';
+import { accent, blendAccents } from './run/accent.js';
 import { likeliestPeriod, likeliestPhase } from './run/estimate.js';
 import { correlateAccents, correlateFields, periodicity } from './run/periodicity.js';
 import { advance, evidence, weigh, weighFields } from './run/pointer.js';
@@ -9,6 +9,7 @@ import { activity, pulse } from './run/pulse.js';
 export const loops: LoopSet = {
   js: {
     accent,
+    blendAccents,
     correlateAccents,
     periodicity,
     advance,

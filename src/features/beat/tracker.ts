@@ -1,8 +1,9 @@
 // Follows the beat in the onset detector's novelty. Its unit of time is the tick, and a period is a beat's ticks.
 
 import type { Graph } from '../../plan/graph.js';
-import { DETECTOR_HOP_SECONDS, type Novelty, smoothingFor } from '../onset/detector.js';
-import type { AccentStep } from './run/accent.js';
+import { type Novelty, swellOf } from '../onset/detector.js';
+import { DETECTOR_HOP_SECONDS, smoothingFor } from '../onset/frames.js';
+import type { AccentStep, BlendStep } from './run/accent.js';
 import type { PeakStep, PhaseStep } from './run/estimate.js';
 import type { CorrelateStep, PeriodicityStep } from './run/periodicity.js';
 import type { AdvanceStep, Belief, EvidenceStep, WeighStep } from './run/pointer.js';
@@ -16,6 +17,10 @@ export const FULL_ACCENT = 5;
 const LARGEST_ACCENT = 1.5;
 /** dB. Steady noise has more novelty than this. */
 const FAINTEST_NOVELTY = 0.1;
+/** About the swell of a sound at the detector's silence. */
+const FAINTEST_SWELL = 0.01;
+/** Longer than a slow beat. */
+const SPAN_SECONDS = 1.2;
 /** Accents are judged against a bar or two of their past, and the tempo is the mean of as long. */
 const BAR_SECONDS = 3;
 /** The autocorrelation must hold its longest lag, four slow beats, more than once. */
@@ -23,26 +28,31 @@ const PERIODICITY_SECONDS = 6;
 /** Most music repeats after one, two and four beats. It does not after a beat and a half, the usual wrong tempo. */
 const BEAT_MULTIPLES = [1, 2, 4];
 const PERIODICITY_TURNS = 8;
+/** Listeners seldom tap the fastest pulse that they hear, so a beat with lighter notes between gains by them. */
+const SUBDIVISION_WEIGHT = 0.12;
 
-/** Where in a beat an accent is expected, and how much: on it, halfway, and at the swung two thirds. */
+/** Where in a beat an accent is expected, and how much: on it, on the eighth, on the swung eighth and on sixteenths. */
 const ACCENTS = [
   { phase: 0, size: 1 },
   { phase: 1 / 2, size: 0.3 },
-  { phase: 2 / 3, size: 0.3 },
+  { phase: 2 / 3, size: 0.5 },
+  { phase: 1 / 4, size: 0.17 },
+  { phase: 3 / 4, size: 0.17 },
   { phase: 1, size: 1 },
 ];
 /** The standard deviation of a player's timing. */
-const TIMING_SECONDS = 0.02;
+const TIMING_SECONDS = 0.024;
 /** The logarithm of the odds that a full accent gives to a beat. */
 const ACCENT_GAIN = 3;
 /** The usual change of tempo from one beat to the next. */
 const TEMPO_DRIFT = 0.02;
 const RESTART_CHANCE = 1e-6;
 
-/** Listeners tap near this tempo. One that is an octave off loses a factor e in each second. */
-const PREFERRED_BPM = 120;
+/** Listeners tap near this tempo. The logarithm of the odds that one loses in a second, if it is an octave off. */
+const PREFERRED_BPM = 113;
+const OCTAVE_LOSS = 1.5;
 /** The logarithm of the odds that a tempo gains in a second, if the accents repeat perfectly at it. */
-const PERIODICITY_GAIN = 5;
+const PERIODICITY_GAIN = 13;
 /** Tempi that differ by less count as one. */
 const SAME_TEMPO = 0.04;
 const PHASE_PARTS = 32;
@@ -50,7 +60,8 @@ const PHASE_PARTS = 32;
 /** What the tracker knows after its latest tick. */
 export interface Tracker {
   isTick: Int32Array;
-  accent: Float32Array;
+  /** The accent of the novelty alone, which stays small in steady noise. */
+  noveltyAccent: Float32Array;
   shortestPeriod: number;
   /** For each period from the shortest on. */
   periodicity: Float32Array;
@@ -64,17 +75,26 @@ export interface Tracker {
 const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 /** Adds the tracker's steps to the novelty's graph. */
-export function trackBeat({ graph, values }: Novelty, minBpm: number, maxBpm: number): Tracker {
+export function trackBeat(source: Novelty, minBpm: number, maxBpm: number): Tracker {
+  const { graph } = source;
   const shortestPeriod = Math.round(TICKS_PER_MINUTE / maxBpm);
   const longestPeriod = Math.round(TICKS_PER_MINUTE / minBpm);
   const periods = Array.from({ length: longestPeriod - shortestPeriod + 1 }, (_, tempo) => shortestPeriod + tempo);
 
-  const accents = addAccents(graph, values);
-  const { isTick } = accents;
-  const periodicity = addPeriodicity(graph, accents, periods);
+  // The novelty finds every note, but rates a hi-hat as high as a kick. The swell tells which notes are heavy.
+  const { isTick, output: noveltyAccent } = addAccent(graph, source.values, FAINTEST_NOVELTY);
+  const accents = graph.add<BlendStep>({
+    op: 'blendAccents',
+    isTick,
+    first: noveltyAccent,
+    second: addAccent(graph, swellOf(source), FAINTEST_SWELL).output,
+    output: new Float32Array(1),
+    blurred: new Float32Array(1),
+  });
+  const { output: periodicity, salience } = addPeriodicity(graph, accents, periods);
   const belief = evenBelief(periods);
   addAdvance(graph, isTick, belief, periods);
-  addEvidence(graph, accents, belief, periods, periodicity);
+  addEvidence(graph, accents, belief, periods, salience);
 
   const reaches = Int32Array.from(periods, (period) => Math.max(1, Math.floor(SAME_TEMPO * period)));
   const addPeak = (smoothing: number): Float32Array =>
@@ -99,26 +119,26 @@ export function trackBeat({ graph, values }: Novelty, minBpm: number, maxBpm: nu
     histogram: new Float32Array(PHASE_PARTS),
     output: new Float32Array(1),
   });
-  return { isTick, accent: accents.output, shortestPeriod, periodicity, period, steadyPeriod, phase };
+  return { isTick, noveltyAccent, shortestPeriod, periodicity, period, steadyPeriod, phase };
 }
 
-function addAccents(graph: Graph, novelty: Float32Array): AccentStep {
+function addAccent(graph: Graph, input: Float32Array, quietest: number): AccentStep {
   return graph.add<AccentStep>({
     op: 'accent',
-    novelty,
+    input,
     framesPerTick: FRAMES_PER_TICK,
     fullScale: FULL_ACCENT,
-    quietest: FAINTEST_NOVELTY,
+    quietest,
+    ticksPerSpan: Math.round(SPAN_SECONDS / TICK_SECONDS),
     largest: LARGEST_ACCENT,
     smoothing: smoothingFor(BAR_SECONDS, TICK_SECONDS),
-    state: new Float64Array(4),
+    state: new Float64Array(7),
     isTick: new Int32Array(1),
-    blurred: new Float32Array(1),
     output: new Float32Array(1),
   });
 }
 
-function addPeriodicity(graph: Graph, { isTick, blurred }: AccentStep, periods: number[]): Float32Array {
+function addPeriodicity(graph: Graph, { isTick, blurred }: BlendStep, periods: number[]): PeriodicityStep {
   const lags = Math.max(...BEAT_MULTIPLES) * (periods.at(-1)! + 1);
   const { output: correlation } = graph.add<CorrelateStep>({
     op: 'correlateAccents',
@@ -137,7 +157,9 @@ function addPeriodicity(graph: Graph, { isTick, blurred }: AccentStep, periods: 
     turns: PERIODICITY_TURNS,
     turn: new Int32Array(1),
     output: new Float32Array(periods.length),
-  }).output;
+    subdivisionWeight: SUBDIVISION_WEIGHT,
+    salience: new Float32Array(periods.length),
+  });
 }
 
 /** Each period's values in the layout of `Belief.states`. */
@@ -182,10 +204,10 @@ function expectedAccents(period: number): number[] {
 
 function addEvidence(
   graph: Graph,
-  { isTick, output: accent }: AccentStep,
+  { isTick, output: accent }: BlendStep,
   belief: Belief,
   periods: number[],
-  periodicity: Float32Array,
+  salience: Float32Array,
 ): void {
   const expected = periods.map(expectedAccents);
   const octavesOff = (period: number): number => Math.log2(TICKS_PER_MINUTE / period / PREFERRED_BPM);
@@ -196,9 +218,9 @@ function addEvidence(
     accent,
     gain: ACCENT_GAIN,
     meanExpected: Float32Array.from(expected, (sizes) => sumOf(sizes) / sizes.length),
-    preferences: Float32Array.from(periods, (period) => -TICK_SECONDS * octavesOff(period) ** 2),
-    periodicity,
-    periodicityWeight: TICK_SECONDS * PERIODICITY_GAIN,
+    preferences: Float32Array.from(periods, (period) => -TICK_SECONDS * OCTAVE_LOSS * octavesOff(period) ** 2),
+    salience,
+    salienceWeight: TICK_SECONDS * PERIODICITY_GAIN,
     surprise: new Float32Array(1),
     factors: new Float32Array(periods.length),
   });

@@ -1,28 +1,15 @@
-// Finds onsets in frames of its own, so that they depend neither on the device's rate nor on the `stft` options.
+// Finds onsets in the whole spectrum.
 
-import { addBranch } from '../../plan/branch.js';
 import type { Graph, Stage } from '../../plan/graph.js';
 import type { Row } from '../../plan/matrix.js';
 import { sum } from '../../plan/sum.js';
-import { scaledWindow } from '../../plan/window.js';
-import { power } from '../spectrum/plan.js';
+import { amplitudeRises, BIN_HZ, DETECTOR_HOP_SECONDS, detectorFrames, forgetBangs, smoothingFor } from './frames.js';
 import type { ClimbStep } from './run/climb.js';
 import type { GrowthStep } from './run/growth.js';
 
-const RATE = 24000;
-/** 43 ms, which tells apart the semitones from about G4 up. */
-const FRAME_SIZE = 1024;
-/** The levels of a bass note ripple with its period. At a longer hop, frames would miss the ripple's crests. */
-const HOP_SIZE = 120;
-export const DETECTOR_HOP_SECONDS: number = HOP_SIZE / RATE;
-
 const BANDS_PER_OCTAVE = 24;
 const LOWEST_HZ = 30;
-/** The share of a sample rate up to which a resampler passes all. */
-const USABLE_SHARE = 0.45;
 
-/** The mean square of the white noise that counts as silence: −90 dB of full scale. */
-export const SILENCE = 1e-9;
 /** A band is compared with its peak from 15 to 40 ms ago: before the attack, and over a period of the lowest notes. */
 const NEWEST_COMPARED = 3;
 const OLDEST_COMPARED = 8;
@@ -35,6 +22,8 @@ const HELD_SECONDS = 0.05;
 const LOUDEST_SHARE = 3e-7;
 const MEAN_SHARE = 0.07;
 const MEAN_SECONDS = 1.5;
+/** That mean is at most this many times the band's peak of the last second or two. */
+const LARGEST_MEAN_RATIO = 4;
 /** Held notes and reverberation flutter by this much in many bands at once, so only the rest of a rise counts. */
 const FLUTTER_DB = 0.8;
 
@@ -60,20 +49,16 @@ export interface Novelty {
   graph: Graph;
   /** One value: the mean over bands of their rise in dB. */
   values: Float32Array;
+  growth: GrowthStep;
   /** Seconds from the end of that graph's newest possible frame to the main frame's time. */
   lag: number;
-}
-
-/** The weight of a new value in a mean that forgets with this time constant. */
-export function smoothingFor(seconds: number, hopSeconds: number): number {
-  return 1 - Math.exp(-hopSeconds / seconds);
 }
 
 /** Triangles a quarter tone apart, or one bin where that is more. Each gives the mean power of its bins. */
 function quarterToneFilters(topHz: number): Row[] {
   const count = Math.ceil(BANDS_PER_OCTAVE * Math.log2(topHz / LOWEST_HZ));
   const frequencies = Array.from({ length: count }, (_, step) => LOWEST_HZ * 2 ** (step / BANDS_PER_OCTAVE));
-  const corners = [...new Set(frequencies.map((hz) => Math.round((hz * FRAME_SIZE) / RATE)))];
+  const corners = [...new Set(frequencies.map((hz) => Math.round(hz / BIN_HZ)))];
   const filters = corners.slice(2).map((high, band) => {
     const low = corners[band]!;
     const peak = corners[band + 1]!;
@@ -88,30 +73,35 @@ function quarterToneFilters(topHz: number): Row[] {
 
 /** A logarithmic flux against the recent peak of each band and its neighbours, after Böck and Widmer (2013). */
 export const novelty: Stage<Novelty> = (main) => {
-  const { graph, lag } = addBranch(main, { sampleRate: RATE, frameSize: FRAME_SIZE, hopSize: HOP_SIZE });
-  const { inputRate, sampleRate } = main.config;
-  const filters = quarterToneFilters(USABLE_SHARE * Math.min(RATE, inputRate, sampleRate));
+  const { graph, spectrum, silence, topHz, lag } = main.need(detectorFrames);
+  const filters = quarterToneFilters(topHz);
   const bands = filters.length;
-  const { output: growth } = graph.add<GrowthStep>({
+  const growth = graph.add<GrowthStep>({
     op: 'growth',
-    powers: graph.product(filters, graph.need(power).values),
+    powers: graph.product(filters, spectrum),
     past: new Float32Array(OLDEST_COMPARED * bands),
     comparedRows: OLDEST_COMPARED - NEWEST_COMPARED + 1,
     neighbourShare: NEIGHBOUR_SHARE,
     held: new Float32Array(bands),
     heldShare: HELD_SHARE,
     heldRetention: 1 - smoothingFor(HELD_SECONDS, DETECTOR_HOP_SECONDS),
-    silence: scaledWindow(graph.config.stft).reduce((total, weight) => total + SILENCE * weight ** 2, 0),
+    silence,
     loudestShare: LOUDEST_SHARE,
     means: new Float32Array(bands),
     meanShare: MEAN_SHARE,
     smoothing: smoothingFor(MEAN_SECONDS, DETECTOR_HOP_SECONDS),
     output: new Float32Array(bands),
   });
+  forgetBangs(graph, { input: growth.powers, values: growth.means, ratio: LARGEST_MEAN_RATIO, framesPerLook: 6 });
   const curve = { offset: 0, floor: 10 ** (FLUTTER_DB / 10), gain: 10 / Math.LN10 / bands, bias: -FLUTTER_DB / bands };
-  const rises = graph.add({ op: 'log', input: growth, output: new Float32Array(bands), ...curve }).output;
-  return { graph, values: sum(graph, rises), lag };
+  const rises = graph.add({ op: 'log', input: growth.output, output: new Float32Array(bands), ...curve }).output;
+  return { graph, values: sum(graph, rises), growth, lag };
 };
+
+/** One value: the sum of the bands' rises in amplitude. Unlike the novelty, it grows with a note's loudness. */
+export function swellOf({ graph, growth }: Novelty): Float32Array {
+  return sum(graph, amplitudeRises(graph, growth).rises);
+}
 
 /**
  * `onset.threshold` is in the decibels of `onsetStrength`, which measures from a band's recent mean. The novelty

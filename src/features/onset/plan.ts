@@ -1,13 +1,15 @@
 import type { Settings } from '../../config/resolve.js';
 import type { Family } from '../../plan/family.js';
-import type { Signal, Stage } from '../../plan/graph.js';
+import type { Graph, Signal, Stage } from '../../plan/graph.js';
 import { scaledWindow } from '../../plan/window.js';
 import { melFilters } from '../mel/filterbank.js';
 import { LOG_GAINS } from '../mel/log-mel.js';
 import { resolveMel } from '../mel/options.js';
 import { largest, largestNearby } from '../scaling/plan.js';
 import { power } from '../spectrum/plan.js';
-import { DEFAULT_THRESHOLD, detectOnsets, novelty, SILENCE, smoothingFor } from './detector.js';
+import { detectHits } from './bands.js';
+import { DEFAULT_THRESHOLD, detectOnsets, novelty } from './detector.js';
+import { detectorFrames, SILENCE, smoothingFor } from './frames.js';
 import type { OnsetConfig } from './options.js';
 import type { MarkStep } from './run/mark.js';
 import type { RiseStep } from './run/rise.js';
@@ -21,6 +23,8 @@ const RANGE_DB = 50;
 const LEVEL_SECONDS = 0.02;
 /** From a sharp attack to the end of the detector's frame that finds it, with the wait for that frame. */
 const DETECTION_SECONDS = 0.005;
+/** A hit in a band waits until it is well inside the frame. */
+const BAND_DETECTION_SECONDS = 0.016;
 
 const hopSecondsOf = ({ stft, sampleRate }: Settings): number => stft.hopSize / sampleRate;
 
@@ -51,20 +55,30 @@ const onsetStrength: Stage = (graph) => {
   return { values: output, unit: 'dB' };
 };
 
-const onset: Stage<Signal, Settings & OnsetConfig> = (graph) => {
-  const { threshold = DEFAULT_THRESHOLD, minInterval = 0.05 } = graph.config.onset ?? {};
+/** Hands what the detector has found to the main frames. */
+function markFound(graph: Graph, found: Int32Array, minInterval: number, detectionSeconds: number): Signal {
   const hopSeconds = hopSecondsOf(graph.config);
-  const source = graph.need(novelty);
   const { output } = graph.add<MarkStep>({
     op: 'mark',
-    found: detectOnsets(source, threshold),
+    found,
     gap: Math.max(0, Math.ceil(minInterval / hopSeconds) - 1),
-    framesToWait: new Int32Array(1),
-    output: new Float32Array(1),
+    framesToWait: new Int32Array(found.length),
+    output: new Float32Array(found.length),
   });
-  return { values: output, lag: source.lag + DETECTION_SECONDS + hopSeconds / 2 };
+  return { values: output, lag: graph.need(detectorFrames).lag + detectionSeconds + hopSeconds / 2 };
+}
+
+const onset: Stage<Signal, Settings & OnsetConfig> = (graph) => {
+  const { threshold = DEFAULT_THRESHOLD, minInterval = 0.05 } = graph.config.onset ?? {};
+  return markFound(graph, detectOnsets(graph.need(novelty), threshold), minInterval, DETECTION_SECONDS);
+};
+
+const bandOnsets: Stage<Signal, Settings & OnsetConfig> = (graph) => {
+  const { bands, minInterval = 0.06 } = graph.config.bandOnsets ?? {};
+  return markFound(graph, detectHits(graph, bands), minInterval, BAND_DETECTION_SECONDS);
 };
 
 export const family: Family = {
+  vectors: { bandOnsets },
   scalars: { onsetStrength, onset },
 };

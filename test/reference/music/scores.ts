@@ -21,6 +21,13 @@ export function findOnsets(samples: Float32Array, rate: number, config?, kernel?
   return [...times].filter((_, frame) => onset.data[frame]);
 }
 
+/** The times of each band's hits. */
+export function findHits(samples: Float32Array, rate: number, config?, kernel?): number[][] {
+  const { times, info, bandOnsets } = analyze(samples, rate, { features: ['bandOnsets'], config, kernel });
+  const { width } = info.features.bandOnsets;
+  return range(width).map((band) => [...times].filter((_, frame) => bandOnsets.data[frame * width + band]));
+}
+
 /** Pairs two sorted lists of times, each time at most once and within the tolerance. `delays` are found − expected. */
 export function matchEvents(found: number[], expected: number[], toleranceSeconds: number) {
   const delays: number[] = [];

@@ -50,6 +50,7 @@ function expectBeats(frames, beats: number[], bpm: number) {
 test.each([
   ['quarters', 60],
   ['quarters', 174],
+  ['quarters', 200],
   ['eighths', 128],
   ['swing', 137],
 ])('finds every beat and the tempo of %s at %i BPM', (pattern, bpm) => {
@@ -107,6 +108,36 @@ describe('a piece at 100 BPM', () => {
     expectBeats(between(SETTLED_SECONDS, 8), beats, 100);
     expect(peak(between(beats.at(-1) + 1.8, 14).flatMap((frame) => features.map((name) => frame[name])))).toBe(0);
   });
+});
+
+test.each([72, 78, 84])('does not double %i BPM when a hi-hat plays the eighths', (bpm) => {
+  const beats = beatsAt(bpm, 0.3, 14);
+  const drum = playPattern(beats, PATTERNS.quarters, RATE, 14);
+  const hiss = playPattern(
+    beats,
+    [
+      [0, 0.09],
+      [1 / 2, 0.09],
+    ],
+    RATE,
+    14,
+  );
+  // The drum is the lows of a burst of noise, and the hi-hat its highs.
+  let thump = 0;
+  const samples = drum.map((sample, at) => {
+    thump += 0.05 * (sample - thump);
+    return 2 * thump + hiss[at] - (hiss[at - 1] ?? 0);
+  });
+  expectBeats(track(samples).between(8, 14), beats, bpm);
+});
+
+test('has the tempo again within 3 s of one sample of 32767', () => {
+  const beats = beatsAt(128, 0.3, 14);
+  const samples = playPattern(beats, PATTERNS.eighths, RATE, 14).map((sample) => sample / 4);
+  samples[Math.round(6.1 * RATE)] = 32767;
+  const frames = track(samples).between(9.1, 14);
+  expectBeats(frames, beats, 128);
+  expect(frames.every(({ tempo }) => Math.abs(tempo - 128) < 2)).toBe(true);
 });
 
 test('follows a change of tempo', () => {

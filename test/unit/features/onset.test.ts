@@ -79,9 +79,10 @@ test('does not go on marking the noise that follows busy music', () => {
 describe.each(KERNELS)('after a bang (%s)', (kernel) => {
   test.each([
     ['one sample of 32767', Float32Array.of(32767)],
-    ['half a second of noise at full scale', noise(RATE / 2, 1, 1)],
+    ['half a second of noise, 30 dB over full scale', noise(RATE / 2, 1, 30)],
   ])('finds the onsets of soft music again within 3 s: %s', (_, bang) => {
-    const samples = piece.slice(0, 9 * RATE).map((sample) => sample / 20);
+    // The hiss leaves no band a quiet moment, as in a dense mix.
+    const samples = noise(9 * RATE, 3, 1e-4).map((hiss, at) => hiss + piece[at] / 20);
     samples.set(bang, 2 * RATE);
     const isLate = (time: number) => time > 5 && time < 8.9;
     const found = findOnsets(samples, RATE, undefined, kernel).filter(isLate);

@@ -30,6 +30,8 @@ export const beats: Task = ({ samples, rate, reference }) => {
       F: matchEvents(found.filter(isSettled), expected.filter(isSettled), TOLERANCE_SECONDS).fMeasure,
       'tempo Acc1': isNear(bpm, [1]),
       Acc2: isNear(bpm, METRICAL_LEVELS),
+      doubled: isNear(bpm, [2]),
+      halved: isNear(bpm, [1 / 2]),
       'Acc2 at the end': isNear(tempi.at(-1) ?? 0, METRICAL_LEVELS),
     },
     estimates: { csv: found.map((time) => [time]), 'tempo.csv': [[bpm]] },

@@ -26,15 +26,16 @@ export function listRecordings(folder: string): string[] {
     .map((name) => join(folder, name));
 }
 
-/** A recording as a device with this rate would deliver it, and its references. */
-export async function readExcerpt(path: string, rate: number): Promise<Excerpt> {
+/** A recording as a device with this rate would deliver it, and its references, which by default lie beside it. */
+export async function readExcerpt(path: string, rate: number, referenceStem?: string): Promise<Excerpt> {
   const { dir, name } = parse(path);
+  const stem = referenceStem ?? join(dir, name);
   const recording = await readRecording(path);
   return {
     name,
     samples: resample(recording.samples, recording.rate, rate),
     rate,
-    reference: (kind) => readRows(join(dir, kind ? `${name}.${kind}.csv` : `${name}.csv`)),
+    reference: (kind) => readRows(kind ? `${stem}.${kind}.csv` : `${stem}.csv`),
   };
 }
 

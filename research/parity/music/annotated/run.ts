@@ -7,15 +7,17 @@ import { sum } from '../../../../test/support/statistics.js';
 import { checkNames, UsageError, userFolder, userPath, wholeNumber } from '../../../arguments.js';
 import { checkEach } from '../../../bounds.js';
 import { beats } from './beats.js';
+import { CONDITIONS, TIMED_TASKS } from './conditions.js';
 import { listRecordings, readExcerpt } from './excerpts.js';
 import { keys } from './keys.js';
+import { kicks, listKickRecordings } from './kicks.js';
 import { onsets } from './onsets.js';
 import { pitch } from './pitch.js';
 import { checkStatedMeans } from './stated.js';
 import type { Outcome, Task } from './task.js';
 
 /** Each is named for the folder of its recordings. */
-const TASKS: Record<string, Task> = { pitch, onsets, beats, keys };
+const TASKS: Record<string, Task> = { pitch, onsets, kicks, beats, keys };
 const HALVES = ['tune', 'report'];
 
 interface Result extends Outcome {
@@ -51,6 +53,10 @@ function printTable(task: string, results: Result[], everyFile: boolean) {
   }
 }
 
+function recordingsOf(task: string, halfFolder: string): { path: string; referenceStem?: string }[] {
+  return task === 'kicks' ? listKickRecordings(halfFolder) : listRecordings(halfFolder).map((path) => ({ path }));
+}
+
 function writeEstimates(folder: string, { name, estimates }: Result) {
   mkdirSync(folder, { recursive: true });
   for (const [ending, rows] of Object.entries(estimates)) {
@@ -64,6 +70,7 @@ const { values: options, positionals } = parseArgs({
     half: { type: 'string' },
     only: { type: 'string', default: '' },
     rate: { type: 'string', default: '48000' },
+    condition: { type: 'string' },
     files: { type: 'boolean', default: false },
     out: { type: 'string' },
   },
@@ -73,6 +80,9 @@ const tasks = named.length > 0 ? named : Object.keys(TASKS);
 const halves = options.half ? [options.half] : HALVES;
 checkNames('task', tasks, Object.keys(TASKS));
 checkNames('half', halves, HALVES);
+const { condition } = options;
+if (condition !== undefined) checkNames('condition', [condition], Object.keys(CONDITIONS));
+if (condition === 'slow') checkNames('task for slowed recordings', tasks, TIMED_TASKS);
 const folder = userFolder(given);
 const rate = wholeNumber('--rate', options.rate);
 
@@ -80,9 +90,10 @@ for (const task of tasks) {
   const taskFolder = userFolder(join(folder, task));
   const results: Result[] = [];
   for (const half of halves) {
-    const paths = listRecordings(join(taskFolder, half)).filter((path) => basename(path).includes(options.only));
-    for (const path of paths) {
-      const excerpt = await readExcerpt(path, rate);
+    const recordings = recordingsOf(task, join(taskFolder, half));
+    for (const { path, referenceStem } of recordings.filter(({ path }) => basename(path).includes(options.only))) {
+      const recorded = await readExcerpt(path, rate, referenceStem);
+      const excerpt = condition ? CONDITIONS[condition](recorded) : recorded;
       if (excerpt.reference().length === 0) throw new UsageError(`${path} has no reference beside it.`);
       const result = { name: excerpt.name, half, ...TASKS[task](excerpt) };
       if (options.out) writeEstimates(join(userPath(options.out), task), result);
@@ -94,5 +105,5 @@ for (const task of tasks) {
   printTable(task, results, options.files);
   const mainScores = results.map(({ scores }) => Object.values(scores)[0]);
   checkEach(`${task}, the first column`, mainScores, { atLeast: 0, atMost: 1 });
-  checkStatedMeans(task, rate, (source) => results.filter((result) => sourceOf(result) === source));
+  if (!condition) checkStatedMeans(task, rate, (source) => results.filter((result) => sourceOf(result) === source));
 }

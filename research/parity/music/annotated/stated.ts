@@ -13,21 +13,26 @@ const STATED: Record<string, [string, number, string, number][]> = {
   ],
   onsets: [
     ['mdbdrums', 13, 'F', 0.97],
-    ['msx', 16, 'F', 0.961],
-    ['asap', 12, 'F', 0.936],
-    ['vocadito', 2, 'F', 0.589],
+    ['msx', 16, 'F', 0.962],
+    ['asap', 12, 'F', 0.949],
+    ['guitarset', 2, 'F', 0.749],
+    ['vocadito', 2, 'F', 0.636],
+  ],
+  kicks: [
+    ['mdbdrums', 13, 'F', 0.986],
+    ['mdb', 13, 'F', 0.915],
   ],
   beats: [
-    ['mdb', 13, 'F', 0.977],
-    ['fof', 8, 'F', 0.79],
-    ['msx', 20, 'F', 0.737],
-    ['asap', 8, 'F', 0.409],
+    ['mdb', 13, 'F', 0.982],
+    ['fof', 8, 'F', 0.747],
+    ['msx', 20, 'F', 0.748],
+    ['asap', 8, 'F', 0.366],
   ],
   keys: [
-    ['asap', 24, 'key, weighted', 0.913],
-    ['folk', 14, 'key, weighted', 0.95],
+    ['asap', 24, 'key, weighted', 0.971],
+    ['folk', 14, 'key, weighted', 1],
     ['folk', 14, 'chords', 0.86],
-    ['song', 6, 'key, weighted', 1],
+    ['song', 6, 'key, weighted', 0.833],
   ],
 };
 

@@ -23,7 +23,7 @@ export function correlateFields({ isTick, accent, history, smoothing, output }: 
   return [isTick, accent, history, output, output.length, float(smoothing)];
 }
 
-/** How well the accents repeat after each beat period and its multiples. */
+/** How well the accents repeat after each beat period and its multiples, and how well that period suits a beat. */
 export interface PeriodicityStep {
   op: 'periodicity';
   isTick: Int32Array;
@@ -37,11 +37,17 @@ export interface PeriodicityStep {
   turn: Int32Array;
   /** From −1 to 1. */
   output: Float32Array;
+  /** The output, plus this weight times the correlation that weaker accents give at a half or a third of the period. */
+  subdivisionWeight: number;
+  salience: Float32Array;
 }
+
+/** Accents between the beats count less and less from 80% of the beats' correlation on. Equal ones are beats too. */
+const WEAKNESS_SLOPE = 4;
 
 export function periodicity(step: PeriodicityStep): void {
   if (step.isTick[0] === 0) return;
-  const { correlation, shortestPeriod, multiples, turns, turn, output } = step;
+  const { correlation, shortestPeriod, multiples, turns, turn, output, salience } = step;
   turn[0] = (turn[0]! + 1) % turns;
   for (let tempo = turn[0]!; tempo < output.length; tempo += turns) {
     let sum = 0;
@@ -55,5 +61,10 @@ export function periodicity(step: PeriodicityStep): void {
       sum += highest;
     }
     output[tempo] = sum / (multiples.length * correlation[0]!);
+
+    const period = shortestPeriod + tempo;
+    const between = Math.max(correlation[(period + 1) >> 1]!, correlation[((period + 1) / 3) | 0]!);
+    const subdivision = Math.max(Math.min(between, WEAKNESS_SLOPE * (correlation[period]! - between)), 0);
+    salience[tempo] = output[tempo]! + (step.subdivisionWeight * subdivision) / correlation[0]!;
   }
 }

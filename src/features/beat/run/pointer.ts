@@ -63,17 +63,17 @@ export interface EvidenceStep {
   gain: number;
   /** For each period, the mean of `WeighStep.expected`. */
   meanExpected: Float32Array;
-  /** Each period grows by its preference, plus this weight times its periodicity. */
+  /** Each period grows by its preference, plus this weight times its salience. */
   preferences: Float32Array;
-  periodicity: Float32Array;
-  periodicityWeight: number;
+  salience: Float32Array;
+  salienceWeight: number;
   surprise: Float32Array;
   factors: Float32Array;
 }
 
 export function evidence(step: EvidenceStep): void {
   if (step.isTick[0] === 0) return;
-  const { meanExpected, preferences, periodicity, periodicityWeight, factors } = step;
+  const { meanExpected, preferences, salience, salienceWeight, factors } = step;
   const { masses } = step.belief;
   let total = 0;
   for (let tempo = 0; tempo < masses.length; tempo++) total += masses[tempo]!;
@@ -81,7 +81,7 @@ export function evidence(step: EvidenceStep): void {
   const surprise = Math.exp(step.gain * step.accent[0]!) - 1;
   step.surprise[0] = surprise;
   for (let tempo = 0; tempo < factors.length; tempo++) {
-    const growth = 1 + preferences[tempo]! + periodicityWeight * periodicity[tempo]!;
+    const growth = 1 + preferences[tempo]! + salienceWeight * salience[tempo]!;
     // A short period expects an accent more often. Without this divisor, any accent would count for it.
     const byChance = 1 + surprise * meanExpected[tempo]!;
     factors[tempo] = growth / (byChance * total);

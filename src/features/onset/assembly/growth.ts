@@ -12,7 +12,7 @@ import {
   sub,
   VECTOR,
 } from '../../../engine/simd/assembly/vector';
-import { LARGEST_MEAN_RATIO } from '../run/limits';
+import { FASTEST_RISE, JUMP_SHARE, LARGEST_HELD_RATIO } from '../run/limits';
 
 @unmanaged
 export class GrowthStep {
@@ -49,10 +49,13 @@ function largestOf(values: Floats, size: usize): v128 {
 function compare(step: GrowthStep): void {
   const rowSize = bytes(step.bands);
   const comparedEnd = step.past + usize(step.comparedRows) * rowSize;
-  const sharedFloor = mulAdd(splat(step.loudestShare), largestOf(step.powers, rowSize), splat(step.silence));
+  const silence = splat(step.silence);
+  const sharedFloor = mulAdd(splat(step.loudestShare), largestOf(step.powers, rowSize), silence);
+  const jump = mulAdd(splat(f32(JUMP_SHARE)), largestOf(step.means, rowSize), silence);
   const meanShare = splat(step.meanShare);
   const smoothing = splat(step.smoothing);
-  const largestMeanRatio = splat(f32(LARGEST_MEAN_RATIO));
+  const fastestRise = splat(f32(FASTEST_RISE));
+  const largestHeldRatio = splat(f32(LARGEST_HELD_RATIO));
   const heldShare = splat(step.heldShare);
   const heldRetention = splat(step.heldRetention);
   const least = splat(f32(SMOOTHER_FLOOR));
@@ -65,11 +68,12 @@ function compare(step: GrowthStep): void {
     const floor = mulAdd(meanShare, mean, sharedFloor);
     v128.store(step.output + band, f32x4.div(add(power, floor), add(peak, floor)));
 
-    const largestMean = mul(largestMeanRatio, atLeast(power, peak));
-    const nextMean = f32x4.pmin(mulAdd(smoothing, sub(power, mean), mean), largestMean);
+    const limit = mul(fastestRise, add(mean, jump));
+    const nextMean = f32x4.pmin(mulAdd(smoothing, sub(power, mean), mean), limit);
     v128.store(step.means + band, atLeast(nextMean, least));
     const newestCompared = v128.load(comparedEnd - rowSize + band);
-    v128.store(step.held + band, atLeast(atLeast(mul(heldRetention, held), newestCompared), least));
+    const nextHeld = atLeast(atLeast(mul(heldRetention, held), newestCompared), least);
+    v128.store(step.held + band, f32x4.pmin(nextHeld, mul(largestHeldRatio, limit)));
   }
 }
 

@@ -1,6 +1,6 @@
 import { SMOOTHER_FLOOR } from '../../../engine/limits.js';
 import { type Field, float } from '../../../engine/simd/fields.js';
-import { LARGEST_MEAN_RATIO } from './limits.js';
+import { FASTEST_RISE, JUMP_SHARE, LARGEST_HELD_RATIO } from './limits.js';
 
 /** The factor by which each band's power exceeds its recent peak, once a floor is added to both. */
 export interface GrowthStep {
@@ -28,7 +28,12 @@ export function growth(step: GrowthStep): void {
   const { powers, past, comparedRows, neighbourShare, held, means, meanShare, smoothing, output } = step;
   const bands = powers.length;
   let loudest = 0;
-  for (let band = 0; band < bands; band++) loudest = Math.max(loudest, powers[band]!);
+  let largestMean = 0;
+  for (let band = 0; band < bands; band++) {
+    loudest = Math.max(loudest, powers[band]!);
+    largestMean = Math.max(largestMean, means[band]!);
+  }
+  const jump = step.silence + JUMP_SHARE * largestMean;
   const sharedFloor = step.silence + step.loudestShare * loudest;
   const newestCompared = (comparedRows - 1) * bands;
 
@@ -40,9 +45,10 @@ export function growth(step: GrowthStep): void {
     const floor = sharedFloor + meanShare * mean;
     output[band] = (power + floor) / (peak + floor);
 
-    const largestMean = LARGEST_MEAN_RATIO * Math.max(power, peak);
-    means[band] = Math.max(Math.min(mean + smoothing * (power - mean), largestMean), SMOOTHER_FLOOR);
-    held[band] = Math.max(step.heldRetention * held[band]!, past[newestCompared + band]!, SMOOTHER_FLOOR);
+    const limit = FASTEST_RISE * (mean + jump);
+    means[band] = Math.max(Math.min(mean + smoothing * (power - mean), limit), SMOOTHER_FLOOR);
+    const nextHeld = Math.max(step.heldRetention * held[band]!, past[newestCompared + band]!, SMOOTHER_FLOOR);
+    held[band] = Math.min(nextHeld, LARGEST_HELD_RATIO * limit);
   }
 
   past.copyWithin(0, bands);

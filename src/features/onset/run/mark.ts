@@ -1,4 +1,4 @@
-/** 1 if an onset was found since the frame before, unless it follows the last one too closely. */
+/** For each band, 1 if an onset was found since the frame before, unless it follows the last one too closely. */
 export interface MarkStep {
   op: 'mark';
   /** Cleared here. */
@@ -10,8 +10,10 @@ export interface MarkStep {
 }
 
 export function mark({ found, gap, framesToWait, output }: MarkStep): void {
-  const isOnset = found[0] === 1 && framesToWait[0] === 0;
-  found[0] = 0;
-  framesToWait[0] = isOnset ? gap : Math.max(0, framesToWait[0]! - 1);
-  output[0] = isOnset ? 1 : 0;
+  for (let band = 0; band < output.length; band++) {
+    const isOnset = found[band] === 1 && framesToWait[band] === 0;
+    found[band] = 0;
+    framesToWait[band] = isOnset ? gap : Math.max(0, framesToWait[band]! - 1);
+    output[band] = isOnset ? 1 : 0;
+  }
 }
