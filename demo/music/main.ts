@@ -3,13 +3,14 @@ import { attempt, find, showError } from '../common/page.js';
 import { Player } from '../common/player.js';
 import { createSourcePicker } from '../common/source-picker.js';
 import { bandLoop } from './band.js';
+import { showHits } from './hits.js';
 import { LoudnessMeter } from './meter.js';
 import { showPreview } from './preview.js';
 import { showPulse } from './pulse.js';
 import { NO_READINGS, READ, showReadings } from './readings.js';
 import { PICTURED, showViews } from './views.js';
 
-const features = [...PICTURED, ...READ, 'beatPhase'] as const;
+const features = [...PICTURED, ...READ, 'beatPhase', 'bandOnsets'] as const;
 const config: Config = {
   // Filters half as long as usual, on the newest sound, so that the picture keeps up with what is heard.
   cqt: { minHz: 55, bins: 216, binsPerOctave: 36, filterScale: 0.5, align: 'newest', scale: 'amplitude' },
@@ -29,6 +30,7 @@ async function openAnalyzer({ context, output }: Player): Promise<void> {
   });
   opened.subscribe(showReadings, { reuse: true });
   showPulse(opened, context);
+  showHits(opened);
   showViews(opened, opened);
   find('#preview').hidden = true;
   // To try in the browser's console.

@@ -8,7 +8,7 @@ export const NO_READINGS = { tempo: 0, beatConfidence: 0, key: -1, keyConfidence
 export function showReadings(frame: Pick<Frame, (typeof READ)[number]>): void {
   show('#tempo', frame.tempo > 0 ? frame.tempo.toFixed(0) : '', frame.beatConfidence);
   show('#key', keyName(frame.key), frame.keyConfidence);
-  show('#chord', chordName(frame.chord), frame.chordConfidence);
+  show('#chord', chordName(frame.chord, frame), frame.chordConfidence);
 }
 
 function show(panel: string, name: string, confidence: number): void {

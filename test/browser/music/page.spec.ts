@@ -34,10 +34,17 @@ test('the music page follows the built-in band, and starts afresh on a file', as
 
   await page.getByRole('button', { name: 'Built-in sound' }).click();
   await expect(page.locator('#preview')).toBeHidden();
+  // The first analyzer opens while the band plays. Now that it is open, it can hear the opening chord.
+  await page.getByRole('button', { name: 'Stop' }).click();
+  await expect(reading(page, 'key')).toHaveText('–');
+  await page.getByRole('button', { name: 'Built-in sound' }).click();
   const seen = await watch(page, 9);
   expect(seen.map(({ chord }) => chord)).toEqual(expect.arrayContaining(['C', 'Am', 'F', 'G']));
   expect(seen.at(-1).key).toBe('C major');
   expect(Math.abs(Number(seen.at(-1).tempo) - 120)).toBeLessThanOrEqual(2);
+  const lit = () =>
+    page.locator('#hits .lamp').evaluateAll((lamps) => lamps.some((lamp) => lamp.getAnimations().length));
+  await expect.poll(lit, { intervals: [70] }).toBe(true);
   const strengths = seen.map(({ strength }) => strength).filter((strength) => strength > 0);
   expect(Math.max(...strengths) - Math.min(...strengths)).toBeGreaterThan(0.4);
   await expect.poll(() => countColors(page, 'cqt')).toBeGreaterThan(100);

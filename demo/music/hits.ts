@@ -1,0 +1,15 @@
+import type { Analyzer } from 'melstream';
+import { find } from '../common/page.js';
+
+const FLASH = { opacity: [1, 0.15] };
+const FLASH_MILLISECONDS = 220;
+
+/** Flashes a lamp for each band's hits. */
+export function showHits(analyzer: Pick<Analyzer<'bandOnsets'>, 'subscribe'>): void {
+  const lamps = [...find('#hits').querySelectorAll('.lamp')];
+  analyzer.subscribe(({ bandOnsets }) => {
+    for (const [band, lamp] of lamps.entries()) {
+      if (bandOnsets[band]) lamp.animate(FLASH, FLASH_MILLISECONDS);
+    }
+  });
+}
