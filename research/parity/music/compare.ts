@@ -37,16 +37,22 @@ function compareDescriptors(reference: 'librosa' | 'meyda', clips, expectedOf) {
   }
 }
 
+/** pyin hears a pitch at any level, and its frame of 2048 samples blurs a change of note into the frames around it. */
 function comparePitch(solos) {
   console.log('Pitch within 50 cents of librosa.pyin, on the frames that it calls voiced');
-  for (const [index, expected] of runLibrosa('pitch', solos).entries()) {
+  for (const [index, { pitch: expected }] of runLibrosa('pitch', solos).entries()) {
     const { name, samples, rate } = solos[index];
-    const { data } = analyze(samples, rate, { features: ['pitch'] }).pitch;
-    const errors = expected.pitch.flatMap((hz, frame) => (hz ? [cents(data[frame], hz)] : []));
-    const close = errors.filter((error) => error <= 50).length;
-    // pyin is no ground truth, so the share has no bound. `research -- score-music` holds pitch to annotations.
-    console.log(`  ${name}: ${close} of ${errors.length}, ${((100 * close) / errors.length).toFixed(1)}%`);
-    checkBound(`${name}, frames compared`, errors.length, { atLeast: 1 });
+    const voiced = [...expected.keys()].filter((frame) => expected[frame] > 0);
+    const isSteady = (frame: number) => [-1, 1].every((side) => cents(expected[frame + side], expected[frame]) <= 50);
+    const shareOf = (frames: number[], pitch = {}) => {
+      const { data } = analyze(samples, rate, { features: ['pitch'], config: { pitch } }).pitch;
+      return frames.filter((frame) => cents(data[frame], expected[frame]) <= 50).length / frames.length;
+    };
+    const ungated = { minLevel: -240 };
+    const steady = voiced.filter(isSteady);
+    console.log(`       ${name}, with the default gate, ${voiced.length} frames: ${shareOf(voiced).toFixed(3)}`);
+    checkBound(`${name}, with no gate, ${voiced.length} frames`, shareOf(voiced, ungated), { atLeast: 0.85 });
+    checkBound(`${name}, with no gate, ${steady.length} steady frames`, shareOf(steady, ungated), { atLeast: 0.95 });
   }
 }
 

@@ -22,7 +22,7 @@ export interface PitchOptions {
   minHz?: number;
   /** The highest pitch sought, in Hz; a higher tone reads as a subharmonic. Default 8000. */
   maxHz?: number;
-  /** Under this `pitchConfidence`, `pitch` and `note` are 0. Default: 0.8, or 0.5 once a pitch has held for 40 ms. */
+  /** Under this `pitchConfidence`, `pitch` and `note` are 0. Default: none, and a small network decides. */
   minConfidence?: number;
   /** Quieter sound has no pitch. Its root mean square in dB of full scale, from −240 to 0. Default −70. */
   minLevel?: number;

@@ -106,19 +106,58 @@ describe.each(KERNELS)('the %s kernel', (kernel) => {
     expect([-39, -41].map((db) => Math.round(pitchOf(atLevel(db), { pitch: { minLevel: -40 } })))).toEqual([440, 0]);
   });
 
-  test('is as confident as the share of the power that repeats, and takes an unclear pitch once it holds', () => {
+  test('is as confident as the share of the power that repeats, and takes an unclear pitch', () => {
     // The tone has power 1/8. The noise has 1/12, of which the 6.3 kHz that are heard hold 0.066.
     const samples = mix(tone(200, 16000, 16000), noise(16000));
     const { pitch, pitchConfidence } = run(samples, { pitch: { minConfidence: 0.8 } }, 16000);
     expect(pitchConfidence.reduce((sum, value) => sum + value) / pitchConfidence.length).toBeCloseTo(0.125 / 0.191, 1);
     expect(peak(pitch)).toBe(0);
 
-    // With 0.7 of the power, the tone is over the least confidence from the first frame on, but never clear.
+    // With 0.7 of the power, the tone is never clear.
     const unclear = mix(harmonicTone(200, 16000, 4000, TIMBRES['equal harmonics']), noise(4000, 1, 0.135));
-    const stft = { fftSize: 512, hopSize: 160, center: false };
-    const firstPitched = (pitch) =>
-      analyze(unclear, 16000, { features, config: { stft, pitch }, kernel }).pitch.data.findIndex((hz) => hz > 0);
-    expect([firstPitched({ minConfidence: 0.5 }), firstPitched({})]).toEqual([0, 4]);
+    for (const pitch of [{ minConfidence: 0.5 }, {}]) {
+      expect(new Set(run(unclear, { pitch }, 16000).note.map(Math.round))).toEqual(new Set([55]));
+    }
+  });
+
+  test('has a pitch in just those frames that reach a minConfidence that is given', () => {
+    const { pitch, pitchConfidence } = run(
+      mix(babble(16000, 16000), noise(16000, 1, 0.03)),
+      { pitch: { minConfidence: 0.6 } },
+      16000,
+    );
+    expect(pitch.map((hz) => hz > 0)).toEqual(pitchConfidence.map((confidence) => confidence >= 0.6));
+    expect(new Set(pitch.map((hz) => hz > 0)).size).toBe(2);
+  });
+
+  test('finds a fundamental that is 20 dB under its second harmonic', () => {
+    const belted = harmonicTone(440, RATE, 2 * LENGTH, (harmonic) => [0.1, 1][harmonic - 1] ?? 0);
+    expect(cents(pitchOf(belted), 440)).toBeLessThan(5);
+  });
+
+  test('follows a low voice that falls two octaves a second under a hiss', () => {
+    const hzAt = (time) => 180 * 2 ** (-2 * time);
+    const turnsAt = (time) => (180 - hzAt(time)) / (2 * Math.LN2);
+    const hiss = noise(8001, 1, 0.3);
+    const samples = new Float32Array(8000).map((_, at) => {
+      const angle = 2 * Math.PI * turnsAt(at / 16000);
+      return 0.2 * Math.sin(angle) + 0.1 * Math.sin(2 * angle) + hiss[at + 1] - hiss[at];
+    });
+    const config = { stft: { fftSize: 1024, hopSize: 160 } };
+    const { times, pitch } = analyze(samples, 16000, { features, config, kernel });
+    const errors = [...times].map((time, frame) => cents(pitch.data[frame], hzAt(time))).slice(5, -5);
+    expect(errors.filter((error) => error < 50).length / errors.length).toBeGreaterThan(0.9);
+  });
+
+  test.each([12, -12])('follows a leap of %i semitones within 40 ms', (leap) => {
+    const [first, second] = [57, 57 + leap].map((note) => harmonicTone(hzOf(note), RATE, RATE / 4, TIMBRES.sawtooth));
+    const { times, note } = analyze(Float32Array.from([...first, ...second]), RATE, { features, kernel });
+    expect(note.data[times.findIndex((time) => time > 0.29)]).toBeCloseTo(57 + leap, 1);
+  });
+
+  test('hears a soft tone straight after a loud one', () => {
+    const samples = Float32Array.from([...tone(220, RATE, LENGTH, 0.9), ...tone(1500, RATE, LENGTH, 0.002)]);
+    expect(cents(pitchOf(samples), 1500)).toBeLessThan(5);
   });
 
   test('takes neither rumble under a high note nor a whine over a low one for the pitch', () => {

@@ -7,8 +7,9 @@ const STATED_RATE = 48000;
 /** The manual's means over both halves: for each task, the source, its number of excerpts, the column and the mean. */
 const STATED: Record<string, [string, number, string, number][]> = {
   pitch: [
-    ['note', 101, 'raw accuracy', 0.996],
-    ['vocadito', 2, 'overall', 0.955],
+    ['note', 101, 'raw accuracy', 0.998],
+    ['mdbvoice', 12, 'overall', 0.882],
+    ['vocadito', 2, 'overall', 0.973],
     ['stemsynth', 1, 'overall', 0.985],
   ],
   onsets: [

@@ -64,7 +64,7 @@ export class SimilarityStep {
 }
 
 /** a0, a0 + a1, a0 + a1 + a2, a0 + a1 + a2 + a3 */
-function runningSums(a: v128): v128 {
+export function runningSums(a: v128): v128 {
   const zeros = splat(0);
   const pairs = add(a, f32x4.shuffle(zeros, a, 3, 4, 5, 6));
   return add(pairs, f32x4.shuffle(zeros, pairs, 2, 3, 4, 5));

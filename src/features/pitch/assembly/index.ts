@@ -1,13 +1,17 @@
 import { fieldsOf, opOf, STEP_BYTES } from '../../../engine/simd/assembly/step';
 import { CrossSpectrumStep, crossSpectrum, SimilarityStep, similarity } from './correlation';
+import { LowSimilarityStep, lowSimilarity } from './low-similarity';
 import { findPeaks, PeaksStep } from './peaks';
 import { SpanStep, takeSpan } from './span';
+import { WideCandidatesStep, wideCandidates } from './wide-candidates';
 
 enum Op {
   TakeSpan,
   CrossSpectrum,
   Similarity,
   FindPeaks,
+  LowSimilarity,
+  WideCandidates,
 }
 
 /** Runs the steps from address `first` to address `last`. */
@@ -25,6 +29,12 @@ export function run(first: usize, last: usize, _start: i32, _end: i32): void {
         break;
       case Op.FindPeaks:
         findPeaks(fieldsOf<PeaksStep>(step));
+        break;
+      case Op.LowSimilarity:
+        lowSimilarity(fieldsOf<LowSimilarityStep>(step));
+        break;
+      case Op.WideCandidates:
+        wideCandidates(fieldsOf<WideCandidatesStep>(step));
     }
   }
 }

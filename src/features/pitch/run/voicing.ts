@@ -1,35 +1,41 @@
-/** Decides whether the period is a pitch: at once if it is clear, and otherwise when it has held for a while. */
+import { HELD } from './cues.js';
+import { type Choice, OCTAVE } from './track.js';
+
+/** Decides whether the chosen period is a pitch: by the user's least confidence, or else by the network. */
 export interface VoicingStep {
   op: 'voicing';
-  hz: Float32Array;
-  confidence: Float32Array;
+  choice: Choice;
+  cues: Float32Array;
+  /** The network's hidden layer before its rectifiers; and its output's weights, with the bias last. */
+  hidden: Float32Array;
+  outputWeights: Float32Array;
+  hasMinConfidence: boolean;
   minConfidence: number;
-  clearConfidence: number;
-  framesToHold: number;
-  /** The largest change from one frame to the next, as a share of the frequency, at which a pitch holds. */
-  holdTolerance: number;
   /** What is left of hum, or rings in its filter, is no note. 0 for no mains. */
   mainsHz: number;
   mainsTolerance: number;
-  tuningHz: number;
-  previousHz: Float32Array;
-  framesHeld: Int32Array;
+  /** log₂ of the frequency of A4. */
+  tuningOctave: number;
   pitch: Float32Array;
   note: Float32Array;
 }
 
+/** A tone that has held as clearly as this is a pitch, however unlike all that the network has heard. */
+const SURELY_HELD = 0.7;
+
 export function voicing(step: VoicingStep): void {
-  const { mainsHz, framesToHold, previousHz, framesHeld, pitch, note } = step;
-  const hz = step.hz[0]!;
-  const confidence = step.confidence[0]!;
+  const { choice, mainsHz, pitch, note } = step;
+  const hz = choice.hz[0]!;
   const isHum = Math.abs(hz - mainsHz) <= step.mainsTolerance * mainsHz;
-  const isCandidate = hz > 0 && confidence >= step.minConfidence && !isHum;
-
-  const holds = isCandidate && Math.abs(hz - previousHz[0]!) <= step.holdTolerance * hz;
-  framesHeld[0] = holds ? Math.min(framesHeld[0]! + 1, framesToHold) : 0;
-  previousHz[0] = isCandidate ? hz : 0;
-
-  const isPitch = isCandidate && (confidence >= step.clearConfidence || framesHeld[0] === framesToHold);
+  const isSure = step.hasMinConfidence ? choice.confidence[0]! >= step.minConfidence : soundsPitched(step);
+  const isPitch = hz > 0 && isSure && !isHum;
   pitch[0] = isPitch ? hz : 0;
-  note[0] = isPitch ? 69 + 12 * Math.log2(hz / step.tuningHz) : 0;
+  note[0] = isPitch ? 69 + 12 * (choice.details[OCTAVE]! - step.tuningOctave) : 0;
+}
+
+function soundsPitched({ cues, hidden, outputWeights }: VoicingStep): boolean {
+  if (cues[HELD]! >= SURELY_HELD) return true;
+  let logOdds = outputWeights[hidden.length]!;
+  for (let unit = 0; unit < hidden.length; unit++) logOdds += outputWeights[unit]! * Math.max(hidden[unit]!, 0);
+  return logOdds > 0;
 }

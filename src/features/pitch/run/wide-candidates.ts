@@ -1,35 +1,42 @@
-import { GROUP_SIZE } from '../assembly/limits.js';
+import { type Field, float } from '../../../engine/simd/fields.js';
+import {
+  CLEAN_MARGIN,
+  FAINT_SHARE,
+  GROUP_SIZE,
+  LEAST_RIVALLED,
+  LEAST_SHOWN_BY_TONE,
+  MARGIN_PER_NOISE,
+  SHORTEST_COMPLEX_PERIOD,
+} from '../assembly/limits.js';
+import { ALL, type Candidates, OF_WIDE_BAND } from './candidates.js';
 import type { Peaks } from './peaks.js';
 
-/** Picks the period among the peaks of the similarity. */
-export interface PeriodStep {
-  op: 'period';
+/** Starts the list of candidates with the best peaks of the wide band's similarity, the best first. */
+export interface WideCandidatesStep {
+  op: 'wideCandidates';
   similarity: Float32Array;
   peaks: Peaks;
-  /** Lags in a second. */
-  lagRate: number;
   /** The highest pitch's period. It has a fraction. */
   shortestPeriod: number;
-  /** What each lag's peak is marked down by. It grows with the lag, as every multiple of the period is a peak too. */
+  /** What each lag's peak is marked down by. It grows with the lag. */
   costs: Float32Array;
-  /** One side of the filter that gives the similarity halfway between two lags. */
+  /** One side of the filter that gives the similarity halfway between two lags. It has `HALFWAY_TAPS`. */
   halfwayWeights: Float32Array;
   /** The window's energy, and the least that has a pitch. */
   energy: Float32Array;
   leastEnergy: number;
-  /** Work space: the state of the search, and the peak last fitted. */
+  /** Work space: the state of the search, the peak last fitted, and each candidate's height less its cost. */
   search: Float64Array;
   peak: Float64Array;
-  /** 0 if there is no peak. */
-  hz: Float32Array;
-  confidence: Float32Array;
+  scores: Float64Array;
+  output: Candidates;
 }
 
-// The places in `PeriodStep.search`: the best peak's height less its cost, and the sum of the groups so far.
-const SCORE = 0;
+// The places in `WideCandidatesStep.search`: the score that a new candidate must pass, and the sum of the groups so far.
+const BAR = 0;
 const SUM_BEFORE = 1;
 
-// The places in `PeriodStep.peak`.
+// The places in `WideCandidatesStep.peak`.
 const HEIGHT = 0;
 /** The lag of the middle one of the three points, and their spacing. */
 const MIDDLE = 1;
@@ -38,28 +45,21 @@ const SPACING = 2;
 const TANGENT = 3;
 const COSINE = 4;
 
-/** A tone whose period is 2.5 lags shows cos(2π/5) of it, and no other shows less. */
-const LEAST_SHOWN_BY_TONE = 0.3;
-/** A part of the sound with less than about this share of its power is a whine beside the note, and no pitch. */
-const FAINT_SHARE = 0.1;
-/** A tone with a shorter period has no second harmonic under half the rate, so its similarity is a cosine. */
-const SHORTEST_COMPLEX_PERIOD = 4;
-
-export function period(step: PeriodStep): void {
-  const { similarity, costs, search, hz, confidence } = step;
+export function wideCandidates(step: WideCandidatesStep): void {
+  const { similarity, costs, search, scores, output } = step;
   const { ceilings, highest, sums } = step.peaks;
-  hz[0] = 0;
-  confidence[0] = 0;
+  output.counts[ALL] = 0;
+  output.counts[OF_WIDE_BAND] = 0;
   if (step.energy[0]! < step.leastEnergy) return;
 
-  search[SCORE] = Number.NEGATIVE_INFINITY;
+  search[BAR] = Number.NEGATIVE_INFINITY;
   let sumBefore = -similarity[0]! / 2;
   for (let group = 0, first = 0; first < costs.length; group++, first += GROUP_SIZE) {
-    // Costs only grow, so no lag from here on can win with less.
-    const bar = search[SCORE]! + costs[first]!;
-    if (bar >= 1) break;
+    // Costs only grow, so no lag from here on can pass with less.
+    const heightNeeded = search[BAR]! + costs[first]!;
+    if (heightNeeded >= 1) break;
     const ceiling = highest[group]!;
-    if (ceiling > bar && ceiling > 0) {
+    if (ceiling > heightNeeded && ceiling > 0) {
       search[SUM_BEFORE] = sumBefore;
       const end = Math.min(first + GROUP_SIZE, costs.length);
       for (let lag = Math.max(first, 1); lag < end; lag++) {
@@ -68,12 +68,17 @@ export function period(step: PeriodStep): void {
     }
     sumBefore += sums[group]!;
   }
+
+  let count = output.counts[ALL]!;
+  while (count > 1 && scores[count - 1]! < search[BAR]!) count--;
+  output.counts[ALL] = count;
+  output.counts[OF_WIDE_BAND] = count;
 }
 
-/** Makes the peak at this lag the period, if it is the best so far. */
-function tryPeak(step: PeriodStep, lag: number): void {
-  const { similarity, costs, search, peak } = step;
-  const heightNeeded = Math.max(search[SCORE]! + costs[lag]!, 0);
+/** Puts the peak at this lag in the list, if it is among the best so far. */
+function tryPeak(step: WideCandidatesStep, lag: number): void {
+  const { similarity, costs, search, peak, scores } = step;
+  const heightNeeded = Math.max(search[BAR]! + costs[lag]!, 0);
   if (step.peaks.ceilings[lag]! <= heightNeeded) return;
 
   fitPeak(step, lag);
@@ -86,15 +91,30 @@ function tryPeak(step: PeriodStep, lag: number): void {
   const height = Math.min(((1 + FAINT_SHARE) * (peak[HEIGHT]! - mean)) / (1 + FAINT_SHARE - mean), peak[HEIGHT]!, 1);
   if (height <= heightNeeded) return;
 
-  const position = peak[MIDDLE]! + (peak[SPACING]! * Math.atan(peak[TANGENT]!)) / Math.acos(peak[COSINE]!);
-  if (position < step.shortestPeriod) return;
-  search[SCORE] = height - costs[lag]!;
-  step.hz[0] = step.lagRate / position;
-  step.confidence[0] = height;
+  const period = peak[MIDDLE]! + (peak[SPACING]! * Math.atan(peak[TANGENT]!)) / Math.acos(peak[COSINE]!);
+  if (period < step.shortestPeriod) return;
+
+  const { counts, periods, wide } = step.output;
+  const score = height - costs[lag]!;
+  const last = scores.length - 1;
+  let place = Math.min(counts[ALL]!, last);
+  counts[ALL] = place + 1;
+  for (; place > 0 && scores[place - 1]! < score; place--) {
+    scores[place] = scores[place - 1]!;
+    periods[place] = periods[place - 1]!;
+    wide[place] = wide[place - 1]!;
+  }
+  scores[place] = score;
+  periods[place] = period;
+  wide[place] = height;
+
+  const margin = wide[0]! < LEAST_RIVALLED ? 0 : CLEAN_MARGIN + MARGIN_PER_NOISE * (1 - wide[0]!);
+  const rivalScore = scores[0]! - margin;
+  search[BAR] = counts[ALL]! > last ? Math.max(rivalScore, scores[last]!) : rivalScore;
 }
 
 /** Lays a cosine through the three highest points around a lag. It fits a narrow peak far better than a parabola. */
-function fitPeak({ similarity, halfwayWeights, peak }: PeriodStep, lag: number): void {
+function fitPeak({ similarity, halfwayWeights, peak }: WideCandidatesStep, lag: number): void {
   let shift = 0;
   let spacing = 1;
   let leastCosine = -0.999;
@@ -142,4 +162,12 @@ function fitPeak({ similarity, halfwayWeights, peak }: PeriodStep, lag: number):
   peak[TANGENT] = quadrature / top;
   peak[COSINE] = cosine;
   peak[HEIGHT] = Math.min(Math.sqrt(top * top + quadrature * quadrature), top / LEAST_SHOWN_BY_TONE);
+}
+
+export function wideCandidatesFields(step: WideCandidatesStep): Field[] {
+  const { similarity, peaks, costs, halfwayWeights, energy, scores, output } = step;
+  return [
+    ...[similarity, peaks.ceilings, peaks.highest, peaks.sums, float(step.shortestPeriod), costs, costs.length],
+    ...[halfwayWeights, energy, float(step.leastEnergy), scores, output.counts, output.periods, output.wide],
+  ];
 }
