@@ -14,6 +14,16 @@ await dispatch('research', {
     takes: '[FOLDER]... [--engine chromium|firefox|webkit]... [--only REGEX]',
     run: () => import('./files/run.js'),
   },
+  'score-notes': {
+    about: 'Scores notes on rendered melodies and on singing, beside basic-pitch. It needs FluidSynth.',
+    takes: 'FOLDER',
+    run: () => import('./parity/music/notes/score.js'),
+  },
+  'score-speech-pitch': {
+    about: "Scores the pitch of speech against Praat's: as recorded, in a room and in noise.",
+    takes: 'FOLDER [--baseline OTHER_BUILD/dist/index.js]',
+    run: () => import('./parity/music/pitch/speech.js'),
+  },
   soak: {
     about: 'Runs a live page on each transport, and looks for lost frames and growing memory.',
     takes: '[MINUTES]',
@@ -48,6 +58,11 @@ await dispatch('research', {
     about: 'Trains the speech detector, and writes it into the source. docs/speech-detector.md says what FOLDER holds.',
     takes: 'FOLDER [--steps N] [--seed N]',
     run: () => import('./speech/train.js'),
+  },
+  'train-voicing': {
+    about: 'Trains the network that decides whether a frame has a pitch, and writes it into the source.',
+    takes: '--annotated FOLDER/pitch/tune [--noise RECORDING]... SPEECH_RECORDING...',
+    run: () => import('./voicing/train.js'),
   },
   screenshot: {
     about: "Retakes the README's picture of the demo.",

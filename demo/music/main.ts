@@ -1,16 +1,17 @@
-import { type Analyzer, type Config, createAnalyzer } from 'melstream';
+import { type Analyzer, analyze, type Config, createAnalyzer } from 'melstream';
 import { attempt, find, showError } from '../common/page.js';
 import { Player } from '../common/player.js';
 import { createSourcePicker } from '../common/source-picker.js';
 import { bandLoop } from './band.js';
 import { showHits } from './hits.js';
 import { LoudnessMeter } from './meter.js';
+import { NOTED, PianoRoll } from './piano-roll.js';
 import { showPreview } from './preview.js';
 import { showPulse } from './pulse.js';
 import { NO_READINGS, READ, showReadings } from './readings.js';
 import { PICTURED, showViews } from './views.js';
 
-const features = [...PICTURED, ...READ, 'beatPhase', 'bandOnsets'] as const;
+const features = [...PICTURED, ...READ, ...NOTED, 'beatPhase', 'bandOnsets'] as const;
 const config: Config = {
   // Filters half as long as usual, on the newest sound, so that the picture keeps up with what is heard.
   cqt: { minHz: 55, bins: 216, binsPerOctave: 36, filterScale: 0.5, align: 'newest', scale: 'amplitude' },
@@ -18,6 +19,7 @@ const config: Config = {
 
 const band = bandLoop();
 const meter = new LoudnessMeter(find('#loudness'));
+const pianoRoll = new PianoRoll(find('#notes canvas'));
 let player: Player | undefined;
 let analyzer: Analyzer<(typeof features)[number]> | undefined;
 
@@ -32,6 +34,7 @@ async function openAnalyzer({ context, output }: Player): Promise<void> {
   showPulse(opened, context);
   showHits(opened);
   showViews(opened, opened);
+  pianoRoll.show(opened).catch(showError);
   find('#preview').hidden = true;
   // To try in the browser's console.
   Object.assign(window, { analyzer });
@@ -59,3 +62,6 @@ createSourcePicker(find('#sources'), {
 
 await attempt(() => meter.preview(band));
 await attempt(() => showPreview(band, config));
+await attempt(() =>
+  pianoRoll.show(analyze(band.samples, band.rate, { features: NOTED, config: { stft: { fftSize: 1024 } } })),
+);

@@ -6,7 +6,7 @@ import { CHECKOUT, inApp, inScratch, run } from './app.js';
 /** The public API's values. A name may be added here, and never taken away. */
 const EXPORTS = {
   melstream:
-    'MelstreamError analyze chordName createAnalyzer createExtractor createTrigger keyName loadConfig modelInput noteName openReader presets readKaldiStatistics toWav utterances',
+    'MelstreamError analyze chordName createAnalyzer createExtractor createTrigger keyName loadConfig modelInput noteName notes openReader presets readKaldiStatistics toWav utterances',
   'melstream/view': 'createBars createSpectrogram createWaveform transferCanvas',
   'melstream/file': 'analyzeFile',
   'melstream/invert':

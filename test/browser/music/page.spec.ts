@@ -1,4 +1,5 @@
 import { expect, type Page, test } from '@playwright/test';
+import { sing } from '../../reference/music/singer.js';
 import { tone } from '../../support/signals.js';
 import { floatWav } from '../../support/wav-file.js';
 import { countColors } from '../view/demo-helpers.js';
@@ -63,4 +64,13 @@ test('the music page follows the built-in band, and starts afresh on a file', as
   await page.getByRole('button', { name: 'Stop' }).click();
   await expect(page.locator('.readings .value')).toHaveText(['–', '–', '–']);
   await expect(page.getByRole('alert')).toBeHidden();
+});
+
+test('the piano roll shows the notes of a tune as it is played', async ({ page }) => {
+  await page.goto('/demo/music/');
+  const melody = [60, 64, 64, 67].map((note, index) => ({ note, start: 0.5 + 0.3 * index, end: 0.75 + 0.3 * index }));
+  const buffer = floatWav(sing(melody, 16000, { vibrato: 0.3 }), 16000);
+  await page.locator('input[type=file]').setInputFiles({ name: 'tune.wav', mimeType: 'audio/wav', buffer });
+  await expect(page.locator('#notes canvas')).toHaveAttribute('aria-label', /C4 E4 E4 G4/);
+  await expect.poll(() => countColors(page, 'notes')).toBeGreaterThan(2);
 });

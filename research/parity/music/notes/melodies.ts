@@ -58,7 +58,12 @@ export function compose({ lowest, highest }: Instrument, count: number, seed: nu
     const next = note + step < lowest || note + step > highest ? note - step : note + step;
     const seconds = pick(SECONDS_APART);
     const isLegato = next !== note && random() < LEGATO_SHARE;
-    melody.push({ start, end: start + seconds - (isLegato ? 0 : BREAK_SECONDS), note, velocity: 0.55 + 0.3 * random() });
+    melody.push({
+      start,
+      end: start + seconds - (isLegato ? 0 : BREAK_SECONDS),
+      note,
+      velocity: 0.55 + 0.3 * random(),
+    });
     start += seconds + (random() < REST_SHARE ? REST_SECONDS : 0);
     note = next;
   }
