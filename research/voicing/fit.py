@@ -24,4 +24,5 @@ network.fit((cues - mean) / deviation, is_pitch)
 hidden = network.coefs_[0].T / deviation
 biases = network.intercepts_[0] - hidden @ mean
 output = np.append(network.coefs_[1], network.intercepts_[1])
-json.dump({"hidden": np.column_stack([biases, hidden]).round(3).tolist(), "output": output.round(3).tolist()}, sys.stdout)
+weights = {"hidden": np.column_stack([biases, hidden]).round(3).tolist(), "output": output.round(3).tolist()}
+json.dump(weights, sys.stdout)
