@@ -1,8 +1,8 @@
 import { type Analyzer, analyze, createAnalyzer } from 'melstream';
 import { attempt, find, showError } from '../common/page.js';
 import { Player } from '../common/player.js';
-import { builtInSound } from '../common/sound.js';
 import { createSourcePicker } from '../common/source-picker.js';
+import { builtInSound } from '../common/tune.js';
 import { showCode } from './code.js';
 import { createSettings } from './settings.js';
 import { showInfo, showStream } from './status.js';

@@ -25,3 +25,6 @@ class SiteHeader extends HTMLElement {
 }
 
 customElements.define('site-header', SiteHeader);
+
+// After Back, a browser would put the controls as they were and tell no script, so the page would disagree with them.
+for (const control of document.querySelectorAll('input, select')) control.setAttribute('autocomplete', 'off');

@@ -1,17 +1,23 @@
-import { AudioContext, type IGainNode } from 'standardized-audio-context';
-import type { Sound } from './sound.js';
-import type { Source } from './source-picker.js';
+import { unplayableError } from './messages.js';
+import { showError } from './page.js';
+import { type Sound, toAudioBuffer } from './sound.js';
+
+/** The microphone, a built-in or recorded sound, or a visitor's file. */
+export type Source = MediaStream | Sound | File;
 
 /** Plays one source at a time into `output`, so that one analyzer serves them all. Make it after a click. */
 export class Player {
   readonly context = new AudioContext();
-  readonly output: IGainNode<AudioContext> = this.context.createGain();
+  readonly output = new GainNode(this.context);
   #release: (() => void) | undefined;
 
-  /** A sound is also heard; the microphone is not. If it fails, the last source plays on. */
+  /** Sounds and files are also heard; the microphone is not. If it fails, the last source plays on. */
   async play(source: Source, { loop = true } = {}): Promise<void> {
     void this.context.resume();
-    const release = source === 'microphone' ? await this.#listen() : this.#start(source, loop);
+    let release: () => void;
+    if (source instanceof MediaStream) release = this.#listen(source);
+    else if (source instanceof File) release = await this.#playFile(source, loop);
+    else release = this.#playSound(source, loop);
     this.stop();
     this.#release = release;
   }
@@ -21,38 +27,48 @@ export class Player {
     this.#release = undefined;
   }
 
-  #start({ samples, rate, channels = [samples] }: Sound, loop: boolean): () => void {
-    const node = this.context.createBufferSource();
-    const buffer = this.context.createBuffer(channels.length, samples.length, rate);
-    for (const [index, channel] of channels.entries()) buffer.copyToChannel(channel, index);
-    node.buffer = buffer;
-    node.loop = loop;
-    node.connect(this.output);
-    node.connect(this.context.destination);
-    node.start();
-    return () => node.stop();
-  }
-
-  async #listen(): Promise<() => void> {
-    if (!navigator.mediaDevices) throw new Error('The microphone needs a secure page. Use HTTPS or localhost.');
-    const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
-    const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch(({ name }: DOMException) => {
-      const remedy =
-        name === 'NotAllowedError'
-          ? 'The microphone was refused. Allow it in the site settings beside the address bar'
-          : 'No microphone could be opened. Connect one, or close the app that holds it';
-      throw new Error(`${remedy}, then press Microphone again. The built-in sound and files work without it.`);
-    });
-    const node = this.context.createMediaStreamSource(stream);
+  #listen(microphone: MediaStream): () => void {
+    const node = this.context.createMediaStreamSource(microphone);
     // Chromium doubles a mono track, which a loudness meter would read 3 LU too high.
-    const asRecorded = this.context.createGain();
-    asRecorded.channelCount = stream.getAudioTracks()[0]!.getSettings().channelCount ?? 2;
-    asRecorded.channelCountMode = 'clamped-max';
+    const channelCount = microphone.getAudioTracks()[0]!.getSettings().channelCount ?? 2;
+    const asRecorded = new GainNode(this.context, { channelCount, channelCountMode: 'clamped-max' });
     node.connect(asRecorded).connect(this.output);
     return () => {
       node.disconnect();
       asRecorded.disconnect();
-      for (const track of stream.getTracks()) track.stop();
     };
+  }
+
+  #playSound(sound: Sound, loop: boolean): () => void {
+    const node = new AudioBufferSourceNode(this.context, { buffer: toAudioBuffer(sound, this.context), loop });
+    this.#connect(node);
+    node.start();
+    return () => node.stop();
+  }
+
+  /** An element starts a file of any length at once, and resamples it well. */
+  async #playFile(file: File, loop: boolean): Promise<() => void> {
+    const media = Object.assign(new Audio(URL.createObjectURL(file)), { loop });
+    const node = this.context.createMediaElementSource(media);
+    const release = (): void => {
+      media.onerror = null;
+      media.pause();
+      node.disconnect();
+      URL.revokeObjectURL(media.src);
+    };
+    this.#connect(node);
+    try {
+      await media.play();
+    } catch (error) {
+      release();
+      throw unplayableError(file, error);
+    }
+    media.onerror = () => showError(unplayableError(file, media.error));
+    return release;
+  }
+
+  #connect(node: AudioNode): void {
+    node.connect(this.output);
+    node.connect(this.context.destination);
   }
 }

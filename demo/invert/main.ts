@@ -1,12 +1,14 @@
 import { wrap } from 'comlink';
 import type { Analysis, Feature } from 'melstream';
 import { createSpectrogram, type Spectrogram, type SpectrogramOptions } from 'melstream/view';
+import { decodeFile } from '../common/decode.js';
+import { record } from '../common/microphone.js';
 import { attempt, find, showError } from '../common/page.js';
-import { Player } from '../common/player.js';
+import { Player, type Source } from '../common/player.js';
 import type { Sound } from '../common/sound.js';
-import { createSourcePicker, type Source } from '../common/source-picker.js';
-import { RATE } from './front-end.js';
-import { record } from './record.js';
+import { createSourcePicker } from '../common/source-picker.js';
+import type { Task } from '../common/task.js';
+import { frontEnd, RATE } from './front-end.js';
 import type { Rebuild, Result } from './worker.js';
 
 const LONGEST_SECONDS = 10;
@@ -27,9 +29,10 @@ let views: Pick<Spectrogram, 'dispose'>[] = [];
 /** Counts changes, so that the answer to an earlier request is dropped. */
 let turn = 0;
 
-async function start(source: Source): Promise<void> {
+async function start(source: Source, task: Task): Promise<void> {
   clear();
-  sound = source === 'microphone' ? await listen() : source;
+  if (source instanceof MediaStream) sound = await listen(source, task);
+  else sound = source instanceof File ? await decodeFile(source, task, LONGEST_SECONDS + 1) : source;
   await update();
 }
 
@@ -44,17 +47,18 @@ function clear(): void {
   status.textContent = invitation;
 }
 
-function listen(): Promise<Sound> {
-  return record(find('#original .sound'), (secondsLeft) => {
-    const text = `Recording: ${secondsLeft} s left.`;
-    if (status.textContent !== text) status.textContent = text;
+function listen(microphone: MediaStream, task: Task): Promise<Sound> {
+  return record(microphone, task, {
+    seconds: 4,
+    config: frontEnd(),
+    canvas: find<HTMLCanvasElement>('#original .sound'),
   });
 }
 
 async function update(): Promise<void> {
   if (!sound) return;
   const ownTurn = ++turn;
-  const clip = { ...sound, channels: undefined, samples: sound.samples.slice(0, LONGEST_SECONDS * sound.rate) };
+  const clip = { ...sound, samples: sound.samples.slice(0, LONGEST_SECONDS * sound.rate) };
   const extent = clip.samples.length < sound.samples.length ? `the first ${LONGEST_SECONDS} seconds of ` : '';
   const settings = { bands: slider('bands').valueAsNumber, iterations: slider('iterations').valueAsNumber };
   status.textContent = 'Building…';

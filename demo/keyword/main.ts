@@ -2,8 +2,8 @@ import { type Analyzer, createAnalyzer, createTrigger, presets } from 'melstream
 import { createSpectrogram } from 'melstream/view';
 import '../common/header.js';
 import { find, showError } from '../common/page.js';
-import { Player } from '../common/player.js';
-import { createSourcePicker, type Source } from '../common/source-picker.js';
+import { Player, type Source } from '../common/player.js';
+import { createSourcePicker } from '../common/source-picker.js';
 import { THRESHOLD } from './settings.js';
 import { synthesizeAlexa } from './voice.js';
 import { loadWakeWord } from './wake-word.js';

@@ -2,8 +2,8 @@ import { type Analyzer, createAnalyzer, utterances } from 'melstream';
 import { createSpectrogram } from 'melstream/view';
 import '../common/header.js';
 import { find, showError } from '../common/page.js';
-import { Player } from '../common/player.js';
-import { createSourcePicker, type Source } from '../common/source-picker.js';
+import { Player, type Source } from '../common/player.js';
+import { createSourcePicker } from '../common/source-picker.js';
 import { listUtterance } from './list.js';
 import { synthesizeWordAndClaps } from './sound.js';
 

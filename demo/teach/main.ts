@@ -1,8 +1,8 @@
 import { loadModel, type StoredModel } from 'melstream/learn';
 import { createSpectrogram } from 'melstream/view';
 import { attempt, find, showError } from '../common/page.js';
-import { builtInSound } from '../common/sound.js';
 import { createSourcePicker } from '../common/source-picker.js';
+import { builtInSound } from '../common/tune.js';
 import { synthesizeAlexa } from '../keyword/voice.js';
 import { type Ear, listen, openEar } from './ear.js';
 import { createLessons, stopRecording } from './lessons.js';

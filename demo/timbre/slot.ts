@@ -1,5 +1,7 @@
+import { decodeFile } from '../common/decode.js';
 import { attempt, find } from '../common/page.js';
-import { decodeFile, type Sound } from '../common/sound.js';
+import type { Sound } from '../common/sound.js';
+import { runTask } from '../common/task.js';
 import { builtInNote, INSTRUMENTS } from './instruments.js';
 import { noteName } from './note-name.js';
 import { createPicture } from './picture.js';
@@ -61,7 +63,7 @@ export function createSlot(panel: HTMLElement, { instrument, speaker, encode, on
   button('file').onclick = () => fileInput.click();
   fileInput.onchange = () => {
     const file = fileInput.files?.[0];
-    if (file) void attempt(() => choose('', () => decodeFile(file)));
+    if (file) void runTask((task) => choose('', () => decodeFile(file, task, 30)));
     // Otherwise the same file could not be chosen twice.
     fileInput.value = '';
   };

@@ -16,6 +16,12 @@ test.afterAll(() => rmSync(voicePath));
 /** Keeps what the page plays and the microphone tracks that it opens. */
 function watchAudio() {
   Object.assign(window, { played: [], tracks: [] });
+  // The page plays at the device's rate. At RATE, that leaves the rebuilt samples as they are.
+  window.AudioContext = class extends AudioContext {
+    constructor() {
+      super({ sampleRate: 16000 });
+    }
+  };
   const { start } = AudioBufferSourceNode.prototype;
   AudioBufferSourceNode.prototype.start = function (...args) {
     if (this.buffer?.duration > 1) window.played.push(this.buffer);

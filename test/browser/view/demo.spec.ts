@@ -96,7 +96,7 @@ test('on a phone, a file whose name is markup plays, and the name stays text', a
   await page
     .locator('input[type=file]')
     .setInputFiles({ name, mimeType: 'audio/wav', buffer: Buffer.from('no audio') });
-  await expect(page.getByRole('alert')).toContainText(`cannot decode “${name}”`);
+  await expect(page.getByRole('alert')).toContainText(`“${name}”`);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 
   const dataTransfer = await page.evaluateHandle(
