@@ -44,6 +44,16 @@ await dispatch('research', {
     takes: '[FOLDER] [--only NAME]... [--seeds N] [--epochs N] [--plot FILE.svg]',
     run: () => import('./experiments/run.js'),
   },
+  'train-diffusion': {
+    about: 'Trains a diffusion model on FOLDER/digits.tar.gz, scores it, and saves it with some sounds.',
+    takes: 'FOLDER MODEL_FOLDER [--steps 4000] [--seed 0]',
+    run: () => import('./diffusion/run-training.js'),
+  },
+  'sample-diffusion': {
+    about: 'Makes spoken digits with a saved diffusion model.',
+    takes: 'MODEL_FOLDER [--digits 0123456789] [--seed 1]',
+    run: () => import('./diffusion/run-sampling.js'),
+  },
   'train-timbre': {
     about: 'Trains the models of melstream/timbre, and writes them into the source.',
     takes: '[decoder] [vae]',

@@ -61,9 +61,10 @@ test('nothing but the command imports the extras', () => {
   expect(ofExtras.filter(({ from }) => !/^src\/(extras|cli)\//.test(from)).map(describeImport)).toEqual([]);
 });
 
-test('neither the product nor a test imports from research', () => {
+test('only its own tests import from research', () => {
   expect(allImports.filter(({ from }) => !isProduct(from)).length).toBeGreaterThan(20);
-  expect(allImports.filter(({ to }) => to.startsWith('research/')).map(describeImport)).toEqual([]);
+  const ofResearch = allImports.filter(({ to }) => to.startsWith('research/'));
+  expect(ofResearch.filter(({ from }) => !from.startsWith('test/unit/research/')).map(describeImport)).toEqual([]);
 });
 
 /** The circles of imports, types included, between the groups that `groupOf` puts the files in. */
