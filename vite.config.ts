@@ -1,6 +1,8 @@
 import { readdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { defineConfig } from 'vite';
+import { manual } from './manual/vite-plugin.js';
+import { addSlash } from './scripts/add-slash.js';
 import { entries } from './scripts/entries.js';
 
 /** What a page must be served with to get a SharedArrayBuffer. */
@@ -11,15 +13,16 @@ export const ISOLATION_HEADERS = {
 
 const inProject = (...parts: string[]): string => join(import.meta.dirname, ...parts);
 
-const pages = readdirSync(inProject('demo'), { recursive: true, encoding: 'utf8' })
-  .filter((file) => basename(file) === 'index.html')
-  .map((file) => inProject('demo', file));
+const pages = readdirSync(inProject('demo'), { recursive: true, encoding: 'utf8' }).filter(
+  (file) => basename(file) === 'index.html',
+);
 
 export default defineConfig({
   root: inProject('demo'),
   base: './',
   appType: 'mpa',
   cacheDir: inProject('node_modules/.vite/demo'),
+  plugins: [addSlash(['manual', ...pages.map(dirname)]), manual()],
   resolve: {
     // The public entries, taken from source so that an edit shows at once. tsconfig.json has the same list.
     alias: [
@@ -36,17 +39,21 @@ export default defineConfig({
     include: [
       'comlink',
       'd3-scale-chromatic',
-      'marked',
-      'marked-gfm-heading-id',
       'mediabunny',
       'ml-matrix',
       'react',
       'react-dom/client',
       'standardized-audio-context',
     ],
+    include: ['comlink', 'd3-scale-chromatic', 'ml-matrix', 'react', 'react-dom/client', 'standardized-audio-context'],
   },
   worker: { format: 'es' },
   server: { headers: ISOLATION_HEADERS },
   preview: { headers: ISOLATION_HEADERS },
-  build: { outDir: inProject('site'), emptyOutDir: true, target: 'es2022', rolldownOptions: { input: pages } },
+  build: {
+    outDir: inProject('site'),
+    emptyOutDir: true,
+    target: 'es2022',
+    rolldownOptions: { input: pages.map((page) => inProject('demo', page)) },
+  },
 });

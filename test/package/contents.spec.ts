@@ -52,7 +52,7 @@ test('the package is at most 8 MB unpacked', () => {
 });
 
 test('the lock file names no registry', () => {
-  expect(readFileSync(join(CHECKOUT, 'package-lock.json'), 'utf8')).not.toContain('"resolved"');
+  expect(readFileSync(join(CHECKOUT, 'package-lock.json'), 'utf8')).not.toMatch(/"resolved": "(?!manual")/);
 });
 
 test('a server imports every entry, and no browser global is touched', async () => {

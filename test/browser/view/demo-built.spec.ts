@@ -1,10 +1,18 @@
 import { expect, test } from '@playwright/test';
 import { build, preview } from 'vite';
+import demoConfig from '../../../vite.config.js';
 import { countColors, DEMO_PAGES } from './demo-helpers.js';
 
 test('built, it runs from a sub-path with no special headers', async ({ page }, info) => {
   const outDir = info.outputPath('site');
-  await build({ logLevel: 'error', build: { outDir } });
+  // Without the plugin for the manual, which has a test of its own.
+  await build({
+    ...demoConfig,
+    configFile: false,
+    plugins: [],
+    logLevel: 'error',
+    build: { ...demoConfig.build, outDir },
+  });
   const options = { configFile: false, appType: 'mpa', base: '/some/where/', build: { outDir } } as const;
   const server = await preview({ ...options, preview: { host: '127.0.0.1', port: 0 } });
   try {
@@ -19,14 +27,9 @@ test('built, it runs from a sub-path with no special headers', async ({ page }, 
     await expect.poll(() => countColors(page, 'logMel')).toBeGreaterThan(100);
 
     const links = await page.locator('nav a').evaluateAll((anchors) => anchors.map(({ href }) => href));
-    expect(links.toSorted()).toEqual(DEMO_PAGES.map((path) => home + path));
-    for (const link of links) expect(await (await page.request.get(link)).text(), link).toContain('<site-header');
-
-    await page.getByRole('link', { name: 'Manual' }).click();
-    await expect(page.getByRole('img', { name: /The demo/ })).not.toHaveJSProperty('naturalWidth', 0);
-    await page.locator('a[href$="docs/view.md"]').first().click();
-    await page.getByRole('link', { name: 'a reader in a Worker' }).click();
-    await expect(page.getByRole('heading', { name: 'In a Worker' })).toBeInViewport();
+    const pages = DEMO_PAGES.map((path) => home + path);
+    expect(links.toSorted()).toEqual([...pages, `${home}manual/`].sort());
+    for (const link of pages) expect(await (await page.request.get(link)).text(), link).toContain('<site-header');
     expect(problems).toEqual([]);
   } finally {
     await server.close();
