@@ -1,9 +1,10 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { createResampler } from '../../src/clip/resample.js';
 import { readRecording } from '../../test/support/recordings.js';
+import { UsageError } from '../arguments.js';
 
 export const DIGIT_RATE = 8000;
 
@@ -30,7 +31,8 @@ export async function readFolder(folder: string, rate: number) {
 export async function readDigits(archive: string) {
   const folder = mkdtempSync(join(tmpdir(), 'digits-'));
   try {
-    execFileSync('tar', ['-xzf', archive, '-C', folder]);
+    const { status, error, stderr } = spawnSync('tar', ['-xzf', archive, '-C', folder], { encoding: 'utf8' });
+    if (status !== 0) throw new UsageError(`Cannot unpack ${archive}: ${error?.message ?? stderr.trim()}`);
     const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.wav'));
     const recordings = [];
     for (const file of files.sort()) {
