@@ -18,7 +18,9 @@ export async function writeReference(): Promise<void> {
     ...MARKDOWN_OPTIONS,
     name: 'API reference',
     router: 'module',
-    plugin: [import.meta.resolve('typedoc-plugin-markdown')],
+    plugin: ['typedoc-plugin-markdown', 'typedoc-plugin-missing-exports'].map((name) => import.meta.resolve(name)),
+    // The types that an export mentions, such as the sections of a config, stand on its page.
+    ...{ placeInternalsInOwningModule: true },
     entryPoints: entries.map(({ source }) => inProject(source)),
     tsconfig: inProject('tsconfig.build.json'),
     out: inProject('docs/reference'),

@@ -23,7 +23,7 @@ function readContents(): DefaultTheme.SidebarItem[] {
 
 const reference: DefaultTheme.SidebarItem = {
   text: 'API reference',
-  items: entries.map(({ specifier }) => ({ text: specifier, link: `/docs/reference/${specifier}.md` })),
+  items: entries.map(({ specifier, name }) => ({ text: specifier, link: `/docs/reference/melstream/${name}.md` })),
 };
 
 export const sidebar: DefaultTheme.SidebarItem[] = [...readContents(), reference];

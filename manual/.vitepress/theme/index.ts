@@ -1,4 +1,5 @@
+// The default theme's fonts would be a larger download than all of the library.
+import theme from 'vitepress/theme-without-fonts';
 import './style.css';
 
-// Its own fonts would be a larger download than all of the library.
-export { default } from 'vitepress/theme-without-fonts';
+export default theme;
