@@ -45,7 +45,6 @@ export default defineConfig({
       'react-dom/client',
       'standardized-audio-context',
     ],
-    include: ['comlink', 'd3-scale-chromatic', 'ml-matrix', 'react', 'react-dom/client', 'standardized-audio-context'],
   },
   worker: { format: 'es' },
   server: { headers: ISOLATION_HEADERS },

@@ -1,6 +1,6 @@
 /** Writes the API reference into docs/reference, from the doc comments: a page for each entry. */
 import { join } from 'node:path';
-import { Application, type DeclarationReflection, ReflectionKind } from 'typedoc';
+import type { DeclarationReflection } from 'typedoc';
 import type { PluginOptions } from 'typedoc-plugin-markdown';
 import { entries } from '../scripts/entries.js';
 
@@ -11,20 +11,24 @@ const MARKDOWN_OPTIONS: PluginOptions = {
   hidePageHeader: true,
   useCodeBlocks: true,
   expandParameters: true,
+  parametersFormat: 'table',
 };
 
 export async function writeReference(): Promise<void> {
+  // Not at the top, where every start of Vite would wait for it.
+  const { Application, ReflectionKind } = await import('typedoc');
   const typedoc = await Application.bootstrapWithPlugins({
     ...MARKDOWN_OPTIONS,
     name: 'API reference',
     router: 'module',
-    plugin: ['typedoc-plugin-markdown', 'typedoc-plugin-missing-exports'].map((name) => import.meta.resolve(name)),
+    plugin: ['typedoc-plugin-markdown', 'typedoc-plugin-missing-exports'],
     // The types that an export mentions, such as the sections of a config, stand on its page.
     ...{ placeInternalsInOwningModule: true },
     entryPoints: entries.map(({ source }) => inProject(source)),
     tsconfig: inProject('tsconfig.build.json'),
     out: inProject('docs/reference'),
     readme: 'none',
+    groupOrder: ['Functions', 'Namespaces', 'Variables', 'Classes', '*'],
     disableSources: true,
     excludeExternals: true,
     // `npm run typecheck` does that, with the newer TypeScript.

@@ -1,12 +1,12 @@
 /** Serves and builds the manual as a part of the demo's site, under manual/. */
 import { join } from 'node:path';
 import type { Connect, Plugin, ResolvedConfig, ViteDevServer } from 'vite';
+import { writeReference } from './reference.js';
 
 /** VitePress's links are absolute, so under a sub-path the site must be built with `--base`. */
 const baseOf = ({ base }: ResolvedConfig): string => `${base.startsWith('/') ? base : '/'}manual/`;
 
 async function loadVitePress(): Promise<typeof import('vitepress')> {
-  const { writeReference } = await import('./reference.js');
   await writeReference();
   return import('vitepress');
 }

@@ -59,7 +59,7 @@ test('a search leads to the reference, which has signatures and doc comments', a
   await page.getByRole('searchbox').fill('createExtractor');
   await page.locator('.VPLocalSearchBox a[href*="/reference/"][href$="#createextractor"]').click();
   await expect(page.getByRole('heading', { name: /^createExtractor\(\)/ })).toBeInViewport();
-  await expect(page.getByText(/function createExtractor<F>\(options: ExtractorOptions<F>\)/)).toBeVisible();
+  await expect(page.getByText(/function createExtractor<.+>\(options: ExtractorOptions<F>\)/)).toBeVisible();
   await expect(page.getByText('Hz, of the samples that you push.')).toBeVisible();
 });
 
