@@ -1,4 +1,5 @@
-// Faults of browsers' decoders that no test of a feature can find. `npm run research -- files` shows whether they last.
+// Faults of browsers' decoders that no test of a feature can find. `npm run research -- files` and
+// `npm run bench -- long-file` show whether they last.
 
 const isWebKit = (): boolean => /AppleWebKit/.test(navigator.userAgent) && !/Chrome\//.test(navigator.userAgent);
 
@@ -10,3 +11,6 @@ export const crashesOnMono = (): boolean => isWebKit() && /Linux/.test(navigator
 
 /** Firefox leaves Vorbis in the file's order. Other browsers sort it into that of WAV, and nothing in the output says so. */
 export const keepsVorbisOrder = (): boolean => /Firefox\//.test(navigator.userAgent);
+
+/** Chromium keeps the bytes given to `decodeAudioData` until a full garbage collection, but does not count them towards one. */
+export const hoardsDecodedBytes = (): boolean => /Chrome\//.test(navigator.userAgent);

@@ -17,7 +17,7 @@ const LEAST_DATA_BYTES = 2;
 const OVERLAP_FRAMES = 2;
 
 const BATCHING: Batching = {
-  // Under 1 MB, Chromium's allocator hands a channel's memory on to the next batch.
+  // Larger batches cost more in fresh memory than they save in calls.
   packets: 128,
   countLeadIn(frames) {
     let count = OVERLAP_FRAMES;
