@@ -1,4 +1,8 @@
 export { type Analysis, type AnalyzeOptions, analyze } from './clip/analyze.js';
+
+// Bundlers keep this order. Next to the planning code, with which it shares its words, it gzips 0.5 kB smaller.
+import './live/generated/worklet.js';
+
 export type { AudioBufferLike, AudioInput } from './clip/audio-input.js';
 export { createExtractor, type Extractor, type ExtractorOptions } from './clip/extractor.js';
 export { type KaldiStatistics, readKaldiStatistics } from './clip/kaldi-statistics.js';

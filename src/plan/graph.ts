@@ -73,6 +73,11 @@ export class Graph<S extends Settings = Settings> {
     return this.add({ op: 'dot', left, right, output: new Float32Array(1) }).output;
   }
 
+  /** Σ input */
+  sum(input: Float32Array): Float32Array {
+    return this.dot(input, new Float32Array(input.length).fill(1));
+  }
+
   /** rows · input */
   product(rows: readonly Row[], input: Float32Array): Float32Array {
     return this.add(productStep(rows, input)).output;

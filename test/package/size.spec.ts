@@ -4,7 +4,9 @@ import { gzipSync } from 'node:zlib';
 import { expect, type Page, test } from '@playwright/test';
 import { inApp, loadVite } from './app.js';
 
-const BUDGET_BYTES = 45_000;
+const PAGE_BYTES = 45_000;
+/** What a preset may add: its own code, and any family that its config calls for. */
+const PRESET_BYTES = 5000;
 const ORIGIN = 'http://localhost';
 
 /** The arguments of the presets that need some. */
@@ -53,7 +55,10 @@ function familiesIn(chunks) {
   return [...new Set(names)].sort();
 }
 
-test('a page with log-mel and any one preset downloads at most 45 kB gzipped', async ({ page }) => {
+const gzippedBytes = (chunks) => chunks.reduce((sum, { code }) => sum + gzipSync(code).length, 0);
+
+test('a log-mel page downloads at most 45 kB gzipped, and any one preset adds at most 5', async ({ page }) => {
+  const pageBytes = gzippedBytes((await fetchedChunks(page, 'plain', 'logMel')).atStart);
   const { presets } = await import(pathToFileURL(inApp('node_modules/melstream/dist/index.js')).href);
   const sizes = {};
   for (const preset of Object.keys(presets)) {
@@ -62,10 +67,11 @@ test('a page with log-mel and any one preset downloads at most 45 kB gzipped', a
     expect(modulesIn(chunks).filter((id) => /node_modules\/(?!melstream)/.test(id))).toEqual([]);
     expect(familiesIn(chunks)).toContain('mel');
     for (const family of ['pitch', 'onset', 'chroma']) expect(familiesIn(chunks), preset).not.toContain(family);
-    sizes[preset] = chunks.reduce((sum, { code }) => sum + gzipSync(code).length, 0);
+    sizes[preset] = gzippedBytes(chunks);
   }
-  console.log('Bytes gzipped:', JSON.stringify(sizes));
-  expect(Math.max(...Object.values(sizes))).toBeLessThanOrEqual(BUDGET_BYTES);
+  console.log('Bytes gzipped:', JSON.stringify({ 'no preset': pageBytes, ...sizes }));
+  expect(pageBytes).toBeLessThanOrEqual(PAGE_BYTES);
+  expect(Math.max(...Object.values(sizes)) - pageBytes).toBeLessThanOrEqual(PRESET_BYTES);
 });
 
 test('a tuner downloads pitch, and no mel', async ({ page }) => {

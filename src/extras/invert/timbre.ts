@@ -6,7 +6,6 @@ import type { FeatureMatrix } from '../../features/frame.js';
 import { loops as scalingLoops } from '../../features/scaling/run.js';
 import { AMPLITUDE_EPSILON, timbreOf } from '../../features/timbre/plan.js';
 import { Graph } from '../../plan/graph.js';
-import { sum } from '../../plan/sum.js';
 import { binCount, magnitudeFromSpectrum, offsetMagnitude, spectrumFromBands } from './bands.js';
 import { bandsFromCepstrum } from './cepstrum.js';
 import { checkMatrix, checkNotNegative, mapFrames } from './matrices.js';
@@ -74,7 +73,7 @@ function timbreCoefficients(magnitude: FeatureMatrix, config: ResolvedConfig): F
     { ...config, mfcc: { ...config.mfcc, count: TIMBRE_COEFFICIENTS + 1, c0: 'first' } },
     input,
   );
-  const output = timbreOf(graph, graph.raise(input, 2), sum(graph, input));
+  const output = timbreOf(graph, graph.raise(input, 2), graph.sum(input));
   const { plan, compile } = loadKernel({ input, output, steps: graph.steps }, 'auto', [scalingLoops]);
   const run = compile(plan.steps);
   return mapFrames(offsetMagnitude(magnitude, -config.stft.magnitudeOffset), TIMBRE_COEFFICIENTS, (frame, timbre) => {

@@ -1,6 +1,5 @@
 import type { Family } from '../../plan/family.js';
 import type { Graph, Signal, Stage } from '../../plan/graph.js';
-import { sum } from '../../plan/sum.js';
 import { frameWindow } from '../../plan/window.js';
 import { compressedBands, logMelColumns } from '../mel/log-mel.js';
 import { type MelSettings, SMALLEST_FLOOR } from '../mel/options.js';
@@ -9,7 +8,7 @@ import { centredFrame, conditionedFrame } from '../spectrum/waveform.js';
 
 function measure(graph: Graph<MelSettings>): Float32Array {
   const { logEnergy, stft } = graph.config;
-  if (logEnergy.of === 'spectrum') return sum(graph, graph.need(power).values);
+  if (logEnergy.of === 'spectrum') return graph.sum(graph.need(power).values);
   if (logEnergy.of === 'frame') return graph.dot(graph.need(centredFrame), graph.need(centredFrame));
   const input = graph.need(conditionedFrame);
   const zeros = (): Float32Array => new Float32Array(input.length);

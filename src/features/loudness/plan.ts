@@ -1,7 +1,6 @@
 import type { Family } from '../../plan/family.js';
 import type { Stage } from '../../plan/graph.js';
 import type { Row } from '../../plan/matrix.js';
-import { sum } from '../../plan/sum.js';
 import { divide, largest } from '../scaling/plan.js';
 import { amplitudes } from '../shape/plan.js';
 import { binFrequencies } from '../spectrum/plan.js';
@@ -34,7 +33,7 @@ const specificLoudness: Stage = (graph) => {
   };
 };
 
-const loudness: Stage = (graph) => ({ values: sum(graph, graph.need(specificLoudness).values) });
+const loudness: Stage = (graph) => ({ values: graph.sum(graph.need(specificLoudness).values) });
 
 /** Zwicker's 0.11·Σ z·g(z)·N(z) / ΣN, where g(z) stresses the bands above the 15th. */
 const perceptualSharpness: Stage = (graph) => {

@@ -2,7 +2,6 @@
 
 import type { Graph, Stage } from '../../plan/graph.js';
 import type { Row } from '../../plan/matrix.js';
-import { sum } from '../../plan/sum.js';
 import { amplitudeRises, BIN_HZ, DETECTOR_HOP_SECONDS, detectorFrames, forgetBangs, smoothingFor } from './frames.js';
 import type { ClimbStep } from './run/climb.js';
 import type { GrowthStep } from './run/growth.js';
@@ -95,12 +94,12 @@ export const novelty: Stage<Novelty> = (main) => {
   forgetBangs(graph, { input: growth.powers, values: growth.means, ratio: LARGEST_MEAN_RATIO, framesPerLook: 6 });
   const curve = { offset: 0, floor: 10 ** (FLUTTER_DB / 10), gain: 10 / Math.LN10 / bands, bias: -FLUTTER_DB / bands };
   const rises = graph.add({ op: 'log', input: growth.output, output: new Float32Array(bands), ...curve }).output;
-  return { graph, values: sum(graph, rises), growth, lag };
+  return { graph, values: graph.sum(rises), growth, lag };
 };
 
 /** One value: the sum of the bands' rises in amplitude. Unlike the novelty, it grows with a note's loudness. */
 export function swellOf({ graph, growth }: Novelty): Float32Array {
-  return sum(graph, amplitudeRises(graph, growth).rises);
+  return graph.sum(amplitudeRises(graph, growth).rises);
 }
 
 /**

@@ -1,7 +1,6 @@
 import type { Settings } from '../../config/resolve.js';
 import type { Family } from '../../plan/family.js';
 import type { Signal, Stage } from '../../plan/graph.js';
-import { sum } from '../../plan/sum.js';
 import { divide, largest } from '../scaling/plan.js';
 import { binFrequencies, magnitude, power } from '../spectrum/plan.js';
 import { waveform } from '../spectrum/waveform.js';
@@ -16,7 +15,7 @@ export const amplitudes: Stage<Float32Array> = (graph) =>
   graph.config.stft.magnitudeOffset ? graph.raise(graph.need(power).values, 0.5) : graph.need(magnitude).values;
 
 /** Σ|X| */
-export const amplitudeSum: Stage<Float32Array> = (graph) => sum(graph, graph.need(amplitudes));
+export const amplitudeSum: Stage<Float32Array> = (graph) => graph.sum(graph.need(amplitudes));
 
 /** Σ f·|X| / Σ|X| */
 const spectralCentroid: Stage = (graph) => ({
@@ -75,7 +74,7 @@ const spectralFlatness: Stage = (graph) => {
 /** The largest |X| over their root mean square. */
 const spectralCrest: Stage = (graph) => {
   const { values } = graph.need(power);
-  const share = divide(graph, largest(graph, values), sum(graph, values));
+  const share = divide(graph, largest(graph, values), graph.sum(values));
   return { values: graph.raise(share, 0.5, { gain: Math.sqrt(values.length) }) };
 };
 
