@@ -18,10 +18,13 @@ const CONTENDERS = {
       const sound = await reading.growing;
       createWaveform(top, sound, { media });
       const view = createSpectrogram(bottom, sound, { feature: 'logMel', media });
-      while (!view.read(view.xAt(0) + 0.5, bottom.clientHeight / 2)) await nextFrame();
+      // Asking the view would make it draw at once.
+      const isDrawnAt = (x) => bottom.getContext('2d').getImageData(x, bottom.height / 2, 1, 1).data[3] === 255;
+      await nextFrame();
+      while (!isDrawnAt(Math.round(view.xAt(0)))) await nextFrame();
       afterPaint().then(onFirstPicture);
       const { times, peaks, logMel, duration } = await reading;
-      while (!view.read(view.xAt(duration) - 1, bottom.clientHeight / 2)) await nextFrame();
+      while (!isDrawnAt(Math.floor(view.xAt(duration)) - 1)) await nextFrame();
       return { duration, resultBytes: times.byteLength + peaks.data.byteLength + logMel.data.byteLength };
     };
   },

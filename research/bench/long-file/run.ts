@@ -68,7 +68,9 @@ const peakMegabytes = (id: number): number =>
 function longestTaskCpuMs(trace: Buffer): number {
   const { traceEvents } = JSON.parse(trace.toString());
   const mainThreads = traceEvents.filter(({ args }) => args?.name === 'CrRendererMain').map(({ tid }) => tid);
-  const tasks = traceEvents.filter(({ tid, tdur }) => tdur && mainThreads.includes(tid));
+  const tasksOf = (thread: number) => traceEvents.filter(({ tid, tdur }) => tdur && tid === thread);
+  // The browser starts spare renderers too. The page's has by far the most tasks.
+  const [tasks] = mainThreads.map(tasksOf).sort((first, second) => second.length - first.length);
   return tasks.reduce((longest, { tdur }) => Math.max(longest, tdur / 1000), 0);
 }
 
