@@ -93,9 +93,7 @@ test('mediabunny is built in, with its notice, and neither it nor its types are 
   }
   const code = readFileSync(inPackage('dist/vendor/mediabunny.js'), 'utf8');
   expect(code).toMatch(/^\/\*!\n \* Contains unmodified parts of Mediabunny .*Mozilla Public/);
-  expect(readFileSync(inPackage('dist/vendor/mediabunny.LICENSE', 'src/features/speech/CREDITS.md'), 'utf8')).toContain(
-    'Mozilla Public License',
-  );
+  expect(readFileSync(inPackage('dist/vendor/mediabunny.LICENSE'), 'utf8')).toContain('Mozilla Public License');
   expect(code, "a browser's bundler can take it").not.toMatch(/['"]node:/);
   expect(code, "it does not warn of an app's own copy").not.toContain('loaded twice');
 });
