@@ -40,7 +40,7 @@ await dispatch('research', {
     run: () => import('./soak/trace.js'),
   },
   experiments: {
-    about: 'Repeats the experiments of docs/experiments.md, which says what FOLDER holds.',
+    about: 'Repeats the experiments of docs/research.md, which says what FOLDER holds.',
     takes: '[FOLDER] [--only NAME]... [--seeds N] [--epochs N] [--plot FILE.svg]',
     run: () => import('./experiments/run.js'),
   },

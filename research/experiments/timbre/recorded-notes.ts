@@ -1,4 +1,4 @@
-// The test notes that are recordings. docs/timbre.md says where to get them.
+// The test notes that are recordings. docs/research.md says where to get them.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createResampler } from '../../../src/clip/resample.js';

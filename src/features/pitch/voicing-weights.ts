@@ -1,4 +1,4 @@
-// Written by `npm run research -- train-voicing`. docs/notes.md credits the recordings that it learned from.
+// Written by `npm run research -- train-voicing`. docs/music-details.md credits its training recordings.
 // biome-ignore-all lint/suspicious/noApproximativeNumericConstant: a weight may lie near any constant
 
 /** For each hidden unit, a weight for each cue. */

@@ -18,7 +18,7 @@ export interface FitWordsOptions {
 }
 
 /**
- * threshold = THRESHOLD_GAIN · (spread · fullness)^THRESHOLD_POWER, tuned as docs/experiments.md says. The spread is
+ * threshold = THRESHOLD_GAIN · (spread · fullness)^THRESHOLD_POWER, tuned as docs/research.md says. The spread is
  * the mean distance of a take from the others. A few takes measure it roughly, so the threshold follows it only a little.
  */
 const THRESHOLD_GAIN = 0.4;
