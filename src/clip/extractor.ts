@@ -93,7 +93,9 @@ class StreamExtractor<F extends Feature> {
   readonly #stamp = new Float64Array(STAMP_WORDS / 2);
   #hasHadListener = false;
   #isInCall = false;
-  /** That of the current call. */
+  /** The dispatcher knows this too, but asking it three times a frame costs 1% of a short one. */
+  #isClosed = false;
+  /** That of the latest call. Most streams pass the same one each time, and it is checked only once. */
   #listener: FrameListener<F> | undefined;
   #failure: { error: unknown } | undefined;
 
@@ -170,6 +172,8 @@ class StreamExtractor<F extends Feature> {
   }
 
   close(): void {
+    this.#isClosed = true;
+    this.#listener = undefined;
     this.dispatcher.end();
     this.dispatcher.removeListeners();
   }
@@ -181,7 +185,7 @@ class StreamExtractor<F extends Feature> {
   }
 
   readonly #deliver = (index: number): void => {
-    if (this.#isClosed()) {
+    if (this.#isClosed) {
       this.dispatcher.drop(index, 1);
       return;
     }
@@ -190,15 +194,11 @@ class StreamExtractor<F extends Feature> {
     this.dispatcher.dispatch(this.#row);
     const listener = this.#listener;
     try {
-      if (listener && !this.#isClosed()) listener(this.#makeFrame(index));
+      if (listener) listener(this.#makeFrame(index));
     } catch (error) {
       this.#failure ??= { error };
     }
   };
-
-  #isClosed(): boolean {
-    return this.dispatcher.state === 'closed';
-  }
 
   #assertIdle(): void {
     this.dispatcher.assertOpen();
@@ -206,20 +206,23 @@ class StreamExtractor<F extends Feature> {
   }
 
   #enter(listener: FrameListener<F> | undefined): void {
-    this.#assertIdle();
+    if (this.#isInCall || this.#isClosed) this.#assertIdle();
+    if (listener !== this.#listener) this.#changeListener(listener);
+    this.#isInCall = true;
+  }
+
+  #changeListener(listener: FrameListener<F> | undefined): void {
     if (listener !== undefined && typeof listener !== 'function') assertValid(listener, 'listener', callback);
     if (listener && !this.#hasHadListener) {
       warnOfOmittedSteps(this.#row.layout);
       this.#hasHadListener = true;
     }
-    this.#isInCall = true;
     this.#listener = listener;
   }
 
   #leave(): void {
     const failure = this.#failure;
     this.#isInCall = false;
-    this.#listener = undefined;
     if (!failure) return;
     this.#failure = undefined;
     throw failure.error;

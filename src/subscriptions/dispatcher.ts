@@ -146,6 +146,7 @@ export class Dispatcher<F extends Feature, Info extends StreamInfo<F> = StreamIn
     this.#dispatchedFrames++;
     if (isCutOff) this.#dropped++;
     else this.#delivered++;
+    if (this.#subscribers.size + this.#followers.size === 0) return;
     this.#row = row;
     this.#subscribers.forEach(this.#deliver);
     this.#followers.forEach(this.#deliver);
