@@ -1,4 +1,4 @@
-// The tutorial and docs/recipes.md, taken word for word, built against the tarball and driven as a user would.
+// The tutorial and the manual's recipes, taken word for word, built against the tarball and driven as a user would.
 import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -131,7 +131,7 @@ test('a visual that follows the beat', async ({ page, open }) => {
 });
 
 test('a wake word of your own', async ({ page, open }) => {
-  await open(filesOf('A wake word of your own'));
+  await open(filesOf('A wake word of your own', 'keyword.md'));
   const output = page.locator('output');
   for (const [index, take] of takesOf('why', RATE).entries()) {
     await expect(output).toContainText(`take ${index + 1} of 5`);

@@ -2,10 +2,14 @@
 import { readFileSync } from 'node:fs';
 import type { Plugin } from 'vite';
 
-const MANUAL = new URL('../../../docs/model-recipes.md', import.meta.url);
+const MANUAL = new URL('../../../docs/keyword.md', import.meta.url);
 
 /** The heading of each model's recipe. */
-export const HEADINGS = { voice: 'A voice detector', keywords: 'A keyword classifier', alexa: 'A wake word' };
+export const HEADINGS = {
+  voice: 'A stateful model: FireRedVAD',
+  keywords: 'A keyword classifier: DS-CNN',
+  alexa: 'A wake word: microWakeWord',
+};
 export type ModelName = keyof typeof HEADINGS;
 
 /** A recipe's own lines, and the names that it imports or declares. */
