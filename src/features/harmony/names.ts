@@ -20,7 +20,13 @@ export function noteName(note: number): string;
  * @example
  * noteName(63, { key: 10 }); // 'Eb4', in Bb major
  */
-export function noteName(note: number, context: { /** A value of the feature `key`. */ key: number }): string;
+export function noteName(
+  note: number,
+  context: {
+    /** A value of the feature `key`. */
+    key: number;
+  },
+): string;
 export function noteName(note: number, context?: unknown): string {
   const key = keyOf(context);
   if (!Number.isFinite(note) || note < 0) {
@@ -59,7 +65,13 @@ export function chordName(chord: number): string;
  * @example
  * chordName(1, { key: 9 }); // 'C#', in A major
  */
-export function chordName(chord: number, context: { /** A value of the feature `key`. */ key: number }): string;
+export function chordName(
+  chord: number,
+  context: {
+    /** A value of the feature `key`. */
+    key: number;
+  },
+): string;
 export function chordName(chord: number, context?: unknown): string {
   const key = keyOf(context);
   checkValue(chord, 'chord');
