@@ -47,7 +47,8 @@ export function openStored<M extends { kind: string }>(stored: unknown, checks: 
     checks[model.kind as M['kind']](model);
     return model;
   } catch (cause) {
-    const fault = cause instanceof SyntaxError ? `It is not JSON (${cause.message}).` : (cause as Error).message;
+    // The parser's own message quotes the text, which for a file of another kind is raw bytes. It stays in `cause`.
+    const fault = cause instanceof SyntaxError ? 'It is not JSON, or it is cut short.' : (cause as Error).message;
     const message = `This model cannot be used. ${fault} Load it as it was saved, or fit it again.`;
     throw new MelstreamError('invalid-model', message, { cause });
   }

@@ -68,6 +68,7 @@ describe('loadModel', () => {
 
   test.each([
     ['{"version": 1,', /not JSON/],
+    ['RIFF\0\0\0\0WAVE', /used\. It is not JSON, or it is cut short\. Load/],
     ['null', /model is null/],
     [undefined, /model is undefined/],
   ])('refuses %s', (text, message) => {
