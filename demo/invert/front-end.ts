@@ -1,8 +1,7 @@
 import type { Config } from 'melstream';
 
 export const RATE = 16000;
-export const HOP = 128;
 
 export function frontEnd(bands?: number): Config {
-  return { sampleRate: RATE, stft: { fftSize: 512, hopSize: HOP }, mel: { bands }, mfcc: { count: 13 } };
+  return { sampleRate: RATE, stft: { fftSize: 512, hopSize: 128 }, mel: { bands }, mfcc: { count: 13 } };
 }

@@ -1,7 +1,6 @@
 import { expose } from 'comlink';
 import { type Analysis, analyze } from 'melstream';
 import { arse, melToAudio, mfccToAudio } from 'melstream/invert';
-import type { Sound } from '../common/sound.js';
 import { frontEnd, RATE } from './front-end.js';
 
 export interface Settings {
@@ -23,17 +22,13 @@ export interface Result {
   mfcc: Rebuilt;
 }
 
-function rebuild({ name, samples, rate }: Sound, { bands, iterations }: Settings): Result {
+function rebuild(samples: Float32Array, { bands, iterations }: Settings): Result {
   const config = frontEnd(bands);
-  const original = analyze(samples, rate, { features: ['magnitude', 'mel', 'mfcc'], config });
-  if (original.magnitude.data.every((value) => value === 0)) {
-    throw new Error(`There is only silence in ${name}. Check that the microphone is on, or take another sound.`);
-  }
-  const length = Math.ceil((samples.length * RATE) / rate);
+  const original = analyze(samples, RATE, { features: ['magnitude', 'mel', 'mfcc'], config });
 
   function from(feature: 'mel' | 'mfcc', toAudio: typeof mfccToAudio): Rebuilt {
     const start = performance.now();
-    const audio = toAudio(original[feature], { config, iterations, length });
+    const audio = toAudio(original[feature], { config, iterations, length: samples.length });
     const milliseconds = performance.now() - start;
     const spectrum = analyze(audio, RATE, { features: ['magnitude'], config });
     return {

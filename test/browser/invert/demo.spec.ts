@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { chromiumOptions } from '../../support/chromium.js';
-import { babble } from '../../support/signals.js';
+import { answerPrompts, installMoodyMicrophone, unplug } from '../../support/moody-microphone.js';
+import { babble, tone } from '../../support/signals.js';
 import { floatWav } from '../../support/wav-file.js';
 
 const RATE = 16000;
@@ -57,6 +58,7 @@ test.beforeEach(async ({ page }) => {
   failures = [];
   page.on('pageerror', (error) => failures.push(error));
   await page.addInitScript(watchAudio);
+  await page.addInitScript(installMoodyMicrophone);
   await page.goto('/demo/invert/');
 });
 test.afterEach(() => expect(failures).toEqual([]));
@@ -91,9 +93,76 @@ test('it records four seconds, lets the microphone go, and plays them back', asy
   expect(Math.abs(20 * Math.log10(rms(fromMel) / rms(original)))).toBeLessThan(1);
 });
 
-test('a silent file gets a message that names it as text', async ({ page }) => {
-  const buffer = floatWav(new Float32Array(RATE), RATE);
-  await page.locator('#sources input[type=file]').setInputFiles({ name: '<b>a.wav', mimeType: 'audio/wav', buffer });
+const open = (page, name: string, samples: Float32Array, rate = RATE) =>
+  page.locator('#sources input').setInputFiles({ name, mimeType: 'audio/wav', buffer: floatWav(samples, rate) });
+
+test('a source that fails says why, and the last sound stays', async ({ page }) => {
+  const picture = page.locator('#original .sound');
+  const pressMicrophone = () => page.getByRole('button', { name: 'Microphone' }).click();
+  await answerPrompts(page, 'never');
+  await pressMicrophone();
+  await expect(page.locator('#task')).toContainText('Waiting for the microphone');
+  await open(page, 'voice.wav', babble(RATE, 1.5 * RATE));
+  await expect(page.locator('#status')).toContainText('Ready: voice.wav');
+
+  await open(page, '<b>a.wav', new Float32Array(RATE));
   await expect(page.locator('#error')).toContainText('only silence in <b>a.wav');
-  await expect(page.getByRole('button', { name: 'Play from mel' })).toBeDisabled();
+  await answerPrompts(page, 'refuse');
+  await pressMicrophone();
+  await expect(page.locator('#error')).toContainText('refused');
+  await answerPrompts(page, 'allow');
+  await pressMicrophone();
+  await expect(page.locator('#task')).toContainText('s left');
+  await expect(picture).toBeHidden();
+  await unplug(page);
+  await expect(page.locator('#error')).toContainText('unplugged');
+  await expect(page.getByText('s left')).toBeHidden();
+
+  await expect(picture).toBeVisible();
+  await expect(page.locator('#status')).toContainText('Ready: voice.wav');
+  expect(await play(page, 'Play from mel')).toHaveLength(1.5 * RATE);
+});
+
+test('eight steps of a slider build twice, and Back leaves the slider and its label agreeing', async ({ page }) => {
+  await open(page, 'voice.wav', babble(RATE, RATE / 2));
+  await expect(page.locator('#status')).toContainText('Ready');
+  const bands = page.getByRole('slider', { name: 'bands' });
+  await bands.evaluate(async (slider) => {
+    window.builds = 0;
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (...args) {
+      window.builds++;
+      postMessage.apply(this, args);
+    };
+    for (let step = 0; step < 8; step++) {
+      slider.stepDown();
+      for (const type of ['input', 'change']) slider.dispatchEvent(new Event(type));
+      // The page may act on each step, but no answer of the Worker can come between two.
+      await null;
+    }
+  });
+  // 16 bands, 125 times a second.
+  await expect(page.locator('#mel .numbers')).toHaveText('2,000');
+  expect(await page.evaluate(() => window.builds)).toBe(2);
+
+  await page.goto('/test/support/blank.html');
+  await page.goBack();
+  await expect(page.locator('[for=bands] output')).toHaveText(await bands.inputValue());
+});
+
+test('the original has no treble that the comparison lacks', async ({ page }) => {
+  const rate = 48000;
+  await page.evaluate((sampleRate) => {
+    window.AudioContext = class extends Object.getPrototypeOf(AudioContext) {
+      constructor() {
+        super({ sampleRate });
+      }
+    };
+  }, rate);
+  const treble = tone(12000, rate, 1.5 * rate, 0.4);
+  const both = tone(1000, rate, 1.5 * rate, 0.1).map((sample, at) => sample + treble[at]);
+  await open(page, 'two.wav', both, rate);
+  const played = await play(page, 'Play the original');
+  expect(played).toHaveLength(1.5 * rate);
+  expect(rms(played)).toBeCloseTo(0.1 / Math.SQRT2, 3);
 });
