@@ -40,5 +40,6 @@ export function builtInNote(name: string): Sound {
     }
   }
   const envelope = (time: number): number => Math.min(1, time / attackSeconds, (SECONDS - time) / RELEASE_SECONDS);
-  return { name, samples: samples.map((sample, at) => sample * envelope(at / rate)), rate };
+  const shaped = samples.map((sample, at) => sample * envelope(at / rate));
+  return { name: `the ${name.toLowerCase()}`, samples: shaped, rate };
 }

@@ -70,9 +70,12 @@ export class Keyboard {
     }
   }
 
-  #type({ code, repeat, ctrlKey, metaKey, altKey, target }: KeyboardEvent): void {
-    // In a list, a letter picks an option.
-    if (repeat || ctrlKey || metaKey || altKey || target instanceof HTMLSelectElement) return;
+  #type(event: KeyboardEvent): void {
+    const { code, repeat, ctrlKey, metaKey, altKey } = event;
+    if (!code.startsWith('Key') || ctrlKey || metaKey || altKey) return;
+    // A list that has the focus would take the letter too, and jump to the instrument that starts with it.
+    event.preventDefault();
+    if (repeat) return;
     const step = LETTERS.findIndex((letter) => code === `Key${letter}`);
     if (step >= 0) this.#press(this.#firstLetterNote + step, code);
     const shifted = this.#firstLetterNote + (OCTAVE_SHIFTS[code] ?? 0);

@@ -1,6 +1,7 @@
 import { wrap } from 'comlink';
 import type { TimbreCode } from 'melstream/timbre';
-import { attempt, find, showError } from '../common/page.js';
+import { coalesce } from '../common/coalesce.js';
+import { attempt, find, labelSlider, showError, showText } from '../common/page.js';
 import { Keyboard, MIDDLE_C } from './keyboard.js';
 import { noteName } from './note-name.js';
 import { createPicture } from './picture.js';
@@ -9,7 +10,7 @@ import { Speaker } from './speaker.js';
 import type { Shown, Studio } from './worker.js';
 
 const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
-worker.onerror = () => showError('The Worker did not load. Reload the page.');
+worker.onerror = () => showError('A part of this page did not load. Check your connection, and reload the page.');
 const studio = wrap<Studio>(worker);
 
 const speaker = new Speaker();
@@ -20,7 +21,7 @@ const codes: { first?: TimbreCode; second?: TimbreCode } = {};
 const rendered = new Map<number, Promise<Shown>>();
 let lastNote = MIDDLE_C;
 
-/** Builds a note of the blend and draws it. Until both sounds are there, it gives nothing. */
+/** Builds a note of the blend and draws it. It gives nothing until both sounds are there, or if the blend changes. */
 async function show(note: number): Promise<Shown | undefined> {
   const { first, second } = codes;
   if (!first || !second) return undefined;
@@ -29,9 +30,10 @@ async function show(note: number): Promise<Shown | undefined> {
   rendered.set(note, rendering);
   lastNote = note;
   const shown = await rendering;
-  if (rendered.get(lastNote) === rendering) {
+  if (rendered.get(note) !== rendering) return undefined;
+  if (note === lastNote) {
     draw(shown);
-    find('#blend [role=status]').textContent = `${noteName(note)}, ${percent}% of the way to the second note.`;
+    showText('#blend [role=status]', `${noteName(note)}, ${percent}% of the way to the second note.`);
   }
   return shown;
 }
@@ -57,17 +59,14 @@ function addSlot(name: keyof typeof codes, instrument: string): void {
   });
 }
 
-function takeAmount(): void {
-  rendered.clear();
-  find('#blend .value').textContent = `${slider.value}%`;
-}
-
-takeAmount();
-slider.oninput = takeAmount;
-slider.onchange = () => {
+const playNewBlend = coalesce(() => {
   speaker.stop();
   return play(lastNote);
-};
+});
+
+labelSlider(slider, (percent) => `${percent}%`);
+slider.oninput = () => rendered.clear();
+slider.onchange = playNewBlend;
 addSlot('first', 'Flute');
 addSlot('second', 'Plucked string');
 new Keyboard(find('#keys'), play);

@@ -1,7 +1,6 @@
-const PITCH_CLASSES = ['C', 'C♯', 'D', 'D♯', 'E', 'F', 'F♯', 'G', 'G♯', 'A', 'A♯', 'B'];
+import { noteName as plainNoteName } from 'melstream';
 
-/** The name of the nearest key: 60 is C4. */
+/** With a true sharp sign: a screen reader says “C number” for “C#”. */
 export function noteName(note: number): string {
-  const key = Math.round(note);
-  return `${PITCH_CLASSES[key % 12]}${Math.floor(key / 12) - 1}`;
+  return plainNoteName(note).replace('#', '♯');
 }

@@ -1,13 +1,20 @@
+import { timbreConfig } from 'melstream/timbre';
 import { decodeFile } from '../common/decode.js';
-import { attempt, find } from '../common/page.js';
+import { openMicrophone, record } from '../common/microphone.js';
+import { attempt, find, onFileChosen, showText } from '../common/page.js';
 import type { Sound } from '../common/sound.js';
-import { runTask } from '../common/task.js';
+import { runTask, type Task } from '../common/task.js';
 import { builtInNote, INSTRUMENTS } from './instruments.js';
 import { noteName } from './note-name.js';
 import { createPicture } from './picture.js';
-import { record } from './record.js';
 import type { Speaker } from './speaker.js';
 import type { Encoded } from './worker.js';
+
+const RECORDED_SECONDS = 3;
+/** How much of a long file is searched for a note. */
+const SEARCHED_SECONDS = 10;
+/** The entry in the list that keeps the last recording or file. */
+const OWN = 'Your own';
 
 export interface SlotOptions {
   /** The built-in note to begin with. */
@@ -17,56 +24,63 @@ export interface SlotOptions {
   onChange(encoded: Encoded): unknown;
 }
 
+async function recordNote(task: Task): Promise<Sound> {
+  const options = { seconds: RECORDED_SECONDS, config: timbreConfig, prompt: 'Hold one note, from C2 to C6.' };
+  return record(await openMicrophone(task), task, options);
+}
+
+async function readFile(file: File, task: Task): Promise<Sound> {
+  const { name, samples, rate, isCut } = await decodeFile(file, task, SEARCHED_SECONDS);
+  return { name: isCut ? `the first ${SEARCHED_SECONDS} seconds of ${name}` : name, samples, rate };
+}
+
 /** Runs the panel in which one of the two notes is chosen. A choice that fails leaves the last one in place. */
 export function createSlot(panel: HTMLElement, { instrument, speaker, encode, onChange }: SlotOptions): void {
   const button = (name: string): HTMLButtonElement => find(`[name=${name}]`, panel);
   const list = find<HTMLSelectElement>('select', panel);
-  const fileInput = find<HTMLInputElement>('input', panel);
-  const status = find('[role=status]', panel);
   const draw = createPicture(panel);
-  const ownOption = Object.assign(new Option('Your own', ''), { disabled: true });
+  const ownOption = Object.assign(new Option(OWN), { disabled: true });
   list.append(...Object.keys(INSTRUMENTS).map((name) => new Option(name)), ownOption);
-
-  let chosen = { option: instrument, description: '' };
-  /** Counts choices, so that a slow one cannot replace a later one. */
-  let turn = 0;
-
-  async function choose(option: string, load: () => Sound | Promise<Sound>): Promise<void> {
-    const ownTurn = ++turn;
-    try {
-      const encoded = await encode(await load());
-      if (ownTurn !== turn) return;
-      chosen = { option, description: `${encoded.sound.name}, heard as ${noteName(encoded.code.note)}.` };
-      draw(encoded);
-      button('play').disabled = false;
-      button('play').onclick = () => speaker.play(encoded.sound);
-      await onChange(encoded);
-    } finally {
-      if (ownTurn === turn) {
-        list.value = chosen.option;
-        status.textContent = chosen.description;
-      }
-    }
-  }
-
-  function listen(): Promise<Sound> {
-    speaker.stop();
-    return record((secondsLeft) => {
-      const text = `Hold one note. Recording: ${secondsLeft} s left.`;
-      if (status.textContent !== text) status.textContent = text;
-    });
-  }
-
-  const chooseBuiltIn = (name: string): Promise<void> => attempt(() => choose(name, () => builtInNote(name)));
-  list.onchange = () => chooseBuiltIn(list.value);
-  button('record').onclick = () => attempt(() => choose('', listen));
-  button('file').onclick = () => fileInput.click();
-  fileInput.onchange = () => {
-    const file = fileInput.files?.[0];
-    if (file) void runTask((task) => choose('', () => decodeFile(file, task, 30)));
-    // Otherwise the same file could not be chosen twice.
-    fileInput.value = '';
-  };
   list.value = instrument;
-  void chooseBuiltIn(instrument);
+
+  /** By their entries in the list. */
+  const notes = new Map<string, Encoded>();
+  let chosen = instrument;
+  let waitingChoices = 0;
+
+  async function use(entry: string): Promise<void> {
+    const encoded = notes.get(entry) ?? (await encode(builtInNote(entry)));
+    notes.set(entry, encoded);
+    chosen = entry;
+    draw(encoded);
+    showText(find('[role=status]', panel), `Heard ${noteName(encoded.code.note)} in ${encoded.sound.name}.`);
+    button('play').disabled = false;
+    button('play').onclick = () => speaker.play(encoded.sound);
+    await onChange(encoded);
+  }
+
+  async function useOwn(sound: Sound): Promise<void> {
+    notes.set(OWN, await encode(sound));
+    ownOption.disabled = false;
+    await use(OWN);
+  }
+
+  /** Once the last choice has ended, however it ends, the list shows the note that is in use. */
+  async function choose(action: (task: Task) => Promise<void>): Promise<void> {
+    waitingChoices++;
+    await runTask(action);
+    waitingChoices--;
+    if (waitingChoices === 0) list.value = chosen;
+  }
+
+  const fileInput = find<HTMLInputElement>('input', panel);
+  list.onchange = () => choose(() => use(list.value));
+  button('record').onclick = () => {
+    // The microphone would hear it.
+    speaker.stop();
+    return choose(async (task) => useOwn(await recordNote(task)));
+  };
+  button('file').onclick = () => fileInput.click();
+  onFileChosen(fileInput, (file) => choose(async (task) => useOwn(await readFile(file, task))));
+  void attempt(() => use(instrument));
 }
