@@ -1,17 +1,12 @@
-import { find } from '../common/page.js';
+import { find, showText } from '../common/page.js';
 
-export const NONE = 'None of these';
+const NONE = 'None of these';
 const LOG_LENGTH = 5;
-
-/** A screen reader speaks each write to a live region, so the same text is not written twice. */
-export function setText(element: HTMLElement, text: string): void {
-  if (element.textContent !== text) element.textContent = text;
-}
 
 /** With no label, it says that nothing taught is heard. */
 export function showVerdict(label?: string): void {
   const verdict = find('#verdict');
-  setText(verdict, label ?? NONE);
+  showText(verdict, label ?? NONE);
   verdict.classList.toggle('named', label !== undefined);
 }
 
@@ -40,7 +35,7 @@ export function logWord(label: string, detail: string): void {
 
 export function clearDisplay(): void {
   showVerdict();
-  setText(find('#verdict'), '–');
+  showText('#verdict', '–');
   find('#chances').replaceChildren();
   find('#heard').replaceChildren();
 }

@@ -1,6 +1,7 @@
 import type { LabelledClips } from 'melstream/learn';
-import { attempt, find } from '../common/page.js';
-import { setText } from './display.js';
+import { attempt, find, showText } from '../common/page.js';
+import { onSingleClick } from './click.js';
+import { type Take, TakeList } from './take-list.js';
 import type { Cutter } from './takes.js';
 
 export interface LessonOptions {
@@ -14,9 +15,14 @@ export interface LessonOptions {
   listen(signal: AbortSignal): AsyncIterable<Float32Array>;
 }
 
-interface Lesson {
-  input: HTMLInputElement;
-  takes: Float32Array[];
+/** A word or a sound, as it stands when Fit is pressed. */
+export interface Lesson {
+  name: string;
+  takes: readonly Take[];
+}
+
+export function clipsOf(lessons: readonly Lesson[]): LabelledClips {
+  return Object.fromEntries(lessons.map(({ name, takes }) => [name, takes.map(({ samples }) => samples)]));
 }
 
 /** Set while a row records. */
@@ -27,10 +33,7 @@ export function stopRecording(): void {
 }
 
 /** Runs a recording, during which its own button stops it and the other rows' buttons rest. */
-async function whileRecording(
-  button: HTMLButtonElement,
-  record: (signal: AbortSignal) => Promise<void>,
-): Promise<void> {
+async function whileRecording(button: HTMLElement, record: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const others = [...document.querySelectorAll<HTMLButtonElement>('[name=record]')].filter((other) => other !== button);
   recording = new AbortController();
   const { signal } = recording;
@@ -42,46 +45,40 @@ async function whileRecording(
   for (const other of others) other.disabled = false;
   button.textContent = 'Record';
   button.classList.remove('primary');
-  setText(find('#prompt'), '');
+  showText('#prompt', '');
 }
 
-function addLesson(list: HTMLElement, index: number, { noun, names, cut, listen }: LessonOptions): Lesson {
-  const row = document.importNode(find<HTMLTemplateElement>('#lesson').content, true);
-  const count = find('.hint', row);
-  const record = find<HTMLButtonElement>('[name=record]', row);
-  const clear = find<HTMLButtonElement>('[name=clear]', row);
-  const lesson: Lesson = { input: find<HTMLInputElement>('input', row), takes: [] };
-  const setTakes = (takes: Float32Array[]): void => {
-    lesson.takes = takes;
-    count.textContent = takes.length === 1 ? '1 take' : `${takes.length} takes`;
-    clear.disabled = takes.length === 0;
-  };
+/** Adds a row to `list`, and returns the function that reads it. */
+function addLesson(list: HTMLElement, index: number, { noun, names, cut, listen }: LessonOptions): () => Lesson {
+  const row = find('.lesson', document.importNode(find<HTMLTemplateElement>('#lesson').content, true));
+  const input = find<HTMLInputElement>('input', row);
+  const recordButton = find('[name=record]', row);
+  const takeList = new TakeList(row);
   const recordTakes = async (signal: AbortSignal): Promise<void> => {
-    for await (const take of cut(listen(signal), (text) => setText(find('#prompt'), text))) {
-      setTakes([...lesson.takes, take]);
-    }
+    for await (const take of cut(listen(signal), (text) => showText('#prompt', text))) takeList.add(take);
   };
 
-  lesson.input.value = names[index]!;
-  lesson.input.ariaLabel = `Name of ${noun} ${index + 1}`;
-  clear.onclick = () => setTakes([]);
-  record.onclick = () => (recording ? stopRecording() : whileRecording(record, recordTakes));
+  row.ariaLabel = `${noun} ${index + 1}`;
+  input.value = names[index]!;
+  input.ariaLabel = `Name of ${noun} ${index + 1}`;
+  onSingleClick(recordButton, () => (recording ? stopRecording() : whileRecording(recordButton, recordTakes)));
   list.append(row);
-  return lesson;
+  return () => ({ name: input.value.trim(), takes: takeList.takes });
 }
 
-/** Fills `list` with a row for each word or sound. Returns the function that gives their takes. */
-export function createLessons(list: HTMLElement, options: LessonOptions): () => LabelledClips {
+/** Fills `list` with a row for each word or sound. Returns the function that gives those that have takes. */
+export function createLessons(list: HTMLElement, options: LessonOptions): () => Lesson[] {
   const { noun, names, fewest } = options;
-  const lessons = names.map((_, index) => addLesson(list, index, options));
+  const readers = names.map((_, index) => addLesson(list, index, options));
   return () => {
-    const taught = lessons.filter(({ takes }) => takes.length > 0);
-    if (taught.length < fewest)
+    const lessons = readers.map((read) => read()).filter(({ takes }) => takes.length > 0);
+    if (lessons.length < fewest) {
       throw new Error(`Record ${fewest === 1 ? `a ${noun}` : `at least two ${noun}s`} first.`);
-    const clips = Object.fromEntries(taught.map(({ input, takes }) => [input.value.trim(), takes]));
-    if ('' in clips || Object.keys(clips).length < taught.length) {
+    }
+    const givenNames = new Set(lessons.map(({ name }) => name));
+    if (givenNames.has('') || givenNames.size < lessons.length) {
       throw new Error(`Give each recorded ${noun} a name of its own.`);
     }
-    return clips;
+    return lessons;
   };
 }

@@ -1,22 +1,16 @@
-import { loadModel, type StoredModel } from 'melstream/learn';
 import { createSpectrogram } from 'melstream/view';
-import { attempt, find, showError } from '../common/page.js';
+import { find, showError } from '../common/page.js';
 import { createSourcePicker } from '../common/source-picker.js';
 import { builtInSound } from '../common/tune.js';
 import { synthesizeAlexa } from '../keyword/voice.js';
 import { type Ear, listen, openEar } from './ear.js';
 import { createLessons, stopRecording } from './lessons.js';
-import { describeModel, methods, type TaughtModel } from './methods.js';
+import type { TaughtModel } from './methods.js';
+import { createModelPanel } from './model-panel.js';
 import { recognise } from './recognise.js';
 import { cutSound, cutWords } from './takes.js';
 
 const method = find<HTMLSelectElement>('#method');
-const fitButton = find<HTMLButtonElement>('#fit');
-const cancelButton = find<HTMLButtonElement>('#cancel');
-const saveButton = find<HTMLButtonElement>('#save');
-const modelFile = find<HTMLInputElement>('#model-file');
-const progress = find<HTMLProgressElement>('progress');
-const status = find('#fit-status');
 
 let ear: Ear | undefined;
 let isPlaying = false;
@@ -30,6 +24,7 @@ function restart(): void {
     .then(async () => {
       await stopRecognising?.();
       stopRecognising = model && ear && isPlaying ? await recognise(model, ear.player) : undefined;
+      find('#waiting').hidden = stopRecognising !== undefined;
     })
     .catch(showError);
 }
@@ -47,22 +42,6 @@ function listenToSource(signal: AbortSignal): AsyncIterable<Float32Array> {
   return listen(ear, signal);
 }
 
-function report(fraction: number, text: string): void {
-  progress.value = fraction;
-  status.textContent = text;
-}
-
-function showModel(): void {
-  report(model ? 1 : 0, model ? describeModel(model) : 'No model yet.');
-  saveButton.disabled = !model;
-}
-
-function useModel(next: TaughtModel): void {
-  model = next;
-  showModel();
-  restart();
-}
-
 createSourcePicker(find('#sources'), {
   async start(source) {
     if (!ear) {
@@ -70,6 +49,8 @@ createSourcePicker(find('#sources'), {
       createSpectrogram(find<HTMLCanvasElement>('canvas'), ear.analyzer, { feature: 'logMel' });
     }
     await ear.player.play(source);
+    // A take is not made of two sources.
+    stopRecording();
     isPlaying = true;
     restart();
   },
@@ -97,41 +78,14 @@ const readSounds = createLessons(find('#sounds .lessons'), {
   listen: listenToSource,
 });
 method.onchange = showLessons;
-// A browser may restore the last choice on a reload.
-showLessons();
 
-fitButton.onclick = async () => {
-  const fit = methods[method.value as TaughtModel['kind']];
-  const readTakes = teachesWords() ? readWords : readSounds;
-  const controller = new AbortController();
-  cancelButton.onclick = () => controller.abort();
-  [fitButton.hidden, cancelButton.hidden] = [true, false];
-  await attempt(async () => {
-    try {
-      useModel(await fit(readTakes(), report, controller.signal));
-    } catch (error) {
-      showModel();
-      if (!controller.signal.aborted) throw error;
-    }
-  });
-  [fitButton.hidden, cancelButton.hidden] = [false, true];
-};
-
-saveButton.onclick = () => {
-  const href = URL.createObjectURL(new Blob([JSON.stringify(model)], { type: 'application/json' }));
-  Object.assign(document.createElement('a'), { href, download: 'melstream-model.json' }).click();
-  URL.revokeObjectURL(href);
-};
-
-find('#load').onclick = () => modelFile.click();
-modelFile.onchange = () => {
-  const file = modelFile.files?.[0];
-  // Otherwise the same file could not be chosen twice.
-  modelFile.value = '';
-  if (!file) return;
-  void attempt(async () => {
-    const loaded = loadModel<StoredModel['kind']>(await file.text());
-    if (loaded.kind === 'basis') throw new Error(`“${file.name}” holds a basis, which names no sounds.`);
-    useModel(loaded);
-  });
-};
+createModelPanel({
+  readLessons: () => ({
+    kind: method.value as TaughtModel['kind'],
+    lessons: teachesWords() ? readWords() : readSounds(),
+  }),
+  onModel(next) {
+    model = next;
+    restart();
+  },
+});

@@ -1,18 +1,12 @@
-import {
-  type DmelModel,
-  fitDmel,
-  fitMixtures,
-  fitWords,
-  type LabelledClips,
-  type MixtureModel,
-  type WordModel,
-} from 'melstream/learn';
+import { type DmelModel, fitDmel, fitMixtures, type MixtureModel, type WordModel } from 'melstream/learn';
 import { RATE } from './ear.js';
+import { clipsOf, type Lesson } from './lessons.js';
+import { fitWordLessons } from './words.js';
 
 export type TaughtModel = WordModel | DmelModel | MixtureModel;
 
 type Report = (fraction: number, status: string) => void;
-type Method = (takes: LabelledClips, report: Report, signal: AbortSignal) => Promise<TaughtModel>;
+type Method = (lessons: readonly Lesson[], report: Report, signal: AbortSignal) => Promise<TaughtModel>;
 
 /** What one verdict is made from: 0.3 s. */
 export const FRAMES = 30;
@@ -26,21 +20,22 @@ function overlappingClips(take: Float32Array): Float32Array[] {
 }
 
 export const methods: Record<TaughtModel['kind'], Method> = {
-  words: (takes, _report, signal) => fitWords(takes, { inputRate: RATE, signal }),
+  words: (lessons, _report, signal) => fitWordLessons(lessons, signal),
 
-  mixtures: (takes, report, signal) => {
-    const labels = Object.keys(takes);
-    return fitMixtures(takes, {
+  mixtures: (lessons, report, signal) => {
+    const clips = clipsOf(lessons);
+    const labels = Object.keys(clips);
+    return fitMixtures(clips, {
       inputRate: RATE,
       config: { stft: { fftSize: 512, hopSize: 160, center: false }, mel: { bands: 40 }, mfcc: { count: 13 } },
       components: 4,
       signal,
-      onProgress: ({ label }) => report(labels.indexOf(label) / labels.length, `Fitting ${label}`),
+      onProgress: ({ label }) => report(labels.indexOf(label) / labels.length, `Fitting “${label}”…`),
     });
   },
 
-  dmel: (takes, report, signal) => {
-    const clips = Object.entries(takes).map(([label, list]) => [label, list.flatMap(overlappingClips)]);
+  dmel: (lessons, report, signal) => {
+    const clips = Object.entries(clipsOf(lessons)).map(([label, list]) => [label, list.flatMap(overlappingClips)]);
     return fitDmel(Object.fromEntries(clips), {
       inputRate: RATE,
       frames: FRAMES,
@@ -54,19 +49,12 @@ export const methods: Record<TaughtModel['kind'], Method> = {
   },
 };
 
-function describeWords({ labels, words }: WordModel): string {
-  const uneven = labels.filter((_, at) => words[at]!.takeDistances.some((distance) => distance > 1));
-  const advice = uneven.map((label) => `A take of “${label}” is unlike the others: record it again.`);
-  return [labels.length === 1 ? 'A template for 1 word.' : `Templates for ${labels.length} words.`, ...advice].join(
-    ' ',
-  );
-}
-
+/** Says what kind of model it is, and all that it knows. */
 export function describeModel(model: TaughtModel): string {
-  if (model.kind === 'words') return describeWords(model);
-  const sounds = `${model.labels.length} sounds`;
-  if (model.kind === 'mixtures') return `Gaussian mixtures for ${sounds}.`;
+  const names = new Intl.ListFormat('en').format(model.labels.map((label) => `“${label}”`));
+  if (model.kind === 'words') return `Listens for ${names}.`;
+  if (model.kind === 'mixtures') return `Gaussian mixtures for ${names}.`;
   const { stft, sampleRate } = model.config;
-  const summary = `DMEL for ${sounds}, with a window of ${Math.round((6000 * stft!.gaussianWidth!) / sampleRate!)} ms.`;
+  const summary = `DMEL for ${names}, with a window of ${Math.round((6000 * stft!.gaussianWidth!) / sampleRate!)} ms.`;
   return model.outlines ? summary : `${summary} It always names one of them: fit it again to get “none of these”.`;
 }

@@ -2,7 +2,7 @@ import { type Analyzer, createAnalyzer } from 'melstream';
 import { createClassifier, createSpotter, type DmelModel, type MixtureModel, type WordModel } from 'melstream/learn';
 import { showError } from '../common/page.js';
 import type { Player } from '../common/player.js';
-import { clearDisplay, logWord, NONE, showBars, showVerdict } from './display.js';
+import { clearDisplay, logWord, showBars, showVerdict } from './display.js';
 import { FRAMES, type TaughtModel } from './methods.js';
 
 type Listener = Analyzer<TaughtModel['feature']>;
@@ -32,15 +32,17 @@ async function spotWords(model: WordModel, analyzer: Listener): Promise<void> {
 }
 
 async function nameSounds(model: DmelModel | MixtureModel, analyzer: Listener): Promise<void> {
+  // It is longer than any label, so no class can have this name.
+  const unknown = `none of ${model.labels.join()}`;
   // A model stored without outlines cannot tell an untaught sound, as its description on the page says.
-  const classify = createClassifier(model, model.kind === 'dmel' && !model.outlines ? {} : { unknown: NONE });
+  const classify = createClassifier(model, model.kind === 'dmel' && !model.outlines ? {} : { unknown });
   const frames = model.kind === 'dmel' ? model.frames : FRAMES;
   const bars = showBars(model.labels);
   let leader: string | undefined;
   let wins = 0;
   for await (const window of analyzer.windows({ feature: model.feature, frames, stride: STRIDE, newestOnly: true })) {
     const { label, probabilities } = classify(window);
-    const isKnown = model.labels.includes(label);
+    const isKnown = label !== unknown;
     wins = label === leader ? wins + 1 : 1;
     leader = label;
     if (wins === WINS_TO_SHOW) showVerdict(isKnown ? label : undefined);

@@ -4,9 +4,9 @@ import { BLOCK_SECONDS } from './ear.js';
 export type Cutter = (
   blocks: AsyncIterable<Float32Array>,
   prompt: (text: string) => void,
-) => AsyncIterable<Float32Array>;
+) => AsyncIterable<Float32Array<ArrayBuffer>>;
 
-export const SOUND_SECONDS = 3;
+const SOUND_SECONDS = 3;
 const WORD_TAKES = 5;
 
 const blocksIn = (seconds: number): number => Math.round(seconds / BLOCK_SECONDS);
@@ -19,7 +19,7 @@ const PAUSE_BELOW_DB = 15;
 /** Relative to full scale. A fainter sound is not meant for the microphone. */
 const FAINTEST_WORD_DB = -55;
 
-function join(blocks: readonly Float32Array[]): Float32Array {
+function join(blocks: readonly Float32Array[]): Float32Array<ArrayBuffer> {
   const { length } = blocks[0]!;
   const samples = new Float32Array(blocks.length * length);
   for (const [at, block] of blocks.entries()) samples.set(block, at * length);

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect, test } from '@playwright/test';
+import { installMoodyMicrophone, unplug } from '../../support/moody-microphone.js';
 import { noise } from '../../support/signals.js';
 import { soundClips } from '../../support/sound-classes.js';
 import { inSequence, sayWord, takesOf } from '../../support/spoken-words.js';
@@ -9,6 +10,7 @@ import { floatWav } from '../../support/wav-file.js';
 const RATE = 48000;
 const HOSTILE_NAME = '<b>hum</b>';
 
+const ODD_SECONDS = 0.9;
 const NONE = 'None of these';
 const AXE = createRequire(import.meta.url).resolve('axe-core/axe.min.js');
 
@@ -34,7 +36,9 @@ async function expectAccessible(page) {
   }
 }
 
-test('the teach page cuts five takes of a word, and then shows it steadily when it is said', async ({ page }) => {
+test('the teach page cuts five takes of a word, names the odd one, and shows the word when it is said', async ({
+  page,
+}) => {
   const errors: Error[] = [];
   page.on('pageerror', (error) => errors.push(error));
   const press = (name: string) => page.getByRole('button', { name, exact: true }).first().click();
@@ -46,13 +50,31 @@ test('the teach page cuts five takes of a word, and then shows it steadily when 
   await press('Fit');
   await expect(page.locator('#error')).toHaveText('Record a word first.');
 
-  await playSamples(page, 'takes', inRoom(takesOf('why', RATE).flatMap((take) => [0.6, take])));
+  const takes = takesOf('why', RATE).with(2, sayWord('yaw', { rate: RATE, seconds: ODD_SECONDS }));
+  await playSamples(page, 'takes', inRoom(takes.flatMap((take) => [0.6, take])));
   await page.getByLabel('Name of word 1').fill(HOSTILE_NAME);
-  await press('Record');
+  await page.getByRole('button', { name: 'Record' }).first().dblclick();
   await expect(page.locator('.lesson').first()).toContainText('5 takes');
   await press('Stop');
   await press('Fit');
-  await expect(page.locator('#fit-status')).toHaveText('A template for 1 word.');
+  const oddTake = page.locator('.doubtful');
+  const number = await oddTake.locator('[name=play]').innerText();
+  await expect(page.locator('#advice')).toContainText(`Take ${number} of “${HOSTILE_NAME}” is unlike the others.`);
+  await page.evaluate(() => {
+    const { start } = AudioBufferSourceNode.prototype;
+    AudioBufferSourceNode.prototype.start = function () {
+      globalThis.playedSeconds = this.buffer.duration;
+      start.call(this);
+    };
+  });
+  await press(`Play take ${number}`);
+  // With a pause of 0.4 s on each side.
+  expect(Math.abs((await page.evaluate(() => playedSeconds)) - (ODD_SECONDS + 0.8))).toBeLessThan(0.15);
+  await oddTake.getByRole('button', { name: 'Remove' }).dblclick();
+  await expect(page.locator('.lesson').first()).toContainText('4 takes');
+  await press('Fit');
+  await expect(page.locator('#fit-status')).toHaveText(`Fitted. Listens for “${HOSTILE_NAME}”.`);
+  await expect(page.locator('#advice')).toBeHidden();
 
   // Records all that the verdict shows, however briefly.
   await page.evaluate(() => {
@@ -64,6 +86,10 @@ test('the teach page cuts five takes of a word, and then shows it steadily when 
   await expect.poll(() => page.evaluate(() => shown.slice(0, 3))).toEqual([NONE, HOSTILE_NAME, NONE]);
   await expect(page.locator('#heard b').last()).toHaveText(HOSTILE_NAME);
   await expectAccessible(page);
+
+  for (let removed = 0; removed < 2; removed++) await page.getByRole('button', { name: 'Remove' }).first().click();
+  await press('Fit');
+  await expect(page.locator('#error')).toContainText(`“${HOSTILE_NAME}” needs at least 3 takes, and has 2.`);
   expect(errors).toEqual([]);
 });
 
@@ -73,6 +99,11 @@ test('the teach page records sounds, fits both kinds of model, saves one and loa
   const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
   const load = (buffer) =>
     page.locator('#model-file').setInputFiles({ name: 'm.json', mimeType: 'text/plain', buffer });
+  const save = async () => {
+    const [download] = await Promise.all([page.waitForEvent('download'), press('Save model')]);
+    return readFileSync(await download.path());
+  };
+  const status = page.locator('#fit-status');
   const verdict = page.locator('#verdict');
   await page.goto('/demo/teach/');
   await page.getByLabel('What to teach').selectOption('mixtures');
@@ -95,10 +126,16 @@ test('the teach page records sounds, fits both kinds of model, saves one and loa
   await expect(verdict).toHaveText(NONE);
 
   await page.getByLabel('What to teach').selectOption('dmel');
+  const mixtures = await save();
   await press('Fit');
-  await expect(page.locator('#fit-status')).toContainText('DMEL for 2 sounds', { timeout: 90_000 });
-  const [download] = await Promise.all([page.waitForEvent('download'), press('Save model')]);
-  const saved = readFileSync(await download.path());
+  await load(Buffer.from(mixtures.toString().replace('"hiss"', `"${NONE}"`)));
+  await expect(page.getByRole('button', { name: 'Fit', exact: true })).toBeEnabled({ timeout: 90_000 });
+  await expect(status).toHaveText(`Loaded “m.json”. Gaussian mixtures for “${NONE}” and “${HOSTILE_NAME}”.`);
+  await expect(page.locator('#chances label')).toHaveText([NONE, HOSTILE_NAME]);
+
+  await page.getByRole('button', { name: 'Fit', exact: true }).dblclick();
+  await expect(status).toContainText(`DMEL for “hiss” and “${HOSTILE_NAME}”`, { timeout: 90_000 });
+  const saved = await save();
 
   await page.reload();
   await load(saved);
@@ -107,10 +144,23 @@ test('the teach page records sounds, fits both kinds of model, saves one and loa
   await expect(verdict).toHaveText(HOSTILE_NAME);
   // A damaged file leaves the last model at work.
   await load(saved.subarray(0, 100));
-  await expect(page.locator('#error')).toContainText('It is not JSON');
+  await expect(page.locator('#error')).toContainText('“m.json” is not a model of words or sounds, or it is damaged.');
   await play(page, 'hiss', 3);
   await expect(verdict).toHaveText('hiss');
   await play(page, 'whistle', 1);
   await expect(verdict).toHaveText(NONE);
   expect(errors).toEqual([]);
+});
+
+test('an unplugged microphone ends a take, and says so', async ({ page }) => {
+  await page.addInitScript(installMoodyMicrophone);
+  await page.goto('/demo/teach/');
+  await page.getByRole('button', { name: 'Microphone' }).click();
+  await expect(page.locator('#sources')).toContainText('Source: the microphone');
+  await page.getByRole('button', { name: 'Record' }).first().click();
+  await expect(page.locator('#prompt')).toContainText('Say it');
+  await unplug(page);
+  await expect(page.locator('#prompt')).toBeEmpty();
+  await expect(page.locator('#error')).toContainText('unplugged');
+  await expect(page.getByRole('button', { name: 'Finish' })).toBeHidden();
 });
