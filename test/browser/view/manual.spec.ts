@@ -55,7 +55,7 @@ test('it opens without a slash, and leads on by its sidebar and its next-page li
 
 test('a search leads to the reference, which has signatures and doc comments', async ({ page }) => {
   await open(page, '/');
-  await page.getByRole('button', { name: 'Search' }).click();
+  await page.getByRole('button', { name: 'Search', exact: true }).click();
   await page.getByRole('searchbox').fill('createExtractor');
   await page.locator('.VPLocalSearchBox a[href*="/reference/"][href$="#createextractor"]').click();
   await expect(page.getByRole('heading', { name: /^createExtractor\(\)/ })).toBeInViewport();
