@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { defineConfig } from 'vite';
 import { manual } from './manual/vite-plugin.js';
 import { addSlash } from './scripts/add-slash.js';
+import { commonHead } from './scripts/common-head.js';
 import { entries } from './scripts/entries.js';
 
 /** What a page must be served with to get a SharedArrayBuffer. */
@@ -22,7 +23,7 @@ export default defineConfig({
   base: './',
   appType: 'mpa',
   cacheDir: inProject('node_modules/.vite/demo'),
-  plugins: [addSlash(['manual', ...pages.map(dirname)]), manual()],
+  plugins: [addSlash(['manual', ...pages.map(dirname)]), commonHead(), manual()],
   resolve: {
     // The public entries, taken from source so that an edit shows at once. tsconfig.json has the same list.
     alias: [

@@ -1,5 +1,6 @@
 import { attempt, find } from '../common/page.js';
 import type { Settings } from './settings.js';
+import type { Display } from './views.js';
 
 const TOKEN = /('[^']*'|\b(?:import|from|const|await|\d[\d.]*)\b)/;
 
@@ -21,7 +22,7 @@ function printFields(object: object): string {
 }
 
 /** The code is both JavaScript and strict TypeScript: the options stand inside the call, where they need no types. */
-export function showCode({ preset, changes }: Settings, features: readonly string[]): void {
+export function showCode({ preset, changes }: Settings, features: readonly string[], display: Display): void {
   const groups = Object.entries(changes).map(
     ([name, fields]) => `    ${name}: { ...preset.${name}, ${printFields(fields!)} },\n`,
   );
@@ -38,7 +39,11 @@ const analyzer = await createAnalyzer({
 });
 
 const canvas = document.body.appendChild(document.createElement('canvas'));
-createSpectrogram(canvas, analyzer, { feature: 'logMel', curves: ['pitch'] });
+createSpectrogram(canvas, analyzer, {
+  feature: 'logMel',
+  curves: ['pitch'],
+  ${printFields(display)},
+});
 analyzer.subscribe((frame) => frame.onset && console.log(frame.time, frame.mfcc));`;
   code.replaceChildren(...source.split(TOKEN).map(highlight));
 }

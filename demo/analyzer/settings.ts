@@ -1,5 +1,5 @@
 import { type Config, presets } from 'melstream';
-import { find } from '../common/page.js';
+import { find, labelSlider } from '../common/page.js';
 
 type Name = keyof typeof presets;
 
@@ -46,6 +46,7 @@ export function createSettings(onChange: () => void): Settings {
   const form = find<HTMLFormElement>('#settings');
   const menu = find<HTMLSelectElement>('[name=preset]', form);
   const controls = form.querySelectorAll<HTMLInputElement | HTMLSelectElement>('[name*="."]');
+  const labels = [...form.querySelectorAll('input')].map((slider) => labelSlider(slider));
   const settings = {} as Settings;
   const chosen = new Set<EventTarget | null>();
 
@@ -61,10 +62,6 @@ export function createSettings(onChange: () => void): Settings {
     }
   }
 
-  function showValues(): void {
-    for (const slider of form.querySelectorAll('input')) slider.previousElementSibling!.textContent = slider.value;
-  }
-
   function read(): void {
     const changes: Groups = {};
     for (const { name, value } of [...controls].filter((control) => chosen.has(control) && control.value)) {
@@ -77,11 +74,10 @@ export function createSettings(onChange: () => void): Settings {
     if (Number(changes.mel?.bands) < (base.mfcc?.count ?? 0)) changes.mfcc = { count: changes.mel!.bands };
     const merged = Object.keys(changes).map((group) => [group, { ...(base as Groups)[group], ...changes[group] }]);
     Object.assign(settings, { changes, config: { ...base, ...Object.fromEntries(merged) } });
-    showValues();
+    for (const refreshLabel of labels) refreshLabel();
   }
 
   menu.append(...Object.keys(PRESETS).map((label) => new Option(label)));
-  form.oninput = showValues;
   form.onchange = ({ target }) => {
     if (target === menu) loadPreset();
     else chosen.add(target);

@@ -1,6 +1,9 @@
 import type { Analyzer, Feature, StreamInfo } from 'melstream';
-import { find } from '../common/page.js';
+import { find, showText } from '../common/page.js';
 
+type Info = Omit<StreamInfo, 'features'>;
+
+const REFRESH_MILLISECONDS = 250;
 const STATES = {
   running: 'Live',
   paused: 'Stopped',
@@ -9,28 +12,33 @@ const STATES = {
   closed: 'Closed',
 };
 
-function show(selector: string, text: string | number): void {
-  const element = find(selector);
-  // A screen reader would repeat a status that is written again.
-  if (element.textContent !== String(text)) element.textContent = String(text);
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+function showStream(state: string, transport: string, losses: string | number): void {
+  showText('#state', state);
+  find('#state').classList.toggle('live', state === STATES.running);
+  showText('#transport', transport);
+  showText('#losses', losses);
 }
 
-export function showInfo({ kernel, sampleRate, hopDuration, emptyBands }: Omit<StreamInfo, 'features'>): void {
-  show('#kernel', kernel);
-  show('#rate', `${sampleRate / 1000} kHz · ${Math.round(1 / hopDuration)} frames/s`);
+export function showInfo({ kernel, sampleRate, hopDuration, emptyBands }: Info): void {
+  showText('#kernel', kernel);
+  showText('#rate', `${sampleRate / 1000} kHz · ${Math.round(1 / hopDuration)} frames/s`);
   const remedy = 'Use a larger FFT, or fewer bands.';
-  show('#empty-bands', emptyBands.length > 0 ? `Bands with no FFT bin: ${emptyBands.length}. ${remedy}` : '');
+  showText('#empty-bands', emptyBands.length > 0 ? `Bands with no FFT bin: ${emptyBands.length}. ${remedy}` : '');
 }
 
-export function showStream<F extends Feature>(analyzer: Analyzer<F>): void {
-  const refresh = (): void => {
-    const { state, info, stats } = analyzer;
-    show('#state', STATES[state]);
-    find('#state').classList.toggle('live', state === 'running');
-    show('#transport', info.transport);
-    show('#losses', stats.dropped);
-    showInfo(info);
-    if (state !== 'closed') setTimeout(refresh, 250);
-  };
-  refresh();
+export function showFileStatus(info: Info): void {
+  clearTimeout(timer);
+  showStream('File', '–', '–');
+  showInfo(info);
+}
+
+/** Keeps the analyzer's facts on show, until a file or another analyzer takes its place. */
+export function followStream<F extends Feature>(analyzer: Analyzer<F>): void {
+  clearTimeout(timer);
+  const { state, info, stats } = analyzer;
+  showStream(STATES[state], info.transport, stats.dropped);
+  showInfo(info);
+  if (state !== 'closed') timer = setTimeout(() => followStream(analyzer), REFRESH_MILLISECONDS);
 }

@@ -1,52 +1,60 @@
 import type { Analysis } from 'melstream';
 import { createSpectrogram, type FrameSource, type Spectrogram, type SpectrogramOptions } from 'melstream/view';
-import { attempt, find } from '../common/page.js';
+import { attempt, download, find } from '../common/page.js';
 
 const PICTURED = ['logMel', 'pcen', 'mfcc', 'chroma'] as const;
 export const DRAWN = [...PICTURED, 'pitch', 'onset'] as const;
+export const HISTORY_SECONDS = 6;
+
 type Pictured = (typeof PICTURED)[number];
 type Drawn = (typeof DRAWN)[number];
+type Options = Partial<SpectrogramOptions<Drawn>>;
+export type Display = Pick<Options, 'axis' | 'ticks' | 'colorMap'>;
 
-const OVERLAYS: Partial<Record<Pictured, Partial<SpectrogramOptions<Drawn>>>> = {
+const OVERLAYS: Partial<Record<Pictured, Options>> = {
   logMel: { curves: ['pitch'] },
   chroma: { marks: ['onset'] },
 };
 
-const HISTORY_SECONDS = 6;
-
 const form = find<HTMLFormElement>('#display');
-const freeze = find('#freeze');
 const views = new Map<Pictured, Spectrogram<Drawn>>();
 
-export function showViews(source: FrameSource<Drawn> | Analysis<Drawn>): void {
-  const seconds = 'subscribe' in source ? HISTORY_SECONDS : undefined;
+export function readDisplay(): Display {
+  return Object.fromEntries(new FormData(form));
+}
+
+export function onDisplayChange(listener: () => void): void {
+  form.addEventListener('change', listener);
+}
+
+/** Only the mel features have an axis of frequencies. */
+function displayOf(feature: Pictured): Display {
+  const display = readDisplay();
+  return feature === 'logMel' || feature === 'pcen' ? display : { colorMap: display.colorMap };
+}
+
+export function showViews(source: FrameSource<Drawn> | Analysis<Drawn>, options: Options = {}): void {
   for (const feature of PICTURED) {
     views.get(feature)?.dispose();
     const canvas = find<HTMLCanvasElement>(`#${feature} canvas`);
-    views.set(feature, createSpectrogram(canvas, source, { feature, seconds, ...OVERLAYS[feature] }));
-  }
-  applyDisplay();
-  setFrozen(false);
-}
-
-function applyDisplay(): void {
-  const { colorMap, axis, ticks } = Object.fromEntries(new FormData(form)) as Partial<SpectrogramOptions>;
-  for (const [feature, view] of views) {
-    view.update(feature === 'logMel' || feature === 'pcen' ? { colorMap, axis, ticks } : { colorMap });
+    const view = createSpectrogram(canvas, source, {
+      feature,
+      ...OVERLAYS[feature],
+      ...displayOf(feature),
+      ...options,
+    });
+    views.set(feature, view);
   }
 }
 
-function setFrozen(frozen: boolean): void {
-  freeze.ariaPressed = String(frozen);
-  for (const view of views.values()) view.frozen = frozen;
+export function freezeViews(): void {
+  for (const view of views.values()) view.frozen = true;
 }
 
-async function save(feature: Pictured): Promise<void> {
-  const href = URL.createObjectURL(await views.get(feature)!.toPng());
-  Object.assign(document.createElement('a'), { href, download: `${feature}.png` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+onDisplayChange(() => {
+  for (const [feature, view] of views) view.update(displayOf(feature));
+});
+for (const feature of PICTURED) {
+  const save = async (): Promise<void> => download(await views.get(feature)!.toPng(), `${feature}.png`);
+  find(`#${feature} button`).onclick = () => attempt(save);
 }
-
-form.onchange = applyDisplay;
-freeze.onclick = () => setFrozen(freeze.ariaPressed !== 'true');
-for (const feature of PICTURED) find(`#${feature} button`).onclick = () => attempt(() => save(feature));

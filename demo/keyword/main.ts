@@ -1,37 +1,32 @@
-import { type Analyzer, createAnalyzer, createTrigger, presets } from 'melstream';
-import { createSpectrogram } from 'melstream/view';
-import '../common/header.js';
-import { find, showError } from '../common/page.js';
-import { Player, type Source } from '../common/player.js';
+import { createTrigger, presets } from 'melstream';
+import { createSpectrogram, type Spectrogram } from 'melstream/view';
+import { LiveAnalysis } from '../common/live-analysis.js';
+import { find, showError, showText } from '../common/page.js';
 import { createSourcePicker } from '../common/source-picker.js';
+import { unlessCancelled } from '../common/task.js';
 import { THRESHOLD } from './settings.js';
 import { synthesizeAlexa } from './voice.js';
-import { loadWakeWord } from './wake-word.js';
+import { type Listen, loadWakeWord } from './wake-word.js';
 import type { Score } from './worker.js';
 
 /** How long the page shows that it has heard a word. */
 const VERDICT_SECONDS = 1;
 
 const trigger = createTrigger({ threshold: THRESHOLD });
-let player: Player | undefined;
-let analyzer: Analyzer<'logMel'> | undefined;
-let playing = false;
+const picture = find<HTMLCanvasElement>('#picture');
+let view: Pick<Spectrogram, 'dispose'> | undefined;
+let models: Promise<Listen> | undefined;
+let isPlaying = false;
 let detections = 0;
 let heardAt = Number.NEGATIVE_INFINITY;
 
-function show(selector: string, text: string): void {
-  const element = find(selector);
-  // Rewriting the same text would make a screen reader repeat it.
-  if (element.textContent !== text) element.textContent = text;
-}
-
 function showVerdict(text: string, heard = false): void {
-  show('#verdict', text);
+  showText('#verdict', text);
   find('#detector').classList.toggle('heard', heard);
 }
 
 function showScore({ value, time, milliseconds, dropped }: Score): void {
-  if (!playing) return;
+  if (!isPlaying) return;
   if (trigger.push(value, time)) {
     detections++;
     heardAt = time;
@@ -39,39 +34,46 @@ function showScore({ value, time, milliseconds, dropped }: Score): void {
   const heard = time - heardAt <= VERDICT_SECONDS;
   showVerdict(heard ? 'Heard “Alexa”' : 'Listening…', heard);
   find<HTMLMeterElement>('#meter').value = value;
-  show('#score', value.toFixed(2));
-  show('#detections', String(detections));
-  show('#cost', `${milliseconds.toFixed(0)} ms`);
-  show('#dropped', String(dropped));
+  showText('#score', value.toFixed(2));
+  showText('#detections', detections);
+  showText('#cost', `${milliseconds.toFixed(0)} ms`);
+  showText('#dropped', dropped);
 }
 
-async function connect({ output }: Player): Promise<Analyzer<'logMel'>> {
-  const listen = await loadWakeWord();
-  const analyzer = await createAnalyzer({ source: output, features: ['logMel'], config: presets.openWakeWord() });
-  createSpectrogram(find<HTMLCanvasElement>('#picture'), analyzer, { feature: 'logMel', seconds: 6, range: [4, 12] });
-  show('#transport', analyzer.info.transport);
-  listen(analyzer, showScore).catch(showError);
-  return analyzer;
+/** Loads them once, or again after a failure. */
+function loadModels(): Promise<Listen> {
+  models ??= loadWakeWord().catch((error: unknown) => {
+    models = undefined;
+    throw error;
+  });
+  return models;
 }
 
-async function start(source: Source): Promise<void> {
-  player ??= new Player();
-  if (!analyzer) showVerdict('Loading the models…');
-  try {
-    analyzer ??= await connect(player);
-    await player.play(source);
-    await analyzer.resume();
-    playing = true;
-  } finally {
-    showVerdict(playing ? 'Warming up…' : 'Choose a source');
-  }
-}
+const live = new LiveAnalysis({
+  features: ['logMel'],
+  config: presets.openWakeWord(),
+  onOpen(analyzer) {
+    view?.dispose();
+    view = createSpectrogram(picture, analyzer, { feature: 'logMel', seconds: 6, range: [4, 12] });
+    showText('#transport', analyzer.info.transport);
+    loadModels()
+      .then((listen) => listen(analyzer, showScore))
+      .catch(showError);
+  },
+});
 
-async function stop(): Promise<void> {
-  player?.stop();
-  playing = false;
-  await analyzer?.pause();
-  showVerdict('Choose a source');
-}
-
-createSourcePicker(find('#sources'), { start, stop, builtIn: synthesizeAlexa });
+createSourcePicker(find('#sources'), {
+  builtIn: synthesizeAlexa,
+  async start(source, task) {
+    task.report('Loading the models…');
+    await unlessCancelled(loadModels(), task);
+    await live.start(source, task);
+    isPlaying = true;
+    showVerdict('Warming up…');
+  },
+  async stop() {
+    isPlaying = false;
+    await live.stop();
+    showVerdict('Choose a source');
+  },
+});

@@ -11,7 +11,7 @@ export async function loadWakeWord(): Promise<Listen> {
   const api = wrap<WorkerApi>(worker);
   await new Promise((resolve, reject) => {
     // A Worker whose script fails never answers.
-    worker.onerror = () => reject(new Error('The wake word’s Worker did not start. Reload the page.'));
+    worker.onerror = () => reject(new Error('A part of this page did not load. Check your connection, and try again.'));
     api.load().then(resolve, reject);
   }).catch((error: unknown) => {
     worker.terminate();

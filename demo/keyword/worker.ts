@@ -20,7 +20,7 @@ let models: [embed: Model, classify: Model];
 
 async function fetchModel(url: string): Promise<Model> {
   const response = await fetch(url);
-  if (!response.ok) throw new Error(`The model ${url} did not load (${response.status}). Reload the page.`);
+  if (!response.ok) throw new Error(`A model did not load (${response.status}). Check your connection, and try again.`);
   return loadModel(new Uint8Array(await response.arrayBuffer()));
 }
 

@@ -1,54 +1,49 @@
-import { type Analyzer, createAnalyzer, utterances } from 'melstream';
-import { createSpectrogram } from 'melstream/view';
-import '../common/header.js';
-import { find, showError } from '../common/page.js';
-import { Player, type Source } from '../common/player.js';
+import { type Analyzer, utterances } from 'melstream';
+import { createSpectrogram, type Spectrogram } from 'melstream/view';
+import { LiveAnalysis } from '../common/live-analysis.js';
+import { find, showError, showText } from '../common/page.js';
 import { createSourcePicker } from '../common/source-picker.js';
 import { listUtterance } from './list.js';
 import { synthesizeWordAndClaps } from './sound.js';
 
-const FEATURES = ['speech', 'samples', 'logMel'] as const;
-const CONFIG = { sampleRate: 16000, stft: { fftSize: 512, hopSize: 256 }, mel: { bands: 64 } };
-type SpeechAnalyzer = Analyzer<(typeof FEATURES)[number]>;
+const IDLE = 'Choose a source';
 
-let player: Player | undefined;
-let analyzer: SpeechAnalyzer | undefined;
+const picture = find<HTMLCanvasElement>('#picture');
+let view: Pick<Spectrogram, 'dispose'> | undefined;
 
 function showVerdict(text: string, isSpeaking = false): void {
-  find('#verdict').textContent = text;
+  showText('#verdict', text);
   find('#detector').classList.toggle('speaking', isSpeaking);
 }
 
-async function listen(analyzer: SpeechAnalyzer): Promise<void> {
+async function listen(analyzer: Analyzer<'speech' | 'samples' | 'logMel'>): Promise<void> {
   const onStart = (): void => showVerdict('Speech', true);
-  const onEnd = (): void => showVerdict('Listening…');
+  const onEnd = (): void => showVerdict(analyzer.state === 'running' ? 'Listening…' : IDLE);
   for await (const utterance of utterances(analyzer, { onStart, onEnd })) listUtterance(utterance);
 }
 
-async function connect({ output }: Player): Promise<SpeechAnalyzer> {
-  const analyzer = await createAnalyzer({ source: output, features: FEATURES, config: CONFIG });
-  createSpectrogram(find<HTMLCanvasElement>('#picture'), analyzer, {
-    feature: 'logMel',
-    seconds: 10,
-    curves: [{ feature: 'speech', range: [-0.02, 1.02] }],
-  });
-  listen(analyzer).catch(showError);
-  return analyzer;
-}
+const live = new LiveAnalysis({
+  features: ['speech', 'samples', 'logMel'],
+  config: { sampleRate: 16000, stft: { fftSize: 512, hopSize: 256 }, mel: { bands: 64 } },
+  onOpen(analyzer) {
+    view?.dispose();
+    view = createSpectrogram(picture, analyzer, {
+      feature: 'logMel',
+      seconds: 10,
+      curves: [{ feature: 'speech', range: [-0.02, 1.02] }],
+    });
+    listen(analyzer).catch(showError);
+  },
+});
 
-async function start(source: Source): Promise<void> {
-  player ??= new Player();
-  analyzer ??= await connect(player);
-  await player.play(source);
-  // No utterance may hold the sound of two sources.
-  await Promise.all([analyzer.flush(), analyzer.resume()]);
-  showVerdict('Listening…');
-}
-
-async function stop(): Promise<void> {
-  player?.stop();
-  await analyzer?.pause();
-  showVerdict('Choose a source');
-}
-
-createSourcePicker(find('#sources'), { start, stop, builtIn: synthesizeWordAndClaps });
+createSourcePicker(find('#sources'), {
+  builtIn: synthesizeWordAndClaps,
+  async start(source, task) {
+    await live.start(source, task);
+    showVerdict('Listening…');
+  },
+  async stop() {
+    await live.stop();
+    showVerdict(IDLE);
+  },
+});

@@ -1,5 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { build, preview } from 'vite';
+import { commonHead } from '../../../scripts/common-head.js';
 import demoConfig from '../../../vite.config.js';
 import { countColors, DEMO_PAGES } from './demo-helpers.js';
 
@@ -9,7 +10,7 @@ test('built, it runs from a sub-path with no special headers', async ({ page }, 
   await build({
     ...demoConfig,
     configFile: false,
-    plugins: [],
+    plugins: [commonHead()],
     logLevel: 'error',
     build: { ...demoConfig.build, outDir },
   });

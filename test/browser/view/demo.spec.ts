@@ -34,6 +34,11 @@ test('it works from the keyboard alone, and its code runs with the same settings
   await page.keyboard.press('ArrowLeft');
   await expect.poll(() => page.evaluate('analyzer.info.features.logMel.width')).toBe(127);
 
+  await page.getByRole('combobox', { name: 'Frequency axis' }).selectOption('log');
+  await page.getByRole('combobox', { name: 'Axis labels' }).selectOption('notes');
+  await page.getByRole('combobox', { name: 'Colour map' }).selectOption('grey');
+  await expect(page.locator('#code')).toContainText("axis: 'log', ticks: 'notes', colorMap: 'grey'");
+
   await pressWithKeyboard(page, page.getByRole('button', { name: 'Copy' }));
   await expect(page.locator('#copy')).toHaveText('Copied');
   const [copied, shown] = await page.evaluate(async () => {
@@ -114,6 +119,8 @@ test('on a phone, a file whose name is markup plays, and the name stays text', a
   await expect(page.locator('#injected')).toHaveCount(0);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 
+  await page.getByRole('button', { name: 'Built-in sound' }).click();
+  await expect(page.locator('#file')).toBeHidden();
   await page.getByRole('button', { name: 'Stop' }).click();
   await expect(page.locator('#state')).toHaveText('Stopped');
   await expect(page.locator('#pitch')).toHaveText('No pitch');
