@@ -1,5 +1,6 @@
 import type { Analysis } from 'melstream';
 import { createSpectrogram, type FrameSource, type Spectrogram, type SpectrogramOptions } from 'melstream/view';
+import { markWhenZoomed } from '../common/marks.js';
 import { attempt, download, find } from '../common/page.js';
 
 const PICTURED = ['logMel', 'pcen', 'mfcc', 'chroma'] as const;
@@ -45,6 +46,7 @@ export function showViews(source: FrameSource<Drawn> | Analysis<Drawn>, options:
     });
     views.set(feature, view);
   }
+  if (options.media) markWhenZoomed(views.get('chroma')!, ['onset']);
 }
 
 export function freezeViews(): void {

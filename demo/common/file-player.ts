@@ -1,6 +1,7 @@
 import type { Config, Feature } from 'melstream';
 import { analyzeFile, type FileAnalysis, type GrowingFileAnalysis } from 'melstream/file';
 import { createWaveform, type WaveformOptions } from 'melstream/view';
+import { followGrowth } from './growth.js';
 import { blameFile, fileError, unplayableError } from './messages.js';
 import { find, showError, showText } from './page.js';
 import { type Task, unlessCancelled } from './task.js';
@@ -28,7 +29,7 @@ const MARKUP = `
   </header>
   <canvas></canvas>
   <audio controls></audio>
-  <p class="hint">Click a picture to seek. Scroll or pinch to zoom, and drag to pan.</p>`;
+  <p class="hint">Click a picture to seek. Scroll or pinch to zoom, and drag to pan. Marks appear when you zoom in.</p>`;
 
 /** Plays a visitor's file under its waveform, and analyses all of it, at its own sample rate. */
 export class FilePlayer<F extends Feature> {
@@ -125,11 +126,7 @@ export class FilePlayer<F extends Feature> {
       },
       signal,
     });
-    this.#showProgress(clip);
-    signal.addEventListener(
-      'abort',
-      clip.onGrowth(() => this.#showProgress(clip)),
-    );
+    followGrowth(clip, signal, () => this.#showProgress(clip));
     this.#options.onClip(clip, this.#media, signal);
     // To try in the browser's console.
     Object.assign(window, { clip });

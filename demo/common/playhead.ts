@@ -1,5 +1,6 @@
 import type { Analysis, Feature, Frame } from 'melstream';
 import type { FrameSource } from 'melstream/view';
+import type { Clip } from './growth.js';
 
 /** A playhead that moves further than this at once has been set, and the frames between were not played. */
 const LONGEST_STEP_SECONDS = 0.5;
@@ -15,7 +16,7 @@ export function frameAt<F extends Feature>(clip: Analysis<F>, index: number): Fr
 
 /** A clip's frames as the playhead passes them, for whatever shows a live analyzer. It ends with `signal`. */
 export function followPlayhead<F extends Feature>(
-  clip: Analysis<F>,
+  clip: Clip<F>,
   playhead: { readonly currentTime: number },
   signal: AbortSignal,
 ): FrameSource<F> {
@@ -29,7 +30,8 @@ export function followPlayhead<F extends Feature>(
     const { times } = clip;
     const wanted = Math.max(0, Math.floor((playhead.currentTime - times[0]!) / hopDuration));
     const now = Math.min(wanted, times.length - 1);
-    if (now === last || times.length === 0) return;
+    const isUnread = clip.isGrowing && wanted > now;
+    if (now === last || isUnread || times.length === 0) return;
 
     const hasPlayed = last !== undefined && now > last && (now - last) * hopDuration < LONGEST_STEP_SECONDS;
     for (let index = hasPlayed ? last! + 1 : now; index <= now; index++) {

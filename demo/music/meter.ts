@@ -1,9 +1,11 @@
-import { type Analyzer, type AudioSource, createAnalyzer, createExtractor, type Frame } from 'melstream';
-import { attempt, find, showError } from '../common/page.js';
-import type { Sound } from '../common/sound.js';
+import { type Analyzer, type AudioSource, createAnalyzer, type Frame } from 'melstream';
+import type { FrameSource } from 'melstream/view';
+import { type Clip, followGrowth } from '../common/growth.js';
+import { attempt, find, showError, showText } from '../common/page.js';
+import { frameAt } from '../common/playhead.js';
 import './meter.css';
 
-const features = [
+export const METERED = [
   'lufsMomentary',
   'lufsShortTerm',
   'lufsIntegrated',
@@ -11,7 +13,7 @@ const features = [
   'truePeak',
   'stereoCorrelation',
 ] as const;
-type Metered = (typeof features)[number];
+type Metered = (typeof METERED)[number];
 
 const SILENCE = -120;
 /** EBU R 128 allows no higher true peak. */
@@ -23,7 +25,7 @@ const SECONDS_BETWEEN_TEXTS = 0.1;
 
 const MARKUP = `
   <header>
-    <h2>Loudness <span class="hint">by EBU R 128, of all channels</span></h2>
+    <h2>Loudness <span class="hint">by EBU R 128, of all channels<span data-text="scope"></span></span></h2>
     <button type="button" class="small" disabled>Reset</button>
   </header>
   <dl>
@@ -43,7 +45,9 @@ const level = (value: number): string => (value === SILENCE ? '–' : decimal(va
 /** A loudness meter in `panel`. It has an analyzer of its own, so that Reset leaves the key and the tempo alone. */
 export class LoudnessMeter {
   readonly #panel: HTMLElement;
+  readonly #resetButton: HTMLButtonElement;
   #analyzer: Analyzer<Metered> | undefined;
+  #unsubscribe: (() => void) | undefined;
   #highestPeak = SILENCE;
   #startTime: number | undefined;
   #textTime = Number.NEGATIVE_INFINITY;
@@ -51,58 +55,90 @@ export class LoudnessMeter {
   constructor(panel: HTMLElement) {
     this.#panel = panel;
     panel.innerHTML = MARKUP;
-    find('button', panel).onclick = () => attempt(() => this.#reset());
+    this.#resetButton = find<HTMLButtonElement>('button', panel);
+    this.#resetButton.onclick = () => attempt(() => this.#reset());
   }
 
-  /** Shows what it would read at the end of a clip. */
-  preview({ samples, rate }: Sound): void {
-    createExtractor({ inputRate: rate, features }).push(samples, (frame) => this.#show(frame));
+  /** Shows the totals of a whole clip, and the levels at its playhead. */
+  showClip(clip: Clip<Metered>, frames: FrameSource<Metered>, signal: AbortSignal): void {
+    this.#unsubscribe?.();
+    this.#forget();
+    frames.subscribe((frame) => this.#showLevels(frame));
+    followGrowth(clip, signal, () => {
+      this.#showTexts({ scope: clip.isGrowing ? ', as far as read' : ', over the whole sound', settling: '' });
+      this.#highestPeak = clip.truePeak.data.reduce((highest, peak) => Math.max(highest, peak), SILENCE);
+      if (clip.times.length > 0) this.#showTotals(frameAt(clip, clip.times.length - 1));
+    });
   }
 
   /** Measures from now on, afresh. */
   async start(source: AudioSource): Promise<void> {
+    this.#unsubscribe?.();
     if (!this.#analyzer || this.#analyzer.state === 'closed') {
-      this.#analyzer = await createAnalyzer({ source, features });
+      this.#analyzer = await createAnalyzer({ source, features: METERED });
       this.#analyzer.on('error', showError);
-      this.#analyzer.subscribe((frame) => this.#show(frame), { reuse: true });
     }
     await this.#reset();
+    this.#unsubscribe = this.#analyzer.subscribe((frame) => this.#showLive(frame), { reuse: true });
     await this.#analyzer.resume();
-    find<HTMLButtonElement>('button', this.#panel).disabled = false;
+    this.#resetButton.disabled = false;
   }
 
   /** The last values stay on show. */
   async stop(): Promise<void> {
-    find<HTMLButtonElement>('button', this.#panel).disabled = true;
-    await this.#analyzer?.pause();
+    this.#resetButton.disabled = true;
+    if (this.#analyzer?.state !== 'closed') await this.#analyzer?.pause();
   }
 
   async #reset(): Promise<void> {
     await this.#analyzer?.reset();
+    this.#forget();
+  }
+
+  #forget(): void {
     this.#highestPeak = SILENCE;
     this.#startTime = undefined;
     this.#textTime = Number.NEGATIVE_INFINITY;
   }
 
-  #show(frame: Frame<Metered>): void {
+  #showLive(frame: Frame<Metered>): void {
     this.#highestPeak = Math.max(this.#highestPeak, frame.truePeak);
     this.#startTime ??= frame.time;
+    const isTextDue = this.#isTextDue(frame);
+    this.#showLevels(frame);
+    if (!isTextDue) return;
+    this.#showTotals(frame);
+    this.#showTexts({ scope: '', settling: frame.time - this.#startTime < SETTLING_SECONDS ? '(settling)' : '' });
+  }
+
+  /** A playhead may also move back. */
+  #isTextDue({ time }: Frame<Metered>): boolean {
+    return Math.abs(time - this.#textTime) >= SECONDS_BETWEEN_TEXTS;
+  }
+
+  #showLevels(frame: Frame<Metered>): void {
     find<HTMLMeterElement>('#momentary', this.#panel).value = frame.lufsMomentary;
     find<HTMLMeterElement>('#short-term', this.#panel).value = frame.lufsShortTerm;
     find<HTMLMeterElement>('#correlation', this.#panel).value = frame.stereoCorrelation;
-    if (frame.time - this.#textTime < SECONDS_BETWEEN_TEXTS) return;
+    if (!this.#isTextDue(frame)) return;
     this.#textTime = frame.time;
-
-    const texts = {
-      integrated: level(frame.lufsIntegrated),
-      range: decimal(frame.loudnessRange),
-      settling: frame.time - this.#startTime < SETTLING_SECONDS ? '(settling)' : '',
-      peak: level(this.#highestPeak),
+    this.#showTexts({
       momentary: `${level(frame.lufsMomentary)} LUFS`,
       'short-term': `${level(frame.lufsShortTerm)} LUFS`,
       correlation: decimal(frame.stereoCorrelation, 2),
-    };
-    for (const [name, text] of Object.entries(texts)) find(`[data-text=${name}]`, this.#panel).textContent = text;
+    });
+  }
+
+  #showTotals({ lufsIntegrated, loudnessRange }: Frame<Metered>): void {
+    this.#showTexts({
+      integrated: level(lufsIntegrated),
+      range: decimal(loudnessRange),
+      peak: level(this.#highestPeak),
+    });
     this.#panel.classList.toggle('over', this.#highestPeak > HIGHEST_DBTP);
+  }
+
+  #showTexts(texts: Record<string, string>): void {
+    for (const [name, text] of Object.entries(texts)) showText(find(`[data-text=${name}]`, this.#panel), text);
   }
 }

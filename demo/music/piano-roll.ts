@@ -1,4 +1,7 @@
-import { type Analysis, type Analyzer, type Note, type NoteStart, noteName, notes } from 'melstream';
+import { type Analyzer, type Note, type NoteStart, noteName, notes } from 'melstream';
+import type { FrameSource } from 'melstream/view';
+import { type Clip, followGrowth } from '../common/growth.js';
+import { showError } from '../common/page.js';
 
 export const NOTED = ['note', 'onset', 'rms'] as const;
 type Noted = (typeof NOTED)[number];
@@ -21,20 +24,43 @@ export class PianoRoll {
     new ResizeObserver(() => this.#requestDraw()).observe(canvas);
   }
 
-  /** Shows a finished clip, or follows an analyzer until it closes. */
-  async show(source: Analysis<Noted> | Pick<Analyzer<Noted>, 'info' | 'state' | 'subscribe'>): Promise<void> {
-    this.#ended = [];
-    if ('subscribe' in source) source.subscribe(({ time }) => this.#moveTo(time), { reuse: true });
-    else this.#moveTo(source.times.at(-1) ?? 0);
-
+  async showLive(analyzer: Pick<Analyzer<Noted>, 'info' | 'state' | 'subscribe'>, signal: AbortSignal): Promise<void> {
+    this.#follow(analyzer, signal);
     const onStart = (note: NoteStart): void => {
       this.#open = note;
     };
-    for await (const note of notes(source, { onStart })) {
+    for await (const note of notes(analyzer, { onStart, signal })) {
       if (this.#open?.start === note.start) this.#open = undefined;
       this.#ended = [...this.#ended.filter(({ end }) => end > this.#now - HISTORY_SECONDS), note];
       this.#requestDraw();
     }
+  }
+
+  /** Shows the notes that come before the playhead. */
+  showClip(clip: Clip<Noted>, frames: FrameSource<Noted>, signal: AbortSignal): void {
+    this.#follow(frames, signal);
+    let knownUntil = 0;
+    followGrowth(clip, signal, () => {
+      // Each search starts at the clip's start, so it waits until the playhead nears the end of the last one.
+      if (clip.isGrowing && this.#now + HISTORY_SECONDS < knownUntil) return;
+      knownUntil = clip.times.at(-1) ?? 0;
+      this.#findNotes(clip, signal).catch(showError);
+    });
+  }
+
+  async #findNotes(clip: Clip<Noted>, signal: AbortSignal): Promise<void> {
+    const found: Note[] = [];
+    for await (const note of notes(clip, { signal })) found.push(note);
+    if (signal.aborted) return;
+    this.#ended = found;
+    this.#requestDraw();
+  }
+
+  #follow(frames: Pick<FrameSource<Noted>, 'subscribe'>, signal: AbortSignal): void {
+    this.#ended = [];
+    this.#open = undefined;
+    const unsubscribe = frames.subscribe(({ time }) => this.#moveTo(time), { reuse: true });
+    signal.addEventListener('abort', unsubscribe);
   }
 
   #moveTo(time: number): void {
@@ -61,7 +87,7 @@ export class PianoRoll {
 
     const earliest = this.#now - HISTORY_SECONDS;
     const sounding = this.#open ? [{ ...this.#open, end: this.#now }] : [];
-    const shown = [...this.#ended, ...sounding].filter(({ end }) => end > earliest);
+    const shown = [...this.#ended, ...sounding].filter(({ start, end }) => start <= this.#now && end > earliest);
     const [lowest, highest] = rangeOf(shown);
     const rowHeight = height / (highest - lowest + 1);
     const topOf = (note: number): number => (highest - note) * rowHeight;

@@ -1,9 +1,7 @@
 import { chordName, type Frame, keyName } from 'melstream';
-import { find } from '../common/page.js';
+import { find, showText } from '../common/page.js';
 
 export const READ = ['tempo', 'beatConfidence', 'key', 'keyConfidence', 'chord', 'chordConfidence'] as const;
-
-export const NO_READINGS = { tempo: 0, beatConfidence: 0, key: -1, keyConfidence: 0, chord: -1, chordConfidence: 0 };
 
 export function showReadings(frame: Pick<Frame, (typeof READ)[number]>): void {
   show('#tempo', frame.tempo > 0 ? frame.tempo.toFixed(0) : '', frame.beatConfidence);
@@ -12,8 +10,6 @@ export function showReadings(frame: Pick<Frame, (typeof READ)[number]>): void {
 }
 
 function show(panel: string, name: string, confidence: number): void {
-  const value = find(`${panel} .value`);
-  const text = name.replace('#', '♯').replace('b', '♭') || '–';
-  if (value.textContent !== text) value.textContent = text;
+  showText(`${panel} .value`, name.replace('#', '♯').replace('b', '♭') || '–');
   find<HTMLMeterElement>(`${panel} meter`).value = confidence;
 }

@@ -11,8 +11,12 @@ test("the music page's meter reads both channels of a file", async ({ page }) =>
   const buffer = wavFile(new Uint8Array(opposed.buffer), { rate: 48000, channels: 2 });
   await page.locator('input[type=file]').setInputFiles({ name: 'opposed.wav', mimeType: 'audio/wav', buffer });
   await expect(text('correlation')).toHaveText('−1.00');
-  await page.getByRole('button', { name: 'Reset' }).click();
   await expect(text('peak')).toHaveText('−23.0');
   await expect(text('integrated')).toHaveText('−23.0');
+
+  await page.getByRole('button', { name: 'Built-in sound' }).click();
+  await expect(text('correlation')).toHaveText('1.00');
+  await page.getByRole('button', { name: 'Reset' }).click();
+  await expect(text('settling')).toHaveText('(settling)');
   await expect(page.getByRole('alert')).toBeHidden();
 });

@@ -28,17 +28,13 @@ function watch(page: Page, seconds: number) {
   }, seconds);
 }
 
-test('the music page follows the built-in band, and starts afresh on a file', async ({ page }) => {
+test('the music page follows the band, keeps its readings after Stop, and follows a file', async ({ page }) => {
   await page.goto('/demo/music/');
   await expect(reading(page, 'chord')).toHaveText('G');
   await expect.poll(() => countColors(page, 'cqt')).toBeGreaterThan(100);
 
   await page.getByRole('button', { name: 'Built-in sound' }).click();
   await expect(page.locator('#preview')).toBeHidden();
-  // The first analyzer opens while the band plays. Now that it is open, it can hear the opening chord.
-  await page.getByRole('button', { name: 'Stop' }).click();
-  await expect(reading(page, 'key')).toHaveText('–');
-  await page.getByRole('button', { name: 'Built-in sound' }).click();
   const seen = await watch(page, 9);
   expect(seen.map(({ chord }) => chord)).toEqual(expect.arrayContaining(['C', 'Am', 'F', 'G']));
   expect(seen.at(-1).key).toBe('C major');
@@ -54,15 +50,22 @@ test('the music page follows the built-in band, and starts afresh on a file', as
     await expect.poll(() => countColors(page, feature)).toBeGreaterThan(3);
   }
 
-  const [root, third, fifth] = [233, 277, 349].map((hz) => tone(hz, 16000, 16000, 0.2));
+  await page.getByRole('button', { name: 'Stop' }).click();
+  await page.waitForFunction("analyzer.state === 'paused'");
+  await expect(reading(page, 'key')).toHaveText('C major');
+  await expect(reading(page, 'tempo')).toHaveText(/^1[12]\d$/);
+
+  const [root, third, fifth] = [233, 277, 349].map((hz) => tone(hz, 16000, 3 * 16000, 0.2));
   const triad = root.map((sample, at) => sample + third[at] + fifth[at]);
   const file = { name: 'triad.wav', mimeType: 'audio/wav', buffer: Buffer.from(floatWav(triad, 16000)) };
   await page.locator('input[type=file]').setInputFiles(file);
   await expect(page.getByRole('status')).toContainText('triad.wav');
-  expect((await watch(page, 2)).at(-1)).toMatchObject({ key: 'B♭ minor', chord: 'B♭m' });
-
-  await page.getByRole('button', { name: 'Stop' }).click();
-  await expect(page.locator('.readings .value')).toHaveText(['–', '–', '–']);
+  await page.locator('audio').evaluate((media: HTMLAudioElement) => {
+    media.pause();
+    media.currentTime = 2.5;
+  });
+  await expect(reading(page, 'key')).toHaveText('B♭ minor');
+  await expect(reading(page, 'chord')).toHaveText('B♭m');
   await expect(page.getByRole('alert')).toBeHidden();
 });
 
