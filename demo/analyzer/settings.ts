@@ -9,13 +9,13 @@ function call<N extends Name>(name: N, args?: Parameters<(typeof presets)[N]>[0]
 }
 
 const PRESETS = {
-  'librosa, for music': call('librosa', { sr: 22050, hop_length: 256, pcen: { scale: 2 ** 31 } }),
+  'librosa, for music': call('librosa', { sr: 22050, hop_length: 256, pcen: { sr: 22050, hop_length: 256, scale: 2 ** 31 } }),
   'librosa, for speech': call('librosa', {
     sr: 16000,
     n_fft: 512,
     hop_length: 160,
     n_mels: 40,
-    pcen: { scale: 2 ** 31 },
+    pcen: { sr: 16000, hop_length: 160, scale: 2 ** 31 },
   }),
   torchaudio: call('torchaudio', { sample_rate: 16000, n_fft: 1024, hop_length: 256, n_mels: 80 }),
   Kaldi: call('kaldi', { num_mel_bins: 80 }),

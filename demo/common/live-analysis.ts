@@ -59,7 +59,8 @@ export class LiveAnalysis<F extends Feature> {
     analyzer.on('statechange', (state) => {
       if (state === 'closed') this.#analyzer = undefined;
     });
-    await analyzer.pause();
+    // The silence that it has heard so far is no part of any source.
+    await Promise.all([analyzer.pause(), analyzer.reset()]);
     if (config !== this.#config) await analyzer.configure(this.#config);
     onOpen?.(analyzer);
     // To try in the browser's console.

@@ -86,12 +86,11 @@ test('a file is analysed at its own rate, shows its progress, and can be paused,
   for (const rate of [44100, 48000]) {
     await openTone(page, `${rate}.wav`, rate, 1);
     await page.waitForFunction((rate) => window.clip?.info.inputRate === rate && !clip.isGrowing, rate);
-    // The file's very samples, and analyze in the same engine: Node's Math rounds differently.
     const isEqual = await page.evaluate(async (rate) => {
       const { analyze, presets } = await import('/dist/standalone/index.js');
       const bytes = await (await fetch(document.querySelector('audio').src)).arrayBuffer();
       const samples = new Float32Array(bytes.slice(-rate * Float32Array.BYTES_PER_ELEMENT));
-      const config = presets.librosa({ sr: 22050, hop_length: 256 });
+      const config = presets.librosa({ sr: 22050, hop_length: 256, pcen: { sr: 22050, hop_length: 256, scale: 2 ** 31 } });
       return analyze(samples, rate, { features: ['logMel'], config }).logMel.data.join() === clip.logMel.data.join();
     }, rate);
     expect(isEqual, `at ${rate} Hz`).toBe(true);
