@@ -9,7 +9,11 @@ function call<N extends Name>(name: N, args?: Parameters<(typeof presets)[N]>[0]
 }
 
 const PRESETS = {
-  'librosa, for music': call('librosa', { sr: 22050, hop_length: 256, pcen: { sr: 22050, hop_length: 256, scale: 2 ** 31 } }),
+  'librosa, for music': call('librosa', {
+    sr: 22050,
+    hop_length: 256,
+    pcen: { sr: 22050, hop_length: 256, scale: 2 ** 31 },
+  }),
   'librosa, for speech': call('librosa', {
     sr: 16000,
     n_fft: 512,

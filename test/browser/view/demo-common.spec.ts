@@ -90,7 +90,11 @@ test('a file is analysed at its own rate, shows its progress, and can be paused,
       const { analyze, presets } = await import('/dist/standalone/index.js');
       const bytes = await (await fetch(document.querySelector('audio').src)).arrayBuffer();
       const samples = new Float32Array(bytes.slice(-rate * Float32Array.BYTES_PER_ELEMENT));
-      const config = presets.librosa({ sr: 22050, hop_length: 256, pcen: { sr: 22050, hop_length: 256, scale: 2 ** 31 } });
+      const config = presets.librosa({
+        sr: 22050,
+        hop_length: 256,
+        pcen: { sr: 22050, hop_length: 256, scale: 2 ** 31 },
+      });
       return analyze(samples, rate, { features: ['logMel'], config }).logMel.data.join() === clip.logMel.data.join();
     }, rate);
     expect(isEqual, `at ${rate} Hz`).toBe(true);
