@@ -14,6 +14,7 @@ export const MICROPHONE = {
   muted: 'The microphone is muted, or another app has taken it. Check your sound settings.',
 };
 
+export const NOT_LOADED = 'A part of this page did not load. Check your connection, and reload the page.';
 const RELOAD = 'The analysis has stopped. Reload the page.';
 const OLD_BROWSER = 'This browser cannot run the page. Try a recent Chrome, Firefox or Safari.';
 
@@ -22,7 +23,7 @@ const BY_CODE: Partial<Record<ErrorCode, string>> = {
   'source-silent': MICROPHONE.muted,
   'insecure-context': 'Live sound needs a secure page. Open this one by HTTPS, or on localhost.',
   'device-failed': 'The sound device has stopped. Check your speakers or headphones, and choose a source again.',
-  'download-failed': 'A part of this page did not load. Check your connection, and reload the page.',
+  'download-failed': NOT_LOADED,
   unsupported: OLD_BROWSER,
   'kernel-unavailable': OLD_BROWSER,
   'worklet-blocked': OLD_BROWSER,

@@ -1,5 +1,6 @@
 import { wrap } from 'comlink';
 import { coalesce } from '../common/coalesce.js';
+import { NOT_LOADED } from '../common/messages.js';
 import { attempt, find, labelSlider, showError, showText } from '../common/page.js';
 import type { Sound } from '../common/sound.js';
 import { createSourcePicker } from '../common/source-picker.js';
@@ -8,7 +9,7 @@ import { showResult, stopPlaying } from './panels.js';
 import type { Rebuild } from './worker.js';
 
 const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
-worker.onerror = () => showError('A part of this page did not load. Check your connection, and reload the page.');
+worker.onerror = () => showError(NOT_LOADED);
 const rebuild = wrap<Rebuild>(worker);
 
 const bands = find<HTMLInputElement>('#bands');

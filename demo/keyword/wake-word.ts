@@ -1,5 +1,6 @@
 import { proxy, transfer, wrap } from 'comlink';
 import type { Analyzer } from 'melstream';
+import { NOT_LOADED } from '../common/messages.js';
 import type { Score, WorkerApi } from './worker.js';
 
 /** Scores an analyzer's frames until it closes. They go from the audio thread straight to the Worker. */
@@ -11,7 +12,7 @@ export async function loadWakeWord(): Promise<Listen> {
   const api = wrap<WorkerApi>(worker);
   await new Promise((resolve, reject) => {
     // A Worker whose script fails never answers.
-    worker.onerror = () => reject(new Error('A part of this page did not load. Check your connection, and try again.'));
+    worker.onerror = () => reject(new Error(NOT_LOADED));
     api.load().then(resolve, reject);
   }).catch((error: unknown) => {
     worker.terminate();

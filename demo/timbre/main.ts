@@ -1,6 +1,7 @@
 import { wrap } from 'comlink';
 import type { TimbreCode } from 'melstream/timbre';
 import { coalesce } from '../common/coalesce.js';
+import { NOT_LOADED } from '../common/messages.js';
 import { attempt, find, labelSlider, showError, showText } from '../common/page.js';
 import { Keyboard, MIDDLE_C } from './keyboard.js';
 import { noteName } from './note-name.js';
@@ -10,7 +11,7 @@ import { Speaker } from './speaker.js';
 import type { Shown, Studio } from './worker.js';
 
 const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
-worker.onerror = () => showError('A part of this page did not load. Check your connection, and reload the page.');
+worker.onerror = () => showError(NOT_LOADED);
 const studio = wrap<Studio>(worker);
 
 const speaker = new Speaker();
