@@ -41,8 +41,8 @@ def rounded_layer(parts: list[Tensor], biases: Tensor) -> dict:
 
 
 @torch.no_grad()
-def write_weights(network: Network, path: Path) -> None:
-    """Also rounds the network itself, which then gives what the stored one does."""
+def round_weights(network: Network) -> dict:
+    """Rounds the network in place, so that it gives what the stored one does, and returns it as it is stored."""
     convolutions = []
     for shape, layer in zip(CONVOLUTIONS, network.convolutions):
         by_tap_then_position = layer.weight.permute(0, 2, 3, 1)
@@ -53,13 +53,16 @@ def write_weights(network: Network, path: Path) -> None:
     lstm = network.lstm
     lstm.bias_ih_l0 += lstm.bias_hh_l0
     lstm.bias_hh_l0.zero_()
-    stored = {
+    return {
         "convolutions": convolutions,
         "dense": rounded_layer([network.dense.weight], network.dense.bias),
         "gates": rounded_layer([lstm.weight_ih_l0, lstm.weight_hh_l0], lstm.bias_ih_l0),
         "output": rounded_layer([network.output.weight], network.output.bias),
     }
-    path.write_text(f"{HEADER}{json.dumps(stored, indent=2)};\n")
+
+
+def write_weights(network: Network, path: Path) -> None:
+    path.write_text(f"{HEADER}{json.dumps(round_weights(network), indent=2)};\n")
 
 
 def test_sound() -> np.ndarray:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from export import write_reference, write_weights
+from export import round_weights, write_reference, write_weights
 from bands import BANDS
 from inputs import network_inputs
 from muon import Muon
@@ -31,6 +31,8 @@ WARM_UP_STEPS = 50
 NO_SPEECH_WEIGHT = 2.0
 # A second task, which tells the convolutions far more than one label a frame does: where in the spectrum is the speech?
 SHARES_WEIGHT = 1
+# Taken from the log-odds at the end. On the tuning sets, it trades a little F1 for much less false speech.
+CAUTION = 1.0
 
 
 def losses(network: Network, mixer: Mixer) -> Iterator[Tensor]:
@@ -102,5 +104,7 @@ if __name__ == "__main__":
 
     stored_banks = {path.stem: np.load(path) for path in arguments.banks.glob("*.npy")}
     trained = train(stored_banks, arguments.steps, arguments.seed)
+    round_weights(trained)
+    trained.output.bias.data -= CAUTION
     write_weights(trained, arguments.weights)
     write_reference(trained, arguments.reference)

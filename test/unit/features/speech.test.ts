@@ -21,7 +21,8 @@ function detect(samples, config = OWN_FRAMES, rate = RATE, kernel = undefined) {
 
 test('the reference holds both speech and none', () => {
   expect(Math.max(...expected)).toBeGreaterThan(0.9);
-  expect(expected.at(-1)).toBeLessThan(0.1);
+  // A pause just after speech is trained towards 0.2.
+  expect(expected.at(-1)).toBeLessThan(0.2);
 });
 
 describe.each(KERNELS)('the %s kernel', (kernel) => {
@@ -47,7 +48,10 @@ test.each([
   ['the scale of the input', { input: { scale: 32768 } }],
   ['pre-emphasis', { input: { preEmphasis: 0.97 } }],
   ['the padding', { padding: { mode: 'reflect' } }],
-  ['the kind of window and bands', { stft: { ...OWN_FRAMES.stft, window: 'povey', removeDc: true }, mel: { bands: 20 } }],
+  [
+    'the kind of window and bands',
+    { stft: { ...OWN_FRAMES.stft, window: 'povey', removeDc: true }, mel: { bands: 20 } },
+  ],
 ])('%s makes no difference', (_name, config) => {
   expect(detect(syllables, { ...OWN_FRAMES, ...config })).toEqual(detect(syllables));
 });
