@@ -5,7 +5,7 @@ banks.py FOLDER OUTPUT writes each bank to OUTPUT/NAME.npy. They serve every see
 
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -27,6 +27,8 @@ SPEECH_SOURCES = {
 }
 SYNTHETIC_TRACKS = {"bursts": 400, "calls": 600, "barks": 300, "blasts": 150, "machine": 200, "melody": 700}
 RECORDING_COPIES = 6
+# Of ESC-10, fold 5 is kept for scoring, and two roosters are under a licence that does not allow this use.
+KEPT_OUT_OF_ESC = re.compile(r"^(5-|1-40730-|2-96460-)")
 
 
 def read(path: Path) -> np.ndarray:
@@ -91,9 +93,9 @@ def normalised_power(samples: np.ndarray, hop_size: int = HOP_SIZE) -> np.ndarra
     return power / (totals[totals >= totals.max() / 300].mean() + 1e-12)
 
 
-def recorded_bank(folder: Path, random: Generator) -> np.ndarray:
+def recorded_bank(paths: Iterable[Path], random: Generator) -> np.ndarray:
     takes = []
-    for path in sorted(folder.glob("*/*")):
+    for path in sorted(paths):
         original = read(path)
         for _ in range(RECORDING_COPIES):
             samples = at_speed(original, log_uniform(random, 0.62, 1.6))
@@ -129,10 +131,12 @@ def interference_bank(random: Generator) -> np.ndarray:
 
 
 def bank_makers(folder: Path) -> dict[str, Callable[[Generator], np.ndarray]]:
+    everyday = [path for path in folder.glob("corpora/esc-10/*/*") if not KEPT_OUT_OF_ESC.match(path.name)]
     return {
         "speech": partial(speech_bank, folder),
-        "noise": partial(recorded_bank, folder / "speech/noise"),
-        "music": partial(recorded_bank, folder / "speech/music"),
+        "noise": partial(recorded_bank, folder.glob("speech/noise/*/*")),
+        "music": partial(recorded_bank, folder.glob("speech/music/*/*")),
+        "everyday": partial(recorded_bank, everyday),
         "hiss": hiss_bank,
         "interference": interference_bank,
         **{name: partial(synthetic_bank, name) for name in SYNTHETIC_TRACKS},
