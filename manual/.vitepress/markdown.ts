@@ -2,7 +2,8 @@
 import type { MarkdownRenderer } from 'vitepress';
 
 const IS_ELSEWHERE = /^\w+:/;
-const IS_IN_SITE = /^[^#]*\.(md|png|svg)(#|$)|^#/;
+const IS_PAGE_OR_PICTURE = /^[^#]*\.(md|png|svg)(#|$)|^#/;
+const IS_IN_SOURCE = /(^|\/)src\//;
 
 export function readPlainMarkdown(markdown: MarkdownRenderer): void {
   markdown.core.ruler.push('unlink-source-files', ({ tokens }) => {
@@ -19,7 +20,7 @@ function unlinkSourceFiles(tokens: ReturnType<MarkdownRenderer['parse']>): void 
   for (const token of tokens) {
     if (token.type === 'link_open') {
       const target = token.attrGet('href')!;
-      isUnlinking = !IS_ELSEWHERE.test(target) && !IS_IN_SITE.test(target);
+      isUnlinking = !IS_ELSEWHERE.test(target) && (IS_IN_SOURCE.test(target) || !IS_PAGE_OR_PICTURE.test(target));
     }
     if (isUnlinking && token.type.startsWith('link_')) token.type = 'text';
   }

@@ -32,7 +32,7 @@ NO_SPEECH_WEIGHT = 2.0
 # A second task, which tells the convolutions far more than one label a frame does: where in the spectrum is the speech?
 SHARES_WEIGHT = 1
 # Taken from the log-odds at the end. On the tuning sets, it trades a little F1 for much less false speech.
-CAUTION = 1.0
+CAUTION = 1.25
 
 
 def losses(network: Network, mixer: Mixer) -> Iterator[Tensor]:
