@@ -19,8 +19,13 @@ export default defineConfig({
   cacheDir: '../node_modules/.vite/manual',
   metaChunk: true,
   markdown: { html: false, anchor: { slugify: (heading) => slug(heading) }, config: readPlainMarkdown },
-  // The large chunk is the search index, which comes when a reader first searches.
-  vite: { configFile: false, build: { chunkSizeWarningLimit: 4000 } },
+  vite: {
+    configFile: false,
+    // The project's HTML files are no part of the manual.
+    optimizeDeps: { entries: [] },
+    // The large chunk is the search index, which comes when a reader first searches.
+    build: { chunkSizeWarningLimit: 4000 },
+  },
   themeConfig: {
     logo,
     sidebar,
