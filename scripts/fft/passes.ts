@@ -55,8 +55,8 @@ function laterPass(radix: number): string {
     const twiddlePart = (part: number): Value =>
       block.define(`v128.load32_splat(twiddle + ${2 * (leg - 1) * FLOAT}, ${part * FLOAT})`);
     const turned = block.times(point, { re: twiddlePart(0), im: twiddlePart(1) });
-    // Radix 4 is two registers short. The store keeps V8 from loading the odd legs before these are done with.
-    return block.parkIf(radix === 4 && leg === 2, turned)();
+    // Radices 4 and 8 are short of registers. The store keeps V8 from loading more legs before these are done with.
+    return block.parkIf(radix % 4 === 0 && leg === 2, turned)();
   });
   eachOutput(block.dft(inputs), (output, leg) => storePoint(block, output, `at + ${leg} * span`));
   return `function laterPass${radix}(span: usize, twiddles: usize, work: usize, end: usize): void {
@@ -95,7 +95,7 @@ function fold(block: Block, partOffset: number): { sums: Value[]; differences: V
 }
 
 /**
- * Bins k + qL for four neighbouring k at a time, k up to L/2 and q up to 7. Those with q ≥ 4 lie past the
+ * Bins k + qL for four neighbouring k at a time, k from 1 to L/2 and q up to 7. Those with q ≥ 4 lie past the
  * Nyquist frequency, and are the conjugates of the bins that a greater k would give.
  */
 function joinLanes(): string {
@@ -128,7 +128,7 @@ function joinLanes(): string {
 
   return `export function joinLanes(work: usize, end: usize, twiddles: usize, output: usize, imaginary: usize): void {
     const stride = (end - work) / ${POINT / FLOAT};
-    let bin: usize = 0;
+    let bin: usize = ${FLOAT};
     do {
       const at = work + bin * ${POINT / FLOAT};
       const opposite = end - bin * ${POINT / FLOAT} - ${3 * POINT};

@@ -92,9 +92,9 @@ function laneTables(size: number, window: ArrayLike<number>): LaneFftTables | un
     return (window[sample] ?? 0) / 2;
   });
 
-  // For each four bins and each leg from 1 to 7: four real parts, then four imaginary parts.
-  const joinTwiddles = new Float32Array(56 * ((points >> 3) + 1)).map((_, at) => {
-    const bin = 4 * Math.floor(at / 56) + (at & 3);
+  // For each four bins from bin 1 on, and each leg from 1 to 7: four real parts, then four imaginary parts.
+  const joinTwiddles = new Float32Array(56 * Math.ceil(points / 8)).map((_, at) => {
+    const bin = 1 + 4 * Math.floor(at / 56) + (at & 3);
     const leg = 1 + ((at % 56) >> 3);
     return rootPart((leg * bin) / size, at & 4);
   });
