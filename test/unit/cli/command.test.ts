@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { analyze, presets } from '../../../src/index.js';
 import { noise } from '../../support/signals.js';
 import { floatWav, wavFile } from '../../support/wav-file.js';
-import { recording } from './files.js';
+import { recording } from '../decode/files.js';
 import { useWorkspace } from './workspace.js';
 
 const { path, put, start, extract, parse, output, written } = useWorkspace();

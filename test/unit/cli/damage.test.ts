@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { maxError, noise } from '../../support/signals.js';
 import { wavFile } from '../../support/wav-file.js';
-import { recording, useDecoder } from './files.js';
+import { recording, useDecoder } from '../decode/files.js';
 import { useWorkspace } from './workspace.js';
 
 const SEED = 13;

@@ -5,7 +5,7 @@ import { decodeFile } from '../../../src/cli/decode/index.js';
 import { onPath } from '../../support/programs.js';
 import { maxError, tone } from '../../support/signals.js';
 import { floatWav } from '../../support/wav-file.js';
-import { recording, withGaplessTag } from './files.js';
+import { recording, withGaplessTag } from '../decode/files.js';
 import { useWorkspace } from './workspace.js';
 
 const { path, put } = useWorkspace();

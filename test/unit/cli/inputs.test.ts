@@ -4,7 +4,7 @@ import { planJobs } from '../../../src/cli/extract/jobs.js';
 import { splitPattern } from '../../../src/cli/extract/patterns.js';
 import { noise } from '../../support/signals.js';
 import { floatWav } from '../../support/wav-file.js';
-import { recording } from './files.js';
+import { recording } from '../decode/files.js';
 import { useWorkspace } from './workspace.js';
 
 const { path, put, extract, parse, written } = useWorkspace();

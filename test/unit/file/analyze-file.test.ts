@@ -8,7 +8,7 @@ import { analyze, presets } from '../../../src/index.js';
 import { listen, sendFile } from '../../support/file-server.js';
 import { maxError, noise, tone } from '../../support/signals.js';
 import { floatWav, wavFile } from '../../support/wav-file.js';
-import { flacFile, flacFrame, recording } from '../cli/files.js';
+import { flacFile, flacFrame, recording } from '../decode/files.js';
 
 const RATE = 16000;
 /** Over three pages of the file. */
