@@ -1,6 +1,7 @@
 /** Builds the package into dist/. `--quick` stops at what the demo and the tests of the source need. */
-import { chmod, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
+import { buildCommand } from './build-command.js';
 import { buildFamilies } from './build-families.js';
 import { buildMediabunny } from './build-mediabunny.js';
 import { buildModules } from './build-modules.js';
@@ -21,5 +22,5 @@ await buildStandalone();
 if (!quick) {
   buildModules();
   await buildMediabunny();
-  await chmod('dist/cli/main.js', 0o755);
+  await buildCommand();
 }

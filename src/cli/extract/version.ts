@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 
-const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
-
-export const VERSION: string = JSON.parse(manifest).version;
+export const VERSION: string = createRequire(import.meta.url)('melstream/package.json').version;
