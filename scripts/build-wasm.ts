@@ -8,11 +8,12 @@ const ENGINE = 'src/engine/simd';
 const MEMORY_FLAGS = '--runtime stub --importMemory --noExportMemory --zeroFilledMemory';
 const FLAGS = `--enable simd ${MEMORY_FLAGS} --noAssert -O3 --disableWarning 112`;
 
-/** Compiles the engine's AssemblyScript, and that of each family that has some. */
+/** Compiles the engine's AssemblyScript, the decoders', and that of each family that has some. */
 export async function buildWasm(): Promise<void> {
   mkdirSync(`${ENGINE}/generated`, { recursive: true });
   writeFileSync(`${ENGINE}/generated/passes.ts`, fftPasses());
   await buildModule(ENGINE);
+  await buildModule('src/decode/stereo');
   for (const { path } of familyFolders) {
     if (existsSync(`${path}/assembly/index.ts`)) await buildModule(path);
   }

@@ -1,4 +1,5 @@
 import { viewOf } from './bytes.js';
+import { stereoLoops } from './stereo/index.js';
 
 type SampleReader = (view: DataView, at: number, littleEndian: boolean) => number;
 
@@ -57,16 +58,9 @@ function expandMuLaw(code: number): number {
 
 const LITTLE_ENDIAN_HOST = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
-// Most recordings have 16 bits. These two loops give the same bits as the general one, in a third of its time.
+/** Most recordings have 16 bits. This loop gives the same bits as the general one, in a third of its time. */
 function pickInt16(values: Int16Array, first: number, stride: number, samples: Float32Array): void {
   for (let frame = 0; frame < samples.length; frame++) samples[frame] = values[first + frame * stride]! * 2 ** -15;
-}
-
-function splitInt16Pairs(values: Int16Array, left: Float32Array, right: Float32Array): void {
-  for (let frame = 0; frame < left.length; frame++) {
-    left[frame] = values[2 * frame]! * 2 ** -15;
-    right[frame] = values[2 * frame + 1]! * 2 ** -15;
-  }
 }
 
 /** New memory costs more than converting a short clip does, so a closed reader hands its own on. */
@@ -93,11 +87,15 @@ export class PcmReader {
     if (frames * count > this.#memory.length) this.#memory = new Float32Array(frames * count);
     const channels = Array.from({ length: count }, (_, at) => this.#memory.subarray(at * frames, (at + 1) * frames));
 
-    const isNativeInt16 = encoding === 's16' && littleEndian === LITTLE_ENDIAN_HOST && bytes.byteOffset % 2 === 0;
-    const values = isNativeInt16 && new Int16Array(bytes.buffer, bytes.byteOffset, frames * count);
-    if (values && count === 2) splitInt16Pairs(values, channels[0]!, channels[1]!);
-    else if (values) for (const [channel, samples] of channels.entries()) pickInt16(values, channel, count, samples);
-    else for (const [channel, samples] of channels.entries()) this.#pickAny(viewOf(bytes), channel, samples);
+    const isNativeInt16 = encoding === 's16' && littleEndian && LITTLE_ENDIAN_HOST;
+    if (isNativeInt16 && count === 2) {
+      stereoLoops().split(bytes, channels[0]!, channels[1]!);
+    } else if (isNativeInt16 && bytes.byteOffset % 2 === 0) {
+      const values = new Int16Array(bytes.buffer, bytes.byteOffset, frames * count);
+      for (const [channel, samples] of channels.entries()) pickInt16(values, channel, count, samples);
+    } else {
+      for (const [channel, samples] of channels.entries()) this.#pickAny(viewOf(bytes), channel, samples);
+    }
     return channels;
   }
 
