@@ -1,5 +1,6 @@
 // The two directions of diffusion. A time runs from 0, the clean values, to 1, pure noise.
 import type { Random } from '../../src/extras/learn/random.js';
+import { unitGaussian } from '../../src/extras/timbre/latents.js';
 
 /** Estimates the clean values from noisy ones. */
 export type Denoise = (noisy: Float32Array, time: number) => Float32Array;
@@ -9,14 +10,9 @@ export function signalShare(time: number): number {
   return Math.cos((Math.PI * time) / 2) ** 2;
 }
 
-/** Values with mean 0 and variance 1, by the Box-Muller transform. */
+/** Values with mean 0 and variance 1. */
 export function gaussianNoise(length: number, random: Random): Float32Array {
-  const noise = new Float32Array(length);
-  for (let at = 0; at < length; at++) {
-    const radius = Math.sqrt(-2 * Math.log(1 - random()));
-    noise[at] = radius * Math.cos(2 * Math.PI * random());
-  }
-  return noise;
+  return Float32Array.from({ length }, () => unitGaussian(random));
 }
 
 /** The forward formula: z = √ᾱ·M + √(1 − ᾱ)·ε. */

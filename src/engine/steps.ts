@@ -161,7 +161,7 @@ export interface AffineStep {
 }
 
 /** gain · f(max(x + offset, floor)) + bias. */
-interface Curve {
+interface CurveFields {
   input: Float32Array;
   output: Float32Array;
   offset: number;
@@ -171,12 +171,12 @@ interface Curve {
 }
 
 /** f(x) = ln x. */
-export interface LogStep extends Curve {
+export interface LogStep extends CurveFields {
   op: 'log';
 }
 
 /** f(x) = x^exponent. */
-export interface PowerStep extends Curve {
+export interface PowerStep extends CurveFields {
   op: 'power';
   exponent: number;
 }

@@ -8,7 +8,7 @@ export interface LatentSample {
 }
 
 /** Box and Muller's transform. */
-function unitGaussian(random: () => number): number {
+export function unitGaussian(random: () => number): number {
   return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 }
 
