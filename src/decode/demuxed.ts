@@ -15,6 +15,7 @@ import {
 import type { Block } from './block.js';
 import type { ByteSource } from './bytes.js';
 import { type FilePass, NotBuiltIn, type PacketDecoder, rejectDamaged, warnOfLoss } from './file-pass.js';
+import type { Margins } from './margins.js';
 import { surveyMp4 } from './mp4-survey.js';
 import { decodeRuns, type Run } from './runs.js';
 import { fitToLength, type StatedLength, warnOfLength } from './stated-length.js';
@@ -70,6 +71,11 @@ async function measureTrack(track: InputAudioTrack, facts: TrackFacts): Promise<
   const edit = facts.edits?.[0];
   const isShortened = edit !== undefined && seconds > edit.seconds + edit.tickSeconds;
   return { seconds: isShortened ? edit.seconds : seconds, endsSound: edit !== undefined };
+}
+
+function marginsOf({ delaySeconds, padding, packets = 0 }: TrackFacts): Margins | undefined {
+  if (!delaySeconds) return undefined;
+  return { delaySeconds, paddingSeconds: Math.max(0, padding?.get(packets - 1) ?? 0) };
 }
 
 /** A track's packets, each with whether it is the last. They stop where the survey found damage. */
@@ -154,9 +160,11 @@ async function* decodeContainer(pass: FilePass, name: string, survey: Survey): A
 
     const facts = { ...survey.tracks.get(track.id) };
     if (track.codec !== 'aac') facts.gapless = undefined;
+    // These have the same delay in their own headers.
+    if (track.codec === 'opus' || track.codec === 'vorbis') facts.delaySeconds = undefined;
     // That has been told, and the stated length would only tell it again.
     if (loss || damage) facts.endSeconds = undefined;
-    const clues = { damage, rate: track.sampleRate };
+    const clues = { damage, rate: track.sampleRate, margins: marginsOf(facts) };
     if (facts.edits?.[1]) throw new NotBuiltIn(`${name} with several edits is not built in`, clues);
     const length = await demuxer.ask(() => measureTrack(track, facts));
     if (length) pass.expect({ seconds: length.seconds, isStated: true });

@@ -2,6 +2,7 @@
 import { MelstreamError } from '../errors.js';
 import type { Block, Blocks } from './block.js';
 import type { ByteSource } from './bytes.js';
+import type { Margins } from './margins.js';
 
 /** One pass over one file. */
 export interface FilePass {
@@ -70,6 +71,8 @@ export interface Clues {
   damage?: string;
   /** Hz. */
   rate?: number;
+  /** Those that a Matroska file states, if it states a delay. */
+  margins?: Margins;
   /** Whether it is a container in which no audio track was found. */
   hasNoSound?: boolean;
 }

@@ -14,6 +14,8 @@ export interface Survey {
 export interface TrackFacts {
   /** How many come before any damage. */
   packets?: number;
+  /** The encoder's delay, as a Matroska file states it. */
+  delaySeconds?: number;
   /** The seconds of padding at the end of a packet, by its index. */
   padding?: Map<number, number>;
   /** The stretches of the track that are meant to be played. A length is exact to within `tickSeconds`. */

@@ -32,7 +32,7 @@ export class PacketTimeline {
 
   /** Takes the next packet and all its samples. */
   trim(block: Block, { timestamp, duration }: EncodedPacket, isLast: boolean): Block {
-    const { edits: [edit] = [], gapless, padding } = this.#facts;
+    const { edits: [edit] = [], gapless, padding, delaySeconds } = this.#facts;
     const paddingSeconds = Math.max(0, padding?.get(this.#packets) ?? 0);
     this.#packets++;
     const length = lengthOf(block);
@@ -41,6 +41,7 @@ export class PacketTimeline {
     const toSamples = (seconds: number): number => Math.round(seconds * block.rate);
     if (this.#originSeconds === undefined) {
       this.#originSeconds = timestamp;
+      if (delaySeconds) this.#delay = toSamples(delaySeconds);
       // An MP4 file's edit puts time zero after the encoder's delay, or after what an editor has trimmed.
       if (edit && timestamp < 0 && !gapless) this.#delay = toSamples(-timestamp);
     }

@@ -12,6 +12,7 @@ const ID = {
   tracks: 0x1654ae6b,
   trackEntry: 0xae,
   trackNumber: 0xd7,
+  codecDelay: 0x56aa,
   cluster: 0x1f43b675,
   simpleBlock: 0xa3,
   blockGroup: 0xa0,
@@ -100,9 +101,13 @@ type WebmTracks = Map<number, TrackFacts & Required<Pick<TrackFacts, 'packets' |
 async function addTracks(file: ByteSource, list: Element, tracks: WebmTracks): Promise<void> {
   for (const entry of await childrenOf(file, list)) {
     if (entry.id !== ID.trackEntry) continue;
-    const field = (await childrenOf(file, entry)).find(({ id }) => id === ID.trackNumber);
-    const number = field && (await integerIn(file, field, false));
-    if (number && !tracks.has(number)) tracks.set(number, { packets: 0, padding: new Map() });
+    const fields = await childrenOf(file, entry);
+    const numberField = fields.find(({ id }) => id === ID.trackNumber);
+    const number = numberField && (await integerIn(file, numberField, false));
+    if (!number || tracks.has(number)) continue;
+    const delayField = fields.find(({ id }) => id === ID.codecDelay);
+    const delaySeconds = delayField && (await integerIn(file, delayField, false)) / 1e9;
+    tracks.set(number, { packets: 0, padding: new Map(), delaySeconds });
   }
 }
 

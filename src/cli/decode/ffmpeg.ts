@@ -4,6 +4,7 @@ import { delimiter, isAbsolute, join, resolve } from 'node:path';
 import { refuseInput } from '../../config/check.js';
 import { type Block, lengthOf } from '../../decode/block.js';
 import { BreakOff, type FilePass, type NotBuiltIn, rejectDamaged } from '../../decode/file-pass.js';
+import { withoutMargins } from '../../decode/margins.js';
 import { PcmReader } from '../../decode/pcm.js';
 import { statedSize } from '../../decode/stated-size.js';
 import { readWavFormat } from '../../decode/wav.js';
@@ -34,10 +35,11 @@ function isRunnable(path: string): boolean {
   }
 }
 
-function argumentsFor(url: string, stopsAtErrors: boolean): string[] {
+function argumentsFor(url: string, stopsAtErrors: boolean, keepsMargins: boolean): string[] {
   return [
     ...['-nostdin', '-loglevel', 'error', '-threads', '1'],
     ...(stopsAtErrors ? ['-xerror'] : []),
+    ...(keepsMargins ? ['-flags2', '+skip_manual'] : []),
     // With the prefix on the URL, no name is taken for an option or an address, and no content can lead to one.
     ...['-protocol_whitelist', 'file', '-i', url],
     ...['-map', '0:a:0', '-map_metadata', '-1', '-fflags', '+bitexact', '-codec:a', 'pcm_f32le', '-f', 'wav', 'pipe:1'],
@@ -79,7 +81,9 @@ export async function* decodeWithFfmpeg(file: AudioFile, pass: FilePass, reason:
   // Where no size is stated, an error is the only sign of a cut. Where one is, errors also come from whole files, such
   // as those with a byte of padding after the last packet.
   const size = await statedSize(file);
-  const child = spawn(program, argumentsFor(url, size === undefined), {
+  // Only newer versions of ffmpeg heed a Matroska file's delay, so it is cut off here.
+  const { margins } = reason.clues;
+  const child = spawn(program, argumentsFor(url, size === undefined, margins !== undefined), {
     stdio: ['ignore', 'pipe', 'pipe'],
     windowsHide: true,
   });
@@ -97,7 +101,8 @@ export async function* decodeWithFfmpeg(file: AudioFile, pass: FilePass, reason:
 
   let samples = 0;
   try {
-    for await (const block of readWav(child.stdout)) {
+    const blocks = readWav(child.stdout);
+    for await (const block of margins ? withoutMargins(blocks, margins) : blocks) {
       samples += lengthOf(block);
       yield block;
     }

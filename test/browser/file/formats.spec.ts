@@ -47,8 +47,8 @@ test("each lossy format has the command's length and place", async ({ page }) =>
     'tones-vorbis.webm',
     'tones-opus.mp4',
   ];
-  const aac = onPath('ffmpeg', 'ffmpeg.exe') ? ['tones.m4a', 'tones.aac'] : [];
-  for (const name of [...names, ...aac]) await expectCommandsSamples(page, name);
+  const byFfmpeg = onPath('ffmpeg', 'ffmpeg.exe') ? ['tones.m4a', 'tones.aac', 'tones-aac.mka', 'tones-mp3.mka'] : [];
+  for (const name of [...names, ...byFfmpeg]) await expectCommandsSamples(page, name);
   await expectCommandsSamples(page, 'long.mp3', LONG_MP3);
   await expectCommandsSamples(page, 'joined.mp3', Buffer.concat([recording('tones.mp3'), recording('tones.mp3')]));
   for (const name of ['surround.ogg', 'surround.opus'])

@@ -90,6 +90,18 @@ describe.skipIf(!onPath('ffmpeg', 'ffmpeg.exe'))('with ffmpeg', () => {
     expect([decoded.samples.length, decoded.warnings]).toEqual([9000, []]);
   });
 
+  test.each([
+    // AAC's padding is not stated: the sound fills ten packets of 1024 samples.
+    ['tones-aac.mka', 10_240],
+    ['tones-mp3.mka', 9600],
+  ])("%s loses the encoder's delay, whatever the version of ffmpeg", async (name, length) => {
+    const decoded = await decodeFile(put(name, recording(name)), { channel: 0 });
+    expect([decoded.samples.length, decoded.warnings]).toEqual([length, []]);
+    // A shift of one sample would move the tone by 0.086.
+    const middle = (sound: Float32Array) => sound.subarray(3200, 8000);
+    expect(maxError(middle(decoded.samples), middle(tone(440, RATE, length, 0.5)))).toBeLessThan(0.04);
+  });
+
   test('an M4A whose index has lost packets is told', async () => {
     const file = recording('tones.m4a');
     file.writeUInt32BE(3, file.indexOf('stsz') + 12);

@@ -47,3 +47,7 @@ surround surround.m4a -b:a 128k
 # AAC, which the command gives to ffmpeg and a page to the browser.
 encode 16000 tones.m4a -b:a 64k -movflags faststart
 encode 16000 tones.aac -b:a 64k
+
+# Only a newer ffmpeg states the encoder's delay in these. They were made with version 9.
+encode 16000 tones-aac.mka -c:a aac -b:a 128k
+encode 16000 tones-mp3.mka -c:a libmp3lame -b:a 64k
