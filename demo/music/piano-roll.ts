@@ -4,7 +4,7 @@ import { type Clip, followGrowth } from '../common/growth.js';
 import { showError } from '../common/page.js';
 
 export const NOTED = ['note', 'onset', 'rms'] as const;
-type Noted = (typeof NOTED)[number];
+type Noted = (typeof NOTED)[number] | 'key';
 
 const HISTORY_SECONDS = 8;
 const FEWEST_ROWS = 25;
@@ -17,6 +17,7 @@ export class PianoRoll {
   #ended: Note[] = [];
   #open: NoteStart | undefined;
   #now = HISTORY_SECONDS;
+  #key = -1;
   #isDrawDue = false;
 
   constructor(canvas: HTMLCanvasElement) {
@@ -59,12 +60,13 @@ export class PianoRoll {
   #follow(frames: Pick<FrameSource<Noted>, 'subscribe'>, signal: AbortSignal): void {
     this.#ended = [];
     this.#open = undefined;
-    const unsubscribe = frames.subscribe(({ time }) => this.#moveTo(time), { reuse: true });
+    const unsubscribe = frames.subscribe((frame) => this.#moveTo(frame), { reuse: true });
     signal.addEventListener('abort', unsubscribe);
   }
 
-  #moveTo(time: number): void {
+  #moveTo({ time, key }: { time: number; key: number }): void {
     this.#now = time;
+    this.#key = key;
     this.#requestDraw();
   }
 
@@ -109,7 +111,7 @@ export class PianoRoll {
       context.globalAlpha = 0.3 + (0.7 * velocity) / 127;
       context.fillRect(leftOf(start), topOf(note), Math.max(leftOf(end) - leftOf(start) - 2, 1), rowHeight - 0.5);
     }
-    const names = shown.map(({ note }) => noteName(note)).join(' ');
+    const names = shown.map(({ note }) => noteName(note, { key: this.#key })).join(' ');
     canvas.setAttribute('aria-label', `Piano roll: ${names || 'no notes'}`);
   }
 }

@@ -1,10 +1,9 @@
 /** Words for the numbers that `note`, `key` and `chord` give. */
 import { describe, refuseInput } from '../../config/check.js';
-import { FLATTEST, spell } from './spelling.js';
+import { spell } from './spelling.js';
 
 const SHARP_NOTES = ['C', 'C#', 'D', 'D#', 'E', 'F', 'F#', 'G', 'G#', 'A', 'A#', 'B'];
 const NONE = -1;
-const C_MAJOR = 0;
 
 /**
  * The name and octave of the note nearest to a MIDI number, such as 'C#4'. For 0, which `note` gives when there is
@@ -34,7 +33,7 @@ export function noteName(note: number, context?: unknown): string {
   }
   if (note === 0) return '';
   const nearest = Math.round(note);
-  const name = key === NONE ? SHARP_NOTES[nearest % 12] : spell(nearest % 12, FLATTEST.note, key);
+  const name = key === NONE ? SHARP_NOTES[nearest % 12] : spell(nearest % 12, key);
   // The octave is that of the letter, so Cb4 is B3.
   const naturalNote = name === 'Cb' ? nearest + 1 : nearest;
   return `${name}${Math.floor(naturalNote / 12) - 1}`;
@@ -49,7 +48,7 @@ export function noteName(note: number, context?: unknown): string {
 export function keyName(key: number): string {
   checkValue(key, 'key');
   if (key === NONE) return '';
-  return `${rootOf(key, key)} ${key < 12 ? 'major' : 'minor'}`;
+  return `${spell(key % 12, key)} ${key < 12 ? 'major' : 'minor'}`;
 }
 
 /**
@@ -76,11 +75,7 @@ export function chordName(chord: number, context?: unknown): string {
   const key = keyOf(context);
   checkValue(chord, 'chord');
   if (chord === NONE) return '';
-  return rootOf(chord, key === NONE ? C_MAJOR : key) + (chord < 12 ? '' : 'm');
-}
-
-function rootOf(triad: number, key: number): string {
-  return spell(triad % 12, triad < 12 ? FLATTEST.major : FLATTEST.minor, key);
+  return spell(chord % 12, key === NONE ? chord : key) + (chord < 12 ? '' : 'm');
 }
 
 /** The key comes in an object because `chords.map(chordName)` passes an index, which is no key. */

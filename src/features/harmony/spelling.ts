@@ -8,8 +8,8 @@ const USUAL_PLACES = { first: -6, last: 10 };
 /** The notes of a key, from the place of its signature. */
 const SCALE_PLACES = { first: -1, last: 5 };
 
-/** In C major, the roots of major chords run from Db to F#. Those of minor chords, and notes, run from Eb to G#. */
-export const FLATTEST = { major: -5, minor: -3, note: -3 } as const;
+/** C major spells from Db to F#, and A minor from Eb to G#. The tonics of major and of minor keys run as far. */
+const FLATTEST = { major: -5, minor: -3 };
 
 /** The place of a pitch class among the twelve from `flattest` on. */
 function placeOf(pitchClass: number, flattest: number): number {
@@ -23,10 +23,10 @@ function signatureOf(key: number): number {
   return key < 12 ? placeOf(key, FLATTEST.major) : placeOf(key - 12, FLATTEST.minor) - fifthsFromRelativeMajor;
 }
 
-/** The name that a pitch class has in a key, such as 'C#' or 'Db'. `flattest` is one of `FLATTEST`. */
-export function spell(pitchClass: number, flattest: number, key: number): string {
+/** The name that a pitch class has in a key, such as 'C#' or 'Db', be it a note or the root of a chord. */
+export function spell(pitchClass: number, key: number): string {
   const signature = signatureOf(key);
-  let place = placeOf(pitchClass, signature + flattest);
+  let place = placeOf(pitchClass, signature + (key < 12 ? FLATTEST.major : FLATTEST.minor));
   if (place < Math.min(USUAL_PLACES.first, signature + SCALE_PLACES.first)) place += CIRCLE;
   if (place > Math.max(USUAL_PLACES.last, signature + SCALE_PLACES.last)) place -= CIRCLE;
 

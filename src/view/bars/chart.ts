@@ -21,7 +21,7 @@ function barsBox(surface: Surface, { axes = true }: BarsOptions): PixelBox {
 }
 
 /** Clears the canvas, and draws the two axes. */
-export function drawBarsScales(surface: Surface, meter: Meter, options: BarsOptions): void {
+export function drawBarsScales(surface: Surface, meter: Meter, options: BarsOptions, key: number): void {
   const { context, ratio } = surface;
   const box = barsBox(surface, options);
   context.clearRect(0, 0, context.canvas.width, context.canvas.height);
@@ -32,7 +32,7 @@ export function drawBarsScales(surface: Surface, meter: Meter, options: BarsOpti
 
   const axis = createBandAxis(meter.bands, options);
   const spacing = meter.bands.frequencies ? LABEL_SPACING.frequencies : LABEL_SPACING.indices;
-  rulers.drawHorizontalRuler(surface, box, axis.ticks((spacing * ratio) / box.width));
+  rulers.drawHorizontalRuler(surface, box, axis.ticks((spacing * ratio) / box.width, key));
 }
 
 /** One bar for each value. Values that would share a pixel share a bar, which shows the largest. */

@@ -6,6 +6,7 @@ import { checkViewFit } from '../common/options.js';
 import { Pacer } from '../common/pacer.js';
 import { checkViewSource, type FrameSource, findBands, hasClosed, isLive } from '../common/view-source.js';
 import { createPalette, type Palette } from '../scales/color-map.js';
+import { NO_KEY, toKey } from '../scales/ticks.js';
 import { drawBars, drawBarsScales } from './chart.js';
 import { Meter } from './meter.js';
 import { BARS_FRAME_RATE, type BarsOptions, checkBarsFields } from './options.js';
@@ -20,6 +21,7 @@ export class BarsView implements Painter {
   #meter: Meter;
   /** A copy of the frame on show, so that new options can be applied to bars that stand still. */
   #newest: Float32Array | undefined;
+  #key = NO_KEY;
   #isFrozen = false;
   /** What the scales on the canvas were drawn for. */
   #scalesLook: string | undefined;
@@ -93,8 +95,8 @@ export class BarsView implements Painter {
   }
 
   draw(): void {
-    const look = JSON.stringify([this.#meter.range, this.#surface.pen]);
-    if (look !== this.#scalesLook) drawBarsScales(this.#surface, this.#meter, this.#options);
+    const look = JSON.stringify([this.#meter.range, this.#surface.pen, this.#key]);
+    if (look !== this.#scalesLook) drawBarsScales(this.#surface, this.#meter, this.#options, this.#key);
     this.#scalesLook = look;
     drawBars(this.#surface, this.#meter, this.#options, this.#palette);
     this.#pacer.onDraw(this.#isFrozen ? undefined : 1 / (this.#options.frameRate ?? BARS_FRAME_RATE));
@@ -117,6 +119,7 @@ export class BarsView implements Painter {
     this.#meter.add(frame.time, values);
     this.#newest ??= new Float32Array(values.length);
     this.#newest.set(values);
+    this.#key = toKey(frame.key);
     return true;
   }
 

@@ -1,5 +1,5 @@
 import type { FeatureInfo } from '../../plan/layout.js';
-import { formatNumber, noteLabel, pitchClassName, roundNumbers, type Tick, thinOut } from './ticks.js';
+import { formatNumber, noteLabel, pitchClassLabel, roundNumbers, type Tick, thinOut } from './ticks.js';
 
 /** What an axis takes from a view's options. */
 export interface AxisOptions {
@@ -15,10 +15,10 @@ export interface Axis {
   unit: string;
   /** From 0 at the bottom to 1 at the top. Pixels and labels are both placed by it, so they cannot disagree. */
   position(coordinate: number): number;
-  /** `spacing` is the least distance between two, as a fraction of the axis. */
-  ticks(spacing: number): Tick[];
+  /** `spacing` is the least distance between two, as a fraction of the axis. Notes are spelled to fit `key`. */
+  ticks(spacing: number, key: number): Tick[];
   /** A coordinate in words, for the readout. */
-  describe(coordinate: number): string;
+  describe(coordinate: number, key: number): string;
 }
 
 const WARPS = {
@@ -28,7 +28,7 @@ const WARPS = {
 };
 
 const A4 = { note: 69, hz: 440 };
-/** In the order in which they get a label: C, then the rest of its chord, the other naturals, and the sharps. */
+/** In the order in which they get a label: C, then the rest of its chord, the other naturals, and the black keys. */
 const PITCH_CLASS_ORDER = [0, 7, 4, 9, 2, 5, 11, 1, 3, 6, 8, 10];
 
 /** How frequencies are spaced: a constant-Q transform's bins are even on a logarithmic axis. */
@@ -48,17 +48,17 @@ export function createAxis(bands: FeatureInfo, options: AxisOptions): Axis {
 function indexAxis(bands: FeatureInfo, options: AxisOptions): Axis {
   const { width } = bands;
   const isChroma = options.feature.startsWith('chroma') && width === PITCH_CLASS_ORDER.length;
-  const label = isChroma ? pitchClassName : String;
+  const label = (index: number, key: number): string => (isChroma ? pitchClassLabel(index, key) : String(index));
   const position = (index: number): number => (index + 0.5) / width;
   return {
     unit: '',
     position,
-    ticks(spacing) {
+    ticks(spacing, key) {
       const indices = isChroma ? PITCH_CLASS_ORDER : roundNumbers(0, width - 1, Math.max(1, 1.5 * spacing * width));
-      const ticks = indices.map((index) => ({ position: position(index), label: label(index) }));
+      const ticks = indices.map((index) => ({ position: position(index), label: label(index, key) }));
       return thinOut(ticks, spacing);
     },
-    describe: (index) => (isChroma ? label(index) : `index ${index}`),
+    describe: (index, key) => (isChroma ? label(index, key) : `index ${index}`),
   };
 }
 
@@ -114,18 +114,21 @@ function labelFrequencies({ low, high, isEven, position }: FrequencySpan, ticks:
     return frequencies.map((hz) => ({ position: position(hz), label: label(hz) }));
   }
 
-  function noteTicks(): Tick[] {
+  function noteTicks(key: number): Tick[] {
     const notes = PITCH_CLASS_ORDER.flatMap((step) => Array.from({ length: 11 }, (_, down) => 132 - 12 * down + step));
-    return notes.map((note) => ({ position: position(A4.hz * 2 ** ((note - A4.note) / 12)), label: noteLabel(note) }));
+    return notes.map((note) => ({
+      position: position(A4.hz * 2 ** ((note - A4.note) / 12)),
+      label: noteLabel(note, key),
+    }));
   }
 
   return {
     unit: ticks === 'hz' ? 'Hz' : '',
     position,
-    ticks: (spacing) => thinOut(ticks === 'hz' ? hzTicks(spacing) : noteTicks(), spacing),
-    describe(hz) {
+    ticks: (spacing, key) => thinOut(ticks === 'hz' ? hzTicks(spacing) : noteTicks(key), spacing),
+    describe(hz, key) {
       const note = Math.round(A4.note + 12 * Math.log2(hz / A4.hz));
-      return `${Math.round(hz)} Hz${ticks === 'notes' && note >= 12 ? ` (${noteLabel(note)})` : ''}`;
+      return `${Math.round(hz)} Hz${ticks === 'notes' && note >= 12 ? ` (${noteLabel(note, key)})` : ''}`;
     },
   };
 }

@@ -1,4 +1,8 @@
-const PITCH_CLASSES = ['C', 'C♯', 'D', 'D♯', 'E', 'F', 'F♯', 'G', 'G♯', 'A', 'A♯', 'B'];
+import { noteName } from '../../features/harmony/names.js';
+
+const MIDDLE_C = 60;
+const KEYS = 24;
+export const NO_KEY = -1;
 
 export interface Tick {
   /** From 0 at the axis's low end to 1 at its high end. */
@@ -36,11 +40,17 @@ export function formatNumber(value: number, digits = 3): string {
   return (isPlain ? String(rounded) : rounded.toExponential().replace('+', '')).replaceAll('-', '−');
 }
 
-export function pitchClassName(note: number): string {
-  return PITCH_CLASSES.at(note % 12)!;
+/** The key that labels are spelled in, given a source's `key`. It may lack that, or have its own of the same name. */
+export function toKey(value: unknown): number {
+  const isKey = typeof value === 'number' && Number.isInteger(value) && value >= 0 && value < KEYS;
+  return isKey ? value : NO_KEY;
 }
 
 /** Of a MIDI number: 69 is A4. */
-export function noteLabel(note: number): string {
-  return pitchClassName(note) + (Math.floor(note / 12) - 1);
+export function noteLabel(note: number, key: number): string {
+  return noteName(note, { key }).replace('#', '♯').replace('b', '♭');
+}
+
+export function pitchClassLabel(pitchClass: number, key: number): string {
+  return noteLabel(MIDDLE_C + pitchClass, key).slice(0, -1);
 }

@@ -45,6 +45,7 @@ export class SpectrogramPicture implements Picture<Reading> {
   readonly scale: TimeScale;
   readonly inks = INKS;
   readonly positionOfHz: Picture['positionOfHz'];
+  readonly #scene: Scene;
   readonly #axis: Axis;
   readonly #levels: Levels;
   readonly #clipGauge: Gauge | undefined;
@@ -57,6 +58,7 @@ export class SpectrogramPicture implements Picture<Reading> {
   constructor(scene: Scene, options: SpectrogramOptions, box: PixelBox, palette: Palette, raster: Raster) {
     const { bands, seconds, columns } = scene.history;
     this.scale = new TimeScale(scene, box);
+    this.#scene = scene;
     this.#axis = createAxis(bands, options);
     this.positionOfHz = bands.frequencies && this.#axis.position;
     this.#levels = new Levels(options, bands, seconds);
@@ -70,6 +72,10 @@ export class SpectrogramPicture implements Picture<Reading> {
 
   get range(): Range {
     return (this.#levels.isAutomatic ? (this.#clipGauge ?? this.#levels) : this.#levels).range;
+  }
+
+  get key(): number {
+    return this.#scene.key;
   }
 
   add(column: HistoryColumn): void {
@@ -94,7 +100,8 @@ export class SpectrogramPicture implements Picture<Reading> {
     const { box } = this.scale;
     const axis = this.#axis;
     const spacing = rulers.verticalSpacing(surface, box);
-    rulers.drawVerticalRuler(surface, box, { ticks: axis.ticks(spacing), unit: axis.unit, x: box.left, side: 'left' });
+    const bandTicks = axis.ticks(spacing, this.key);
+    rulers.drawVerticalRuler(surface, box, { ticks: bandTicks, unit: axis.unit, x: box.left, side: 'left' });
 
     const barLeft = box.left + box.width + Math.round(COLOR_BAR.gap * ratio);
     const barWidth = Math.round(COLOR_BAR.width * ratio);
@@ -133,7 +140,8 @@ export class SpectrogramPicture implements Picture<Reading> {
   }
 
   describe({ time, index, frequency, value }: Reading): string[] {
-    return [this.scale.describe(time), this.#axis.describe(frequency ?? index), this.#levels.describe(value)];
+    const band = this.#axis.describe(frequency ?? index, this.key);
+    return [this.scale.describe(time), band, this.#levels.describe(value)];
   }
 
   #stripesOf(bands: FeatureInfo): Stripe[] {

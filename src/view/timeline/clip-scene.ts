@@ -1,5 +1,6 @@
 import type { ClipSource } from '../common/view-source.js';
 import type { Range } from '../scales/range.js';
+import { toKey } from '../scales/ticks.js';
 import { ColumnHistory, type HistoryColumn } from './history.js';
 import type { Survey } from './survey.js';
 import { PIXEL_NUDGE } from './time-scale.js';
@@ -13,6 +14,7 @@ export class ClipScene implements Scene {
   readonly history: ColumnHistory;
   readonly timeRange: Range;
   readonly gauge: Gauge;
+  readonly #clip: Partial<ClipSource>;
   readonly #survey: Survey;
   readonly #firstTime: number;
   /** Where frame 0 is drawn from, in seconds. */
@@ -28,13 +30,15 @@ export class ClipScene implements Scene {
   /** Memory for the next columns. */
   #spare = new Float32Array(0);
 
-  constructor({ info, times }: ClipSource, survey: Survey, timeRange: Range, pixels: number) {
+  constructor(clip: ClipSource, survey: Survey, timeRange: Range, pixels: number) {
+    const { info, times } = clip;
     const { track } = survey;
     const [from, to] = timeRange;
     const bands = info.features[track.feature];
     this.history = new ColumnHistory(bands, to - from, track.scalars, track.merge);
     this.timeRange = timeRange;
     this.gauge = survey.gauge;
+    this.#clip = clip;
     this.#survey = survey;
     this.#hopDuration = info.hopDuration;
     this.#firstTime = times[0] ?? 0;
@@ -47,6 +51,10 @@ export class ClipScene implements Scene {
     const first = Math.max(0, grain * Math.floor((this.#frameAt(from) - 0.5) / grain));
     this.#endFrame = Math.ceil(this.#frameAt(to) + 0.5);
     this.#newest = { first, end: first };
+  }
+
+  get key(): number {
+    return toKey(this.#clip.key?.data?.[this.#newest.end - 1]);
   }
 
   /** Takes in the frames that the survey has gained. Returns the columns that are new or have grown. */

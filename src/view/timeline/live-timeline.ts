@@ -1,6 +1,7 @@
 import type { Frame } from '../../features/frame.js';
 import type { Feature } from '../../features/index.js';
 import { type FrameSource, scalarNames } from '../common/view-source.js';
+import { NO_KEY, toKey } from '../scales/ticks.js';
 import { describeLength } from '../scales/time-labels.js';
 import { ColumnHistory } from './history.js';
 import { DEFAULT_SECONDS } from './options.js';
@@ -17,6 +18,8 @@ export class LiveTimeline implements Timeline {
   #history: ColumnHistory;
   /** What is shown in place of the history while frozen. */
   #snapshot: ColumnHistory | undefined;
+  /** Of the newest frame on show. */
+  #key = NO_KEY;
 
   constructor(source: FrameSource, track: Track, seconds: number | undefined, listener: SceneListener) {
     this.#source = source;
@@ -36,7 +39,13 @@ export class LiveTimeline implements Timeline {
   }
 
   openScene(): Scene {
-    return { history: this.#snapshot ?? this.#history };
+    const readKey = (): number => this.#key;
+    return {
+      history: this.#snapshot ?? this.#history,
+      get key() {
+        return readKey();
+      },
+    };
   }
 
   describe(): string {
@@ -73,6 +82,7 @@ export class LiveTimeline implements Timeline {
     const column = history.add(frame.time, lag, hopDuration, frame[feature], this.#scalars);
     history.trim();
     if (this.frozen) return false;
+    this.#key = toKey(frame.key);
     if (isNewConfig || wentBack || history.columns.length === 1) this.#listener.onBreak();
     else this.#listener.onColumn(column);
     return true;

@@ -18,6 +18,8 @@ export interface Picture<Reading = unknown> {
   /** The values at the two ends of its scale of colour or height. */
   readonly range: Range;
   readonly inks: Inks;
+  /** The key in which its labels are spelled, if it may name notes. */
+  readonly key?: number;
   /** From 0 at the bottom of the plot to 1 at the top, if it has a frequency axis. */
   readonly positionOfHz?: (hz: number) => number;
   /** Takes the history's newest column, which is new or has grown. */

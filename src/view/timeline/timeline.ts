@@ -30,6 +30,8 @@ export interface Scene {
   timeRange?: Range;
   /** Of a whole clip, or the scale would change with every step of a pan. */
   gauge?: Gauge;
+  /** The key at the right end of what is on show, in which notes are spelled. It changes as frames come. */
+  readonly key: number;
 }
 
 /** Keeps a picture up to date with the scene that it was made from. */

@@ -201,7 +201,7 @@ export class TimelineView<Options extends TimelineOptions, Reading> implements P
     this.#clip?.advance(VALUES_PER_DRAW);
     if (this.#clip?.isBehind) surface.requestDraw();
     const picture = this.#needPicture();
-    const look = JSON.stringify([picture.range, surface.pen]);
+    const look = JSON.stringify([picture.range, picture.key, surface.pen]);
     if (this.#scales?.picture !== picture || this.#scales.look !== look) drawScales(surface, picture);
     this.#scales = { picture, look };
     const playhead = cursors ? this.#options.media?.currentTime : undefined;

@@ -216,3 +216,32 @@ test('the PNG is the picture on the colour behind it', async ({ page }) => {
   });
   expect(png).toMatchObject({ type: 'image/png', size: [490, 440], corner: [10, 20, 30, 255], peak: png.shown });
 });
+
+test('notes are spelled to fit the source’s key, and with sharps until it has one', async ({ page }) => {
+  const seen = await page.evaluate(async () => {
+    const source = bench.scripted({ chroma: { width: 12, unit: '' }, key: { width: 1, unit: '' } });
+    const clip = bench.scriptedClip(100);
+    clip.key = { data: new Float32Array(100).fill(9, 0, 50).fill(8, 50), shape: [100, 1] };
+    const [bars, live, whole] = [bench.addCanvas(), bench.addCanvas(), bench.addCanvas()];
+    const barsView = bench.createBars(bars, source, { feature: 'chroma' });
+    const views = [
+      bench.createSpectrogram(live, source, { feature: 'chroma' }),
+      bench.createSpectrogram(whole, clip, { feature: 'chroma' }),
+    ];
+    const blackKeys = (canvas) => bench.labels.get(canvas).flatMap(({ text }) => (/[♯♭]/.test(text) ? [text] : []));
+    const seen = [];
+    for (const key of [-1, 8, 9]) {
+      source.emit(10, () => ({ chroma: new Float32Array(12).fill(1), key }));
+      await Promise.all([barsView.toPng(), views[0].toPng()]);
+      seen.push([bars, live].map((canvas) => blackKeys(canvas).join(' ')));
+    }
+    for (const timeRange of [undefined, [0, 0.4]]) {
+      views[1].update({ timeRange });
+      await views[1].toPng();
+      seen.push(blackKeys(whole).join(' '));
+    }
+    return seen;
+  });
+  const [noKey, aFlatMajor, aMajor] = ['C♯ D♯ F♯ G♯ A♯', 'D♭ E♭ G♭ A♭ B♭', 'C♯ D♯ F♯ G♯ B♭'];
+  expect(seen).toEqual([[noKey, noKey], [aFlatMajor, aFlatMajor], [aMajor, aMajor], aFlatMajor, aMajor]);
+});
