@@ -27,6 +27,11 @@ const TONALITY_SECONDS = 0.5;
 const TUNING_SECONDS = 10;
 const FAINT_NOTES_SECONDS = 6;
 
+/** Chords lie around middle C, between the drums and the overtones. */
+const MIDDLE = { centreNote: 60, spreadSemitones: 14, favoursLoud: false };
+/** The bass plays one note at a time, which is the loudest of its register. */
+const BASS = { centreNote: 36, spreadSemitones: 8, favoursLoud: true };
+
 const MAINS_HZ = [50, 60];
 const NOTE_OF_A4 = 69;
 
@@ -36,6 +41,7 @@ export interface Heard {
   /** The steps of this graph run once for each new `pitchClasses`. */
   graph: Graph;
   pitchClasses: Float32Array;
+  bassClasses: Float32Array;
   /** Whether the notes are plain enough to name a chord, and whether there are any. */
   isTonal: Int32Array;
   hasNotes: Int32Array;
@@ -92,13 +98,15 @@ export const listen: Stage<Heard, HarmonySettings> = (main) => {
     isFound: new Int32Array(1),
     output: new Int32Array(1),
   });
-  const { output } = graph.add<FoldStep>({ op: 'fold', partials, offset, output: new Float32Array(PITCH_CLASSES) });
+  const fold = (register: typeof MIDDLE): Float32Array =>
+    graph.add<FoldStep>({ op: 'fold', partials, offset, ...register, output: new Float32Array(PITCH_CLASSES) }).output;
 
   const samplesAfterCentre = window.reduce((total, weight, at) => total + (weight / 2) * (FRAME_SIZE - at), 0);
   // A result stands until the next one, so on average it is half a hop old.
   return {
     graph,
-    pitchClasses: output,
+    pitchClasses: fold(MIDDLE),
+    bassClasses: fold(BASS),
     isTonal,
     hasNotes,
     lag: lag + samplesAfterCentre / SAMPLE_RATE + HOP_SECONDS / 2,

@@ -3,8 +3,8 @@ import type { Signal, Stage } from '../../plan/graph.js';
 import { HOP_SECONDS, listen } from './listen.js';
 import type { HarmonySettings } from './options.js';
 import { CHORD_STATES, type ChordStep } from './run/chord.js';
-import { KEYS, type KeyStep } from './run/key.js';
-import { chordTemplates, keyProfiles } from './templates.js';
+import { KEYS, type KeyStep, TRIADS } from './run/key.js';
+import { chordsOfKeys, chordTemplates, keyProfiles } from './templates.js';
 
 const TYPICAL_CHORD_SECONDS = 1;
 const NONE = -1;
@@ -35,25 +35,30 @@ const chordEstimate: Stage<Estimate, HarmonySettings> = (main) => {
 };
 
 const keyEstimate: Stage<Estimate, HarmonySettings> = (main) => {
-  const { graph, pitchClasses, hasNotes, lag } = main.need(listen);
+  const { graph, pitchClasses, bassClasses, hasNotes, lag } = main.need(listen);
   const { keyMemorySeconds = 60 } = main.config.harmony ?? {};
   const profiles = keyProfiles();
   const { key, confidence } = graph.add<KeyStep>({
     op: 'key',
     pitchClasses,
+    bassClasses,
     hasNotes,
     chord: main.need(chordEstimate).choice.values,
     profiles: Float32Array.from(profiles.flatMap(({ weights }) => weights)),
     keys: Int32Array.from(profiles, ({ key }) => key),
+    chordWeights: Float32Array.from(chordsOfKeys().flat()),
     hopSeconds: HOP_SECONDS,
     retention: Math.exp(-HOP_SECONDS / keyMemorySeconds),
     heard: new Float64Array(pitchClasses.length),
+    heardBass: new Float64Array(bassClasses.length),
+    chordSeconds: new Float64Array(TRIADS),
     heardSeconds: new Float64Array(1),
     pauseSeconds: new Float64Array(1),
     staleSeconds: new Float64Array(1),
     openingChord: Int32Array.of(NONE),
     openingFrames: new Int32Array(1),
-    correlations: new Float64Array(KEYS),
+    standardized: new Float64Array(pitchClasses.length),
+    scores: new Float64Array(KEYS),
     key: Float32Array.of(NONE),
     confidence: new Float32Array(1),
   });

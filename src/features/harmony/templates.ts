@@ -33,6 +33,17 @@ const KEY_KINDS = [
   { profile: PENTATONIC_MINOR_PROFILE, firstKey: PITCH_CLASSES },
 ];
 
+/**
+ * What a major key and a minor key gain, as correlation, by a triad on each degree that sounds all the time. A major
+ * song with many sevenths has the notes of a minor key, but its chords tell.
+ */
+const CHORDS_OF_KEYS = [
+  // IV and V; ii, iii and vi.
+  { major: [0, 0, 0, 0, 0, 0.14, 0, 0.14, 0, 0, 0, 0], minor: [0, 0, 0.24, 0, 0.24, 0, 0, 0, 0, 0.24, 0, 0] },
+  // V and VII; i and iv.
+  { major: [0, 0, 0, 0, 0, 0, 0, 0.08, 0, 0, 0.1, 0], minor: [0.36, 0, 0, 0, 0, 0.07, 0, 0, 0, 0, 0, 0] },
+];
+
 export interface ChordTemplate {
   weights: number[];
   /** A triad's number, or NO_CHORD. */
@@ -60,6 +71,13 @@ export function keyProfiles(): KeyProfile[] {
     const onC = toUnitLength(sound.map((weight) => weight - mean));
     return onEveryRoot(onC).map((weights, tonic) => ({ weights, key: firstKey + tonic }));
   });
+}
+
+/** For each key, a weight for each chord. */
+export function chordsOfKeys(): number[][] {
+  return CHORDS_OF_KEYS.flatMap(({ major, minor }) =>
+    major.map((_, tonic) => [...transpose(major, tonic), ...transpose(minor, tonic)]),
+  );
 }
 
 function soundOf(notes: number[]): number[] {

@@ -84,6 +84,24 @@ test.each([
   expect(range(12).map(keyOn)).toEqual(range(12).map((tonic) => firstKey + tonic));
 });
 
+test('a major tune with no chords under it is in major, on every tonic', () => {
+  const twinkle = [0, 0, 7, 7, 9, 9, 7, 7, 5, 5, 4, 4, 2, 2, 0, 0].map((step) => [60 + step]);
+  const keyOn = (tonic) => listen(play(transposed(twinkle, tonic), { seconds: 0.3 })).key.data.at(-1);
+  expect(range(12).map(keyOn)).toEqual(range(12));
+});
+
+test('the bass decides between keys that the notes over it fit alike', () => {
+  const scale = [60, 62, 64, 67, 69, 72, 69, 67, 64, 62];
+  const keyOver = (bass) =>
+    listen(
+      play(
+        scale.map((note) => [bass, note]),
+        { seconds: 0.3 },
+      ),
+    ).key.data.at(-1);
+  expect([36, 33].map(keyOver)).toEqual([0, 21]);
+});
+
 test('a piece that only starts on its relative minor is in major', () => {
   expect(listen(play(progression(0, '9m 5 7 0 0 5 7 0'), { seconds: 0.5 })).key.data.at(-1)).toBe(0);
 });
@@ -180,6 +198,15 @@ test.each([
     const accidental = Number(symbol[1] === '#') - Number(symbol[1] === 'b');
     const root = ('C D EF G A B'.indexOf(symbol[0]) + accidental + 12) % 12;
     expect(chordName(root + (symbol.endsWith('m') ? 12 : 0), { key })).toBe(symbol);
+  }
+});
+
+test('in any key, a note and the chords on it have one spelling', () => {
+  for (const key of range(24)) {
+    const notes = range(12).map((pitchClass) => noteName(60 + pitchClass, { key }).slice(0, -1));
+    const roots = range(24).map((chord) => chordName(chord, { key }).replace('m', ''));
+    expect(roots).toEqual([...notes, ...notes]);
+    expect(keyName(key).split(' ')[0]).toBe(notes[key % 12]);
   }
 });
 

@@ -33,7 +33,7 @@ const STATED: Record<string, [string, number, string, number][]> = {
     ['asap', 24, 'key, weighted', 0.971],
     ['folk', 14, 'key, weighted', 1],
     ['folk', 14, 'chords', 0.86],
-    ['song', 6, 'key, weighted', 0.833],
+    ['song', 6, 'key, weighted', 1],
   ],
 };
 

@@ -2,10 +2,6 @@ import { SMOOTHER_FLOOR } from '../../../engine/limits.js';
 
 export const PITCH_CLASSES = 12;
 
-/** Partials count most at middle C, and less and less over an octave or so each way, where drums and overtones are. */
-const CENTRE_NOTE = 60;
-const SPREAD_SEMITONES = 14;
-
 /** Finds the partials in a spectrum. */
 export interface PartialsStep {
   op: 'partials';
@@ -58,11 +54,19 @@ const TONAL_UNTIL = 0.06;
 /** A sound that has only just entered the window has blurred peaks, and hum cannot yet be told from a chord. */
 const SETTLING_FRAMES = 4;
 
+/** A partial that lies this many standard deviations over the centre no longer counts. */
+const FURTHEST = 4;
+
 /** Sums the partials into the pitch classes from C, as a vector of length 1. */
 export interface FoldStep {
   op: 'fold';
   partials: Partials;
   offset: Float32Array;
+  /** Partials count most at this MIDI note, and less and less by a bell curve of this standard deviation. */
+  centreNote: number;
+  spreadSemitones: number;
+  /** Whether a partial counts by its amplitude, and not by the root of that. */
+  favoursLoud: boolean;
   output: Float32Array;
 }
 
@@ -124,17 +128,19 @@ export function tuning(step: TuningStep): void {
   isTonal[0] = soundFrames[0] === SETTLING_FRAMES && agreement >= needed ? 1 : 0;
 }
 
-export function fold({ partials, offset, output }: FoldStep): void {
+export function fold({ partials, offset, centreNote, spreadSemitones, favoursLoud, output }: FoldStep): void {
   const { notes, weights } = partials;
   const count = partials.count[0]!;
   output.fill(0);
   for (let index = 0; index < count; index++) {
     const note = notes[index]! - offset[0]!;
     const nearest = (note + 0.5) | 0;
+    const distance = (nearest - centreNote) / spreadSemitones;
+    if (distance > FURTHEST) break;
     // 1 on a semitone, and 0 halfway between two.
     const inTune = 0.5 + 0.5 * Math.cos(2 * Math.PI * note);
-    const distance = (nearest - CENTRE_NOTE) / SPREAD_SEMITONES;
-    output[nearest % PITCH_CLASSES]! += weights[index]! * inTune * Math.exp(-0.5 * distance * distance);
+    const weight = weights[index]! * (favoursLoud ? weights[index]! : 1);
+    output[nearest % PITCH_CLASSES]! += weight * inTune * Math.exp(-0.5 * distance * distance);
   }
 
   let squares = 0;
