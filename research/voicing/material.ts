@@ -4,8 +4,8 @@ import { basename } from 'node:path';
 import { seededRandom } from '../../src/random.js';
 import { harmonicTone, hzOf, TIMBRES } from '../../test/reference/music/synthesis.js';
 import { listRecordings, readExcerpt, resample } from '../parity/music/annotated/excerpts.js';
+import { colouredNoise, inRoom, withNoise } from '../parity/music/conditions.js';
 import { compose, INSTRUMENTS, render } from '../parity/music/notes/melodies.js';
-import { colouredNoise, inRoom, withNoise } from '../parity/music/pitch/conditions.js';
 import { TRACKER_RATE, type Track, trackSpeech } from '../parity/music/pitch/trackers.js';
 
 export const RATE = TRACKER_RATE;

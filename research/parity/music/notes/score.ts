@@ -13,7 +13,7 @@ import { checkBound } from '../../../bounds.js';
 import { cachedFolder } from '../../../cache.js';
 import { pythonWith, sourcesOf } from '../../python.js';
 import { listRecordings, readExcerpt } from '../annotated/excerpts.js';
-import { CONDITIONS } from '../pitch/conditions.js';
+import { CONDITIONS } from '../conditions.js';
 import { compose, INSTRUMENTS, render } from './melodies.js';
 
 const RATE = 48000;

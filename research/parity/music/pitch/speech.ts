@@ -9,7 +9,7 @@ import { cents } from '../../../../test/reference/music/scores.js';
 import { onlyFolder, recordingNames, userFile } from '../../../arguments.js';
 import { checkBound } from '../../../bounds.js';
 import { readExcerpt, resample } from '../annotated/excerpts.js';
-import { CONDITIONS } from './conditions.js';
+import { CONDITIONS } from '../conditions.js';
 import { TRACKER_RATE, type Track, trackSpeech } from './trackers.js';
 
 const RATE = 48000;

@@ -25,21 +25,31 @@ const ECHOES = 150;
 /** Of a studio microphone, a laptop's and a telephone's. */
 const BASS_CUTOFFS_HZ = [50, 120, 300];
 
-/** Echoes that die by 60 dB in 0.25 to 0.6 s, together 3 to 12 dB under the direct sound; and a loss of bass. */
-export function inRoom(samples: Float32Array, rate: number, random: Random): Float32Array {
-  const decaySeconds = between(random, 0.25, 0.6);
+/** What is left out is drawn at random. */
+export interface Room {
+  /** The echoes die by 60 dB in this time: 0.25 to 0.6 s. */
+  decaySeconds?: number;
+  /** Together they lie so far under the direct sound: 3 to 12 dB. */
+  echoDb?: number;
+  /** The speaker or the microphone loses the bass under this. */
+  cutoffHz?: number;
+}
+
+export function inRoom(samples: Float32Array, rate: number, random: Random, room: Room = {}): Float32Array {
+  const decaySeconds = room.decaySeconds ?? between(random, 0.25, 0.6);
   const echoes = Array.from({ length: ECHOES }, () => {
     const seconds = between(random, 0.003, decaySeconds / 2);
     return { delay: Math.round(seconds * rate), size: (random() - 0.5) * 10 ** ((-3 * seconds) / decaySeconds) };
   });
-  const gain = 10 ** (-between(random, 3, 12) / 20) / Math.hypot(...echoes.map(({ size }) => size));
+  const echoDb = room.echoDb ?? between(random, 3, 12);
+  const gain = 10 ** (-echoDb / 20) / Math.hypot(...echoes.map(({ size }) => size));
 
   const heard = samples.slice();
   for (const { delay, size } of echoes) {
     const weight = gain * size;
     for (let at = delay; at < heard.length; at++) heard[at] += weight * samples[at - delay];
   }
-  const cutoffHz = BASS_CUTOFFS_HZ[Math.floor(random() * BASS_CUTOFFS_HZ.length)];
+  const cutoffHz = room.cutoffHz ?? BASS_CUTOFFS_HZ[Math.floor(random() * BASS_CUTOFFS_HZ.length)];
   return highPass(highPass(heard, cutoffHz / rate), cutoffHz / rate);
 }
 
