@@ -1,11 +1,16 @@
+import { CancellationWatch } from '../src/engine/cancellation.js';
 import type { Tap } from '../src/engine/tap.js';
 import type { ChannelMessage } from '../src/transport/control.js';
+
+/** About a second. A stream is judged after every block, so chance has more tries than in a clip. */
+const LEAST_WATCHED_SAMPLES = 48000;
 
 /** Makes one channel of a node's input: the chosen one, or else the mean of all. */
 export class Downmix {
   readonly #channel: number | undefined;
   readonly #isMono: boolean | undefined;
   readonly #chosen: Float32Array[] = [];
+  readonly #watch = new CancellationWatch(LEAST_WATCHED_SAMPLES);
   /** As long as the last block: with nothing connected, a block does not show its length. */
   #mono = new Float32Array((globalThis as { renderQuantumSize?: number }).renderQuantumSize ?? 128);
 
@@ -28,6 +33,7 @@ export class Downmix {
       for (let at = 0; at < mono.length; at++) mono[at]! += samples[at]!;
     }
     for (let at = 0; at < mono.length; at++) mono[at]! /= count;
+    this.#watch.add(channels, 0, mono);
     return mono;
   }
 
@@ -42,6 +48,7 @@ export class Downmix {
 
   findFault(channels: readonly Float32Array[], tap: Tap | undefined): ChannelMessage['kind'] | undefined {
     const count = channels.length;
+    if (this.#watch.isCancelling) return 'opposed-channels';
     if (this.#channel === undefined) return tap && count > tap.maxChannels ? 'extra-channels' : undefined;
     // Silence does not count: idle nodes give it as mono.
     return count > 0 && count <= this.#channel && channels[0]![0] !== 0 ? 'missing-channel' : undefined;

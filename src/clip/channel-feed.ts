@@ -1,10 +1,11 @@
+import { CANCELLING } from '../config/advice.js';
 import { refuseInput } from '../config/check.js';
+import { CancellationWatch } from '../engine/cancellation.js';
 import { BLOCK_SIZE, LARGEST_SAMPLE } from '../engine/limits.js';
 import type { Pipeline } from '../engine/pipeline.js';
 import type { FrameSink } from '../engine/sink.js';
-import { type Config, FAMILIES, type Feature } from '../features/index.js';
+import { type Config, type Feature, isMeter } from '../features/index.js';
 import { mixInto } from './audio-input.js';
-import { CancellationWatch } from './cancellation.js';
 
 /** Where the meters expect each speaker. In 5.1, files call the surround channels by either name. */
 const PLACES: Record<string, number> = {
@@ -18,9 +19,9 @@ const PLACES: Record<string, number> = {
   'back-right': 5,
 };
 
-const CANCELLING =
-  'The channels cancel when they are averaged, so the features describe a far quieter sound. ' +
-  "One channel's polarity may be reversed. Analyse a single channel.";
+/** The shortest clip that is judged for channels that cancel. */
+const LEAST_WATCHED_SAMPLES = 1950;
+
 const GUESSED_SPEAKERS =
   'The file does not name its speakers, so the meters go by the count of its channels: ' +
   'L R C; L R Ls Rs; L R C Ls Rs; or L R C LFE Ls Rs.';
@@ -34,17 +35,12 @@ interface FileBlock {
   samples: Float32Array;
 }
 
-/** Whether the feature reads each channel, and not their mix. */
-export function isMeter(feature: Feature): boolean {
-  return (FAMILIES.meters.features as Feature[]).includes(feature);
-}
-
 /** Gives a pipeline a clip of any number of channels: all of them to the meters, and their mix to the other features. */
 export class ChannelFeed {
   readonly #pipeline: Pipeline;
   readonly #takesFirst: boolean;
   /** Absent if no feature reads a mean of the channels. */
-  readonly #watch: CancellationWatch | undefined;
+  #watch: CancellationWatch | undefined;
   /** As long as the last piece, so that blocks of one size allocate nothing. */
   #mix = new Float32Array(0);
   #silence = new Float32Array(0);
@@ -54,7 +50,7 @@ export class ChannelFeed {
     const readsMix = !features.every(isMeter);
     this.#pipeline = pipeline;
     this.#takesFirst = config?.input?.downmix === 'first';
-    this.#watch = readsMix && !this.#takesFirst ? new CancellationWatch() : undefined;
+    this.#watch = readsMix && !this.#takesFirst ? new CancellationWatch(LEAST_WATCHED_SAMPLES) : undefined;
   }
 
   /** What to tell the user about the clip so far. */
@@ -68,7 +64,7 @@ export class ChannelFeed {
 
   /** Forgets the clip. */
   reset(): void {
-    this.#watch?.reset();
+    this.#watch &&= new CancellationWatch(LEAST_WATCHED_SAMPLES);
     this.#hasGuessedSpeakers = false;
   }
 

@@ -1,5 +1,8 @@
 /** Warnings, for calls that run but may not mean what they seem to. */
 
+export const CANCELLING: string =
+  'The channels cancel in their mean, so the features read too quiet. One may have reversed polarity. Choose a channel.';
+
 /** A preset's second look at its config, as it is used: with the user's changes, and the features asked for. */
 export type Review = (config: never, features: readonly string[]) => void;
 

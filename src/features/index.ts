@@ -113,3 +113,8 @@ export type Feature = keyof FeatureValues;
 export type ScalarFeature = { [Name in Feature]: FeatureValues[Name] extends number ? Name : never }[Feature];
 /** A feature that is a `Float32Array` in each frame. */
 export type VectorFeature = Exclude<Feature, ScalarFeature>;
+
+/** Whether the feature reads each channel, and not their mix. */
+export function isMeter(feature: string): boolean {
+  return (FAMILIES.meters.features as string[]).includes(feature);
+}

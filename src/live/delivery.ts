@@ -1,5 +1,6 @@
+import { CANCELLING, warn } from '../config/advice.js';
 import { MelstreamError } from '../errors.js';
-import type { Feature } from '../features/index.js';
+import { type Feature, isMeter } from '../features/index.js';
 import type { AnalyzerState } from '../subscriptions/types.js';
 import type { ChannelMessage } from '../transport/control.js';
 import type { StreamMessage } from '../transport/protocol.js';
@@ -90,6 +91,9 @@ export class Delivery<F extends Feature> {
       this.#report(new MelstreamError('no-such-channel', `${fact}, so the chosen one is silent. Lower channel.`));
     } else if (kind === 'extra-channels') {
       this.#report(new MelstreamError('invalid-input', `${fact}, and the meters read the first 6. Mix it to 5.1.`));
+    } else if (kind === 'opposed-channels') {
+      const readsMix = !Object.keys(this.feed.dispatcher.info.features).every(isMeter);
+      if (readsMix) warn(CANCELLING);
     }
   }
 

@@ -33,8 +33,11 @@ export interface Control {
   stop(): Promise<void>;
 }
 
-/** Posted to the page, once for a source, if sound arrives in too few channels for `channel`, or too many for the meters. */
+/**
+ * Posted to the page, once for a source, if sound arrives in too few channels for `channel`, in too many for the meters,
+ * or in channels that cancel in their mean.
+ */
 export interface ChannelMessage {
-  kind: 'missing-channel' | 'extra-channels';
+  kind: 'missing-channel' | 'extra-channels' | 'opposed-channels';
   channelCount: number;
 }

@@ -1,13 +1,12 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
-import { isMeter } from '../../clip/channel-feed.js';
 import { type Check, integer, oneOf, refuse, suggest } from '../../config/check.js';
 import { MAX_RATE, MIN_RATE } from '../../config/limits.js';
 import { type ChannelChoice, checkChannelChoice } from '../../decode/speakers.js';
 import { createPlan, scalarFeatures, vectorFeatures } from '../../features/all.js';
 import { checkFeatures } from '../../features/check.js';
-import type { Config, Feature } from '../../features/index.js';
+import { type Config, type Feature, isMeter } from '../../features/index.js';
 import * as presets from '../../presets/index.js';
 import { LOST_BYTE } from '../file-names.js';
 import { configFromFile, configFromPreset } from './config-source.js';
