@@ -5,7 +5,7 @@ import type { FamilyOptions } from '../../config/resolve.js';
 export interface PitchValues {
   /** The fundamental frequency in Hz, or 0 for none. */
   pitch: number;
-  /** About the share of the power that repeats at that pitch, from 0 to 1. */
+  /** About the share of the power that repeats at that pitch, from 0 to 1. A note that rings on under it may not count. */
   pitchConfidence: number;
   /** `pitch` as a MIDI number with a fraction, where 69 is A4; or 0 for none. */
   note: number;

@@ -1,5 +1,6 @@
-// Pitch in three stages. Two views of the sound, a wide band and a low one, each offer the periods after which they
-// repeat. A tracker picks one of those, and a small network decides whether it is a pitch.
+// Pitch in four stages. Two views of the sound, a wide band and a low one, each offer the periods after which they
+// repeat. A tracker picks one of those, a new note that is hidden under the last may replace it, and a small network
+// decides whether it is a pitch.
 
 import { refuse } from '../../config/check.js';
 import type { Family } from '../../plan/family.js';
@@ -7,7 +8,8 @@ import type { Graph, Signal, Stage } from '../../plan/graph.js';
 import { thinnedRate } from '../halving/thin.js';
 import { MOST_WIDE_CANDIDATES } from './assembly/limits.js';
 import { addLowBand, addLowCandidates } from './low-band.js';
-import type { Candidates } from './run/candidates.js';
+import { addNewNote } from './new-note.js';
+import { emptyCandidates } from './run/candidates.js';
 import { CUE_COUNT, type CuesStep, startingMemory } from './run/cues.js';
 import type { TrackStep } from './run/track.js';
 import type { VoicingStep } from './run/voicing.js';
@@ -53,18 +55,13 @@ function planSearch({ sampleRate, pitch = {} }: PitchSettings): Search {
 }
 
 /** The best period of each frame, and the cues that tell whether it is a pitch. */
-export const tracking: Stage<CuesStep & { lag: number }, PitchSettings> = (graph) => {
+export const tracking: Stage<CuesStep & { isNew: Int32Array; lag: number }, PitchSettings> = (graph) => {
   const search = planSearch(graph.config);
   const wide = addWideBand(graph, search);
   const low = addLowBand(graph, wide, search);
 
-  const candidates: Candidates = {
-    counts: new Int32Array(2),
-    periods: new Float64Array(MOST_CANDIDATES),
-    wide: new Float64Array(MOST_CANDIDATES),
-    low: new Float64Array(MOST_CANDIDATES),
-  };
-  addWideCandidates(graph, wide, search, candidates);
+  const candidates = emptyCandidates(MOST_CANDIDATES);
+  addWideCandidates(graph, { ...wide.span, similarity: wide.similarity }, search, candidates);
   addLowCandidates(graph, low, wide, search, candidates);
 
   const hopSeconds = graph.config.stft.hopSize / graph.config.sampleRate;
@@ -104,7 +101,7 @@ export const tracking: Stage<CuesStep & { lag: number }, PitchSettings> = (graph
     memory: startingMemory(),
     output: new Float32Array(CUE_COUNT),
   });
-  return { ...cues, lag: wide.lag };
+  return { ...cues, isNew: addNewNote(graph, wide, search, choice, hopSeconds), lag: wide.lag };
 };
 
 /** The network's hidden layer, before its rectifiers. */
@@ -115,10 +112,11 @@ function addHiddenLayer(graph: Graph, cues: Float32Array): Float32Array {
 
 const voicing: Stage<VoicingStep, PitchSettings> = (graph) => {
   const { tuningHz, pitch = {} } = graph.config;
-  const { choice, output: cues } = graph.need(tracking);
+  const { choice, isNew, output: cues } = graph.need(tracking);
   return graph.add<VoicingStep>({
     op: 'voicing',
     choice,
+    isNew,
     cues,
     hidden: addHiddenLayer(graph, cues),
     outputWeights: Float32Array.from(OUTPUT_WEIGHTS),

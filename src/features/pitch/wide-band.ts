@@ -64,13 +64,18 @@ function halfwayWeights(): Float32Array {
   return weights.map((weight) => weight / gain);
 }
 
-/** The `size` samples at this rate in which the period is sought, and their lag. */
-function addSpan(graph: Graph<PitchSettings>, rate: number, size: number): Omit<WideBand, 'similarity'> {
+/** The `size` samples at this rate in which the period is sought, and their lag. `history` samples are kept. */
+function addSpan(
+  graph: Graph<PitchSettings>,
+  rate: number,
+  size: number,
+  history: number,
+): Omit<WideBand, 'similarity'> {
   const secondsAhead = (WINDOW_SIZE / rate + USUAL_PERIOD_SECONDS) / 2;
   // Where the main frame is long, the newest samples lie well after its time, and the span waits for it.
   const ownLag = secondsAhead - secondsPastCentre(graph.config);
   const longestWait = Math.max(0, Math.ceil(-ownLag * rate));
-  const { level, delaySeconds } = addThinned(graph, rate, size + longestWait);
+  const { level, delaySeconds } = addThinned(graph, rate, history + longestWait);
   const leastLag = ownLag + delaySeconds;
 
   const mainsHz = graph.config.pitch?.mainsHz;
@@ -129,13 +134,22 @@ function addSimilarity(graph: Graph, { output: span, energy }: SpanStep, lags: n
 
 export function addWideBand(graph: Graph<PitchSettings>, { rate, longestPeriod }: Search): WideBand {
   const lags = GROUP_SIZE * Math.ceil((longestPeriod + 1 + HALFWAY_TAPS) / GROUP_SIZE);
-  const placed = addSpan(graph, rate, fastSize(WINDOW_SIZE + lags));
+  const size = fastSize(WINDOW_SIZE + lags);
+  // The search for a new note looks back by two periods.
+  const placed = addSpan(graph, rate, size, size + lags);
   return { ...placed, similarity: addSimilarity(graph, placed.span, lags) };
+}
+
+/** How well a window repeats at each lag, and Σ x² over it. */
+interface Repetition {
+  similarity: Float32Array;
+  energy: Float32Array;
+  windowSize: number;
 }
 
 export function addWideCandidates(
   graph: Graph,
-  { span, similarity }: WideBand,
+  { similarity, energy, windowSize }: Repetition,
   search: Search,
   output: Candidates,
 ): void {
@@ -153,8 +167,8 @@ export function addWideCandidates(
     shortestPeriod: search.shortestPeriod,
     costs: new Float32Array(search.longestPeriod + 1).map((_, lag) => OCTAVE_COST * Math.log2(Math.max(1, lag))),
     halfwayWeights: halfwayWeights(),
-    energy: span.energy,
-    leastEnergy: WINDOW_SIZE * search.leastPower,
+    energy,
+    leastEnergy: windowSize * search.leastPower,
     search: new Float64Array(2),
     peak: new Float64Array(5),
     scores: new Float64Array(MOST_WIDE_CANDIDATES),

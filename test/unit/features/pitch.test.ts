@@ -155,6 +155,18 @@ describe.each(KERNELS)('the %s kernel', (kernel) => {
     expect(note.data[times.findIndex((time) => time > 0.29)]).toBeCloseTo(57 + leap, 1);
   });
 
+  test.each([1, -2, 4, 5, 7, -7, -12])('hears a note %i semitones from one that rings on as loudly', (interval) => {
+    const [ringing, next] = [57, 57 + interval].map((note) =>
+      harmonicTone(hzOf(note), RATE, RATE / 2, TIMBRES.sawtooth),
+    );
+    const samples = mix(ringing, next.fill(0, 0, RATE / 4));
+    const { times, note } = analyze(samples, RATE, { features, kernel });
+    const during = note.data.filter((_, frame) => times[frame] > 0.29 && times[frame] < 0.47);
+    expect(during.length).toBeGreaterThan(3);
+    // The reading of the mixture stands while it lies within 15 cents of the new note.
+    expect(peak(during.map((found) => found - (57 + interval)))).toBeLessThan(0.2);
+  });
+
   test('hears a soft tone straight after a loud one', () => {
     const samples = Float32Array.from([...tone(220, RATE, LENGTH, 0.9), ...tone(1500, RATE, LENGTH, 0.002)]);
     expect(cents(pitchOf(samples), 1500)).toBeLessThan(5);

@@ -2,6 +2,7 @@ import { fieldsOf, opOf, STEP_BYTES } from '../../../engine/simd/assembly/step';
 import { CrossSpectrumStep, crossSpectrum, SimilarityStep, similarity } from './correlation';
 import { LowSimilarityStep, lowSimilarity } from './low-similarity';
 import { findPeaks, PeaksStep } from './peaks';
+import { ResidueStep, residue } from './residue';
 import { SpanStep, takeSpan } from './span';
 import { WideCandidatesStep, wideCandidates } from './wide-candidates';
 
@@ -12,6 +13,7 @@ enum Op {
   FindPeaks,
   LowSimilarity,
   WideCandidates,
+  Residue,
 }
 
 /** Runs the steps from address `first` to address `last`. */
@@ -35,6 +37,9 @@ export function run(first: usize, last: usize, _start: i32, _end: i32): void {
         break;
       case Op.WideCandidates:
         wideCandidates(fieldsOf<WideCandidatesStep>(step));
+        break;
+      case Op.Residue:
+        residue(fieldsOf<ResidueStep>(step));
     }
   }
 }

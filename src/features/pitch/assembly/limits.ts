@@ -30,3 +30,6 @@ export const SHORTEST_COMPLEX_PERIOD = 4;
 export const HALFWAY_TAPS = 12;
 /** More would find the pitch of a few more noisy frames, at a cost in every one of them. */
 export const MOST_WIDE_CANDIDATES = 5;
+
+/** The samples that are weighed to delay a sound by a fraction of one. */
+export const DELAY_TAPS = 4;

@@ -32,7 +32,7 @@ export class LowSimilarityStep {
 }
 
 /** Fills `energies`, and returns the last of them. */
-function sumSquares(span: Floats, size: usize, energies: Floats): f32 {
+export function sumSquares(span: Floats, size: usize, energies: Floats): f32 {
   let before = splat(0);
   for (let at: usize = 0; at < size; at += VECTOR) {
     const samples = v128.load(span + at);

@@ -8,6 +8,11 @@ export interface Candidates {
   low: Float64Array;
 }
 
+export function emptyCandidates(most: number): Candidates {
+  const [periods, wide, low] = [new Float64Array(most), new Float64Array(most), new Float64Array(most)];
+  return { counts: new Int32Array(2), periods, wide, low };
+}
+
 // The places in `Candidates.counts`. The wide band's peaks come first, and the low band's peak follows them.
 export const ALL = 0;
 export const OF_WIDE_BAND = 1;

@@ -49,7 +49,7 @@ const WEIGHT = 1;
 
 /** The low band's part in a candidate's evidence: at the least, for each unit of noise, and at the most. */
 const LEAST_LOW_WEIGHT = 0.02;
-const LOW_WEIGHT_PER_NOISE = 0.65;
+const LOW_WEIGHT_PER_NOISE = 1.1;
 const MOST_LOW_WEIGHT = 0.8;
 /** A low band that is clear, and not too faint, gets this much more. It shows a fundamental under a strong harmonic. */
 const CLEAR_LOW_WEIGHT = 0.1;
