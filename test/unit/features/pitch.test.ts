@@ -38,6 +38,10 @@ test.each([
   }
 });
 
+test('takes what is left of a bright tone after a quarter-tone step for no new note', () => {
+  expect(worstPitchError(TIMBRES['equal harmonics'], 22050, 0.5)).toBeLessThan(5);
+});
+
 describe.each([44100, 48000, 96000, 192000])('at %i Hz, with the default config', (rate) => {
   test.each([
     ["a guitar's low E", 40, 2e-5],

@@ -115,11 +115,13 @@ function standsOut({ residueEnergy, wideEnergy, windowShare, held, output }: New
   return clarity > SUDDEN_CLARITY && residueEnergy[0]! > SUDDEN_SHARE * windowShare * wideEnergy[0]!;
 }
 
-/** Whether the whole sound has left the held note for a pitch of its own, which is the more credible. */
+/** Whether the whole sound's own pitch is the more credible. */
 function isOverruled({ held, output }: NewNoteStep): boolean {
-  if (Math.abs(output[WHOLE_PITCH]! - held[HELD_PITCH]!) < 1) return false;
   const lead = output[WHOLE_CONFIDENCE]! - output[CLARITY]!;
   const interval = output[PITCH]! - output[WHOLE_PITCH]!;
+  // After a small step, the comb lets the high harmonics of the same note through.
+  const isUpperPartial = interval > FAR_SEMITONES && lead > 0;
+  if (Math.abs(output[WHOLE_PITCH]! - held[HELD_PITCH]!) < 1) return isUpperPartial;
   if (interval < -HALF_OCTAVE) return lead > -LESS_CLEAR;
   // A subharmonic of the new note comes of the mixture only if it is one of the held note too.
   const isFundamental =

@@ -23,10 +23,7 @@ export interface VoicingStep {
 }
 
 /** A tone that has held as clearly as this is a pitch, however unlike all that the network has heard. */
-const SURELY_HELD = 0.85;
-/** Under the low band's range, the network has little to go by, and less will do. */
-const DEEP_HZ = 57;
-const SURELY_HELD_DEEP = 0.7;
+const SURELY_HELD = 0.7;
 
 export function voicing(step: VoicingStep): void {
   const { choice, mainsHz, pitch, note } = step;
@@ -38,9 +35,8 @@ export function voicing(step: VoicingStep): void {
   note[0] = isPitch ? 69 + 12 * (choice.details[OCTAVE]! - step.tuningOctave) : 0;
 }
 
-function soundsPitched({ choice, isNew, cues, hidden, outputWeights }: VoicingStep): boolean {
-  const surelyHeld = choice.hz[0]! < DEEP_HZ ? SURELY_HELD_DEEP : SURELY_HELD;
-  if (isNew[0] || cues[HELD]! >= surelyHeld) return true;
+function soundsPitched({ isNew, cues, hidden, outputWeights }: VoicingStep): boolean {
+  if (isNew[0] || cues[HELD]! >= SURELY_HELD) return true;
   let logOdds = outputWeights[hidden.length]!;
   for (let unit = 0; unit < hidden.length; unit++) logOdds += outputWeights[unit]! * Math.max(hidden[unit]!, 0);
   return logOdds > 0;
