@@ -74,6 +74,11 @@ await dispatch('research', {
     takes: '--annotated FOLDER/pitch/tune [--noise RECORDING]... SPEECH_RECORDING...',
     run: () => import('./voicing/train.js'),
   },
+  'train-notes': {
+    about: 'Trains the network that tells when a note begins, and writes it into the source. It needs FluidSynth.',
+    takes: '[--steps 12000]',
+    run: () => import('./notes/train.js'),
+  },
   screenshot: {
     about: "Retakes the README's picture of the demo.",
     takes: '[WIDTH] [FILE]',

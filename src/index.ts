@@ -11,8 +11,8 @@ export { type ModelInputOptions, modelInput } from './clip/model-input/index.js'
 export type { ModelInput } from './clip/model-input/rows.js';
 export { type ErrorCode, MelstreamError } from './errors.js';
 export type { FeatureSource } from './events/detector.js';
-export type { NoteStart } from './events/notes/detector.js';
 export { type Note, type NoteOptions, notes } from './events/notes/index.js';
+export type { NoteStart } from './events/notes/sounding.js';
 export { createTrigger, type Trigger, type TriggeredWord, type TriggerOptions } from './events/trigger.js';
 export { utterances } from './events/utterances/index.js';
 export type { UtteranceOptions } from './events/utterances/options.js';

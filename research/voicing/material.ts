@@ -60,11 +60,11 @@ async function annotatedSounds(folder: string): Promise<Sound[]> {
 /** A note needs this long to sound, and what rings on after it is not judged. */
 const ATTACK_SECONDS = 0.03;
 
-async function melodies(): Promise<Sound[]> {
+function melodies(): Sound[] {
   const sounds: Sound[] = [];
   for (const [index, instrument] of Object.values(INSTRUMENTS).entries()) {
     const melody = compose(instrument, 100, 100 + index);
-    const [samples] = await readAll([render(melody, instrument)], 15);
+    const samples = resample(render(melody, { ...instrument, rate: 48000 }), 48000, RATE).slice(0, 15 * RATE);
     const track: Track = (time) => {
       const played = melody.find(({ start, end }) => time > start + ATTACK_SECONDS && time < end);
       return played ? hzOf(played.note) : -1;
@@ -119,7 +119,7 @@ export async function gather(paths: { speech: string[]; noise: string[]; annotat
     samples: utterances[index],
     references: [praat, swiftF0],
   }));
-  const music = [...(await annotatedSounds(paths.annotated)), ...(await melodies())];
+  const music = [...(await annotatedSounds(paths.annotated)), ...melodies()];
   const tones = Array.from({ length: 150 }, plainTones);
   return [
     { name: 'speech', weight: 5, sounds: speech },

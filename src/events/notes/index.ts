@@ -1,7 +1,8 @@
 import { abortSignal, assertValid, callback, fields, number, refuseInput } from '../../config/check.js';
 import { detect } from '../detect.js';
 import type { FeatureSource } from '../detector.js';
-import { NoteDetector, type NoteStart } from './detector.js';
+import { NoteDetector } from './detector.js';
+import type { NoteStart } from './sounding.js';
 
 /** A note that has ended. */
 export interface Note extends NoteStart {

@@ -1,5 +1,7 @@
 /** A note's pitch is known long before it has so many frames, and a drone must not fill the memory. */
 const MOST_FRAMES = 2000;
+/** No vibrato swings this far. */
+const NEAR_SEMITONES = 2.5;
 
 /** The pitches of one note's frames, as MIDI numbers. Its quartiles are deaf to a scoop or a stray frame. */
 export class NotePitches {
@@ -13,17 +15,18 @@ export class NotePitches {
     sorted[place] = pitch;
   }
 
-  /** Tukey's trimean. Unlike the median, it hardly swings with a vibrato. */
+  /** Tukey's trimean of the pitches near the median. Unlike the median, it hardly swings with a vibrato. */
   get centre(): number {
-    return (this.#quantile(0.25) + 2 * this.#quantile(0.5) + this.#quantile(0.75)) / 4;
+    const median = quantile(this.#sorted, 0.5);
+    const near = this.#sorted.filter((pitch) => Math.abs(pitch - median) < NEAR_SEMITONES);
+    return (quantile(near, 0.25) + 2 * quantile(near, 0.5) + quantile(near, 0.75)) / 4;
   }
 
-  /** Half the distance between the quartiles, in semitones. */
-  get spread(): number {
-    return (this.#quantile(0.75) - this.#quantile(0.25)) / 2;
+  get count(): number {
+    return this.#sorted.length;
   }
+}
 
-  #quantile(share: number): number {
-    return this.#sorted[Math.round(share * (this.#sorted.length - 1))]!;
-  }
+function quantile(sorted: readonly number[], share: number): number {
+  return sorted[Math.round(share * (sorted.length - 1))]!;
 }

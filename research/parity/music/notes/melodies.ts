@@ -1,7 +1,7 @@
 // Random melodies whose notes are known, played by sampled instruments.
 
 import { execFileSync } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import toneMidi from '@tonejs/midi';
 import { seededRandom } from '../../../../src/random.js';
@@ -9,7 +9,6 @@ import { UsageError } from '../../../arguments.js';
 import { cachedFolder } from '../../../cache.js';
 
 const SOUND_FONT = process.env.SOUND_FONT ?? '/usr/share/sounds/sf2/FluidR3_GM.sf2';
-const RATE = 48000;
 
 export interface PlayedNote {
   start: number;
@@ -70,10 +69,21 @@ export function compose({ lowest, highest }: Instrument, count: number, seed: nu
   return melody;
 }
 
-/** The path of a WAV file of the melody, from FluidSynth with its own reverb. */
-export function render(melody: PlayedNote[], { program }: Instrument): string {
-  if (!existsSync(SOUND_FONT))
-    throw new UsageError(`There is no ${SOUND_FONT}. Install fluidsynth and fluid-soundfont-gm, or set SOUND_FONT.`);
+export interface Synthesiser {
+  program: number;
+  soundFont?: string;
+  rate: number;
+  /** Without FluidSynth's own reverb. */
+  isDry?: boolean;
+}
+
+/** The melody in mono, from FluidSynth. */
+export function render(
+  melody: PlayedNote[],
+  { program, soundFont = SOUND_FONT, rate, isDry }: Synthesiser,
+): Float32Array {
+  if (!existsSync(soundFont))
+    throw new UsageError(`There is no ${soundFont}. Install fluidsynth and fluid-soundfont-gm, or set SOUND_FONT.`);
   const midi = new toneMidi.Midi();
   const track = midi.addTrack();
   track.instrument.number = program;
@@ -82,10 +92,12 @@ export function render(melody: PlayedNote[], { program }: Instrument): string {
   }
   const score = midi.toArray();
 
-  const folder = cachedFolder('melody', [score, SOUND_FONT], (draft) => {
+  const flags = ['-niq', '--gain=1', `--sample-rate=${rate}`, `--reverb=${isDry ? 0 : 1}`, '--audio-file-type=raw'];
+  const folder = cachedFolder('melody', [score, soundFont, ...flags], (draft) => {
     writeFileSync(join(draft, 'melody.mid'), score);
-    const flags = ['-niq', '--gain=1', `--sample-rate=${RATE}`, '-o', 'synth.dynamic-sample-loading=1'];
-    execFileSync('fluidsynth', [...flags, '--fast-render=melody.wav', SOUND_FONT, 'melody.mid'], { cwd: draft });
+    const files = ['--fast-render=melody.raw', soundFont, 'melody.mid'];
+    execFileSync('fluidsynth', [...flags, '-o', 'synth.dynamic-sample-loading=1', ...files], { cwd: draft });
   });
-  return join(folder, 'melody.wav');
+  const stereo = new Int16Array(new Uint8Array(readFileSync(join(folder, 'melody.raw'))).buffer);
+  return new Float32Array(stereo.length / 2).map((_, at) => (stereo[2 * at] + stereo[2 * at + 1]) / 2 ** 16);
 }

@@ -1,4 +1,4 @@
-// Scores notes() on rendered melodies and on real singing, with basic-pitch beside it.
+// Scores notes() on rendered melodies and on real recordings, with basic-pitch beside it.
 
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
@@ -19,19 +19,26 @@ import { compose, INSTRUMENTS, render } from './melodies.js';
 const RATE = 48000;
 const BLOCK = 128;
 const NOTES_IN_A_MELODY = 120;
-/** The constants were chosen on the seeds below 1000. */
+/** The network was trained, and its thresholds were chosen, on other seeds. */
 const FIRST_SEED = 1000;
 const TOLERANCE_SECONDS = 0.07;
 const PROMPT_SECONDS = 0.08;
-/** The least F of each set, as recorded. The first three miss the usual one: their samples ring on into the next note. */
-const LEAST_F = { guitar: 0.83, voice: 0.89, violin: 0.89, vocadito: 0.88 };
 const USUAL_LEAST_F = 0.95;
+/** As recorded. A string that rings on hides a note an octave above it. */
+const LEAST_F = { guitar: 0.94 };
+/** Real recordings in `onsets/tune`, whose references hold only the starts. */
+const RECORDINGS = {
+  vocadito: { name: /^vocadito-/, leastF: 0.88 },
+  'GuitarSet solo': { name: /^guitarset-.*_solo/, leastF: 0.84 },
+};
 
-/** A reference with no `note` matches any pitch. `knownAt` is how much sound had come when `onStart` was called. */
+/** A reference with no `note` matches any pitch. */
 interface Onset {
   start: number;
   note?: number;
+  /** How much sound had come when `onStart` was called, and the note that it was told. */
   knownAt?: number;
+  toldNote?: number;
 }
 
 interface Take {
@@ -42,9 +49,9 @@ interface Take {
 
 async function findNotes(samples: Float32Array): Promise<Onset[]> {
   const extractor = createExtractor({ inputRate: RATE, features: ['note', 'onset', 'rms'] });
-  const knownAt: number[] = [];
+  const told: Partial<Onset>[] = [];
   let pushed = 0;
-  const stream = notes(extractor, { onStart: () => knownAt.push(pushed / RATE) });
+  const stream = notes(extractor, { onStart: ({ note }) => told.push({ knownAt: pushed / RATE, toldNote: note }) });
   while (pushed < samples.length) {
     pushed += BLOCK;
     extractor.push(samples.subarray(pushed - BLOCK, pushed));
@@ -52,7 +59,7 @@ async function findNotes(samples: Float32Array): Promise<Onset[]> {
   extractor.flush();
   extractor.close();
   const found: Onset[] = [];
-  for await (const note of stream) found.push({ ...note, knownAt: knownAt[found.length] });
+  for await (const note of stream) found.push({ ...note, ...told[found.length] });
   return found;
 }
 
@@ -71,10 +78,11 @@ function runBasicPitch(takes: Take[]): Onset[][] {
   return JSON.parse(readFileSync(join(folder, 'notes.json'), 'utf8'));
 }
 
-/** F over all the takes of a set, and the sorted delays of the notes that were found. */
+/** F over all the takes of a set. Of the notes that were found: their sorted delays, and the share told rightly. */
 function score(takes: Take[], estimates: Onset[][]) {
   const delays: number[] = [];
   let count = 0;
+  let toldRightly = 0;
   for (const [index, { expected }] of takes.entries()) {
     const unused = new Set(estimates[index]);
     count += expected.length + unused.size;
@@ -82,32 +90,44 @@ function score(takes: Take[], estimates: Onset[][]) {
       const fits = (found: Onset) =>
         Math.abs(found.start - start) <= TOLERANCE_SECONDS && found.note === (note ?? found.note);
       const match = [...unused].find(fits);
-      if (unused.delete(match)) delays.push(match.knownAt - start);
+      if (!unused.delete(match)) continue;
+      delays.push(match.knownAt - start);
+      if (match.toldNote === match.note) toldRightly++;
     }
   }
-  return { fMeasure: (2 * delays.length) / count, delays: delays.sort((a, b) => a - b) };
+  delays.sort((a, b) => a - b);
+  return { fMeasure: (2 * delays.length) / count, delays, toldRightly: toldRightly / delays.length };
 }
 
 async function gatherTakes(annotated: string): Promise<Take[]> {
   const takes: Take[] = [];
   for (const [index, [set, instrument]] of Object.entries(INSTRUMENTS).entries()) {
     const expected = compose(instrument, NOTES_IN_A_MELODY, FIRST_SEED + index);
-    takes.push({ set, expected, samples: (await readExcerpt(render(expected, instrument), RATE)).samples });
+    takes.push({ set, expected, samples: render(expected, { ...instrument, rate: RATE }) });
   }
   const sung = compose(INSTRUMENTS.voice, NOTES_IN_A_MELODY, FIRST_SEED + takes.length);
   takes.push({ set: 'synthetic singer', expected: sung, samples: sing(sung, RATE, { vibrato: 0.4, scoop: 1 }) });
 
   const paths = listRecordings(userFolder(join(annotated, 'onsets/tune')));
-  for (const path of paths.filter((path) => basename(path).startsWith('vocadito-'))) {
-    const { samples, reference } = await readExcerpt(path, RATE);
-    takes.push({ set: 'vocadito', samples, expected: reference().map(([time]) => ({ start: Number(time) })) });
+  for (const [set, { name }] of Object.entries(RECORDINGS)) {
+    for (const path of paths.filter((path) => name.test(basename(path)))) {
+      const { samples, reference } = await readExcerpt(path, RATE);
+      takes.push({ set, samples, expected: reference().map(([time]) => ({ start: Number(time) })) });
+    }
   }
   return takes;
 }
 
 const takes = await gatherTakes(onlyFolder());
 const peer = runBasicPitch(takes);
-const columns = [...Object.keys(CONDITIONS), 'basic-pitch', 'median delay, ms', '9 in 10 by, ms', 'known in 80 ms'];
+const columns = [
+  ...Object.keys(CONDITIONS),
+  'basic-pitch',
+  'median delay, ms',
+  '9 in 10 by, ms',
+  'known in 80 ms',
+  'told rightly',
+];
 console.log(`| F | ${columns.join(' | ')} |\n|---${'|--:'.repeat(columns.length)}|`);
 
 const results = new Map<string, ReturnType<typeof score>>();
@@ -119,17 +139,18 @@ for (const set of new Set(takes.map(({ set }) => set))) {
     scores.push(score(ofSet, await Promise.all(ofSet.map(({ samples }) => findNotes(apply(samples, RATE, random))))));
   }
   const ofPeer = peer.filter((_, index) => takes[index].set === set);
-  const { delays } = scores[0];
+  const { delays, toldRightly } = scores[0];
   const cells = [
     ...[...scores, score(ofSet, ofPeer)].map(({ fMeasure }) => fMeasure.toFixed(3)),
     ...[0.5, 0.9].map((share) => (1000 * delays[Math.floor(share * delays.length)]).toFixed(0)),
     `${((100 * delays.filter((delay) => delay <= PROMPT_SECONDS).length) / delays.length).toFixed(0)}%`,
+    `${(100 * toldRightly).toFixed(0)}%`,
   ];
   console.log(`| ${[set, ...cells].join(' | ')} |`);
   results.set(set, scores[0]);
 }
 
 for (const [set, { fMeasure }] of results)
-  checkBound(`${set}, F`, fMeasure, { atLeast: LEAST_F[set] ?? USUAL_LEAST_F });
+  checkBound(`${set}, F`, fMeasure, { atLeast: RECORDINGS[set]?.leastF ?? LEAST_F[set] ?? USUAL_LEAST_F });
 const delays = [...results.values()].flatMap(({ delays }) => delays).sort((a, b) => a - b);
 checkBound('The median delay of all notes, in seconds', delays[delays.length >> 1], { atMost: PROMPT_SECONDS });
