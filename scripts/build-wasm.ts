@@ -54,6 +54,8 @@ function hashOfInputs(folder: string): string {
   const filesIn = (path: string): string[] => readdirSync(path).map((name) => `${path}/${name}`);
   const inputs = [
     ...filesIn(`${folder}/assembly`),
+    // A family may share its constants between the kernels.
+    ...[`${folder}/run/limits.ts`].filter((path) => existsSync(path)),
     ...filesIn(`${ENGINE}/assembly`),
     `${ENGINE}/generated/passes.ts`,
     `${ENGINE}/binary-text.ts`,

@@ -4,9 +4,10 @@ import type { Family } from '../../plan/family.js';
 import type { Signal, Stage } from '../../plan/graph.js';
 import { DEFAULT_THRESHOLD, detectOnsets, novelty } from '../onset/detector.js';
 import { smoothingFor } from '../onset/frames.js';
+import { FULL_ACCENT, TICK_SECONDS } from './accents.js';
 import type { BeatConfig } from './options.js';
 import type { ActivityStep, PulseStep } from './run/pulse.js';
-import { FULL_ACCENT, TICK_SECONDS, TICKS_PER_MINUTE, trackBeat } from './tracker.js';
+import { TICKS_PER_MINUTE, trackBeat } from './tracker.js';
 
 type BeatSettings = Settings & BeatConfig;
 
@@ -22,7 +23,7 @@ const LONGEST_REST_BEATS = 2.5;
 /** From an attack to the end of the tick at which its accent peaks, with the mean wait for the next tick. */
 const ACCENT_DELAY_SECONDS = 0.029;
 /** The time constant with which the phase follows the tracker. */
-const PULL_SECONDS = 0.04;
+const PULL_SECONDS = 0.02;
 
 const hopSecondsOf = ({ stft, sampleRate }: Settings): number => stft.hopSize / sampleRate;
 

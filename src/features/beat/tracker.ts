@@ -1,58 +1,32 @@
 // Follows the beat in the onset detector's novelty. Its unit of time is the tick, and a period is a beat's ticks.
 
 import type { Graph } from '../../plan/graph.js';
-import { type Novelty, swellOf } from '../onset/detector.js';
-import { DETECTOR_HOP_SECONDS, smoothingFor } from '../onset/frames.js';
-import type { AccentStep, BlendStep } from './run/accent.js';
+import type { Novelty } from '../onset/detector.js';
+import { smoothingFor } from '../onset/frames.js';
+import { type Accents, findAccents, TICK_SECONDS } from './accents.js';
+import { BARE_LIKENESS, BARE_LOSS, expectedAccents, LAGS, STRAIGHT, SWUNG, USUAL_SWING } from './metre.js';
+import type { BlendStep } from './run/accent.js';
 import type { PeakStep, PhaseStep } from './run/estimate.js';
 import type { CorrelateStep, PeriodicityStep } from './run/periodicity.js';
 import type { AdvanceStep, Belief, EvidenceStep, WeighStep } from './run/pointer.js';
 
-const FRAMES_PER_TICK = 2;
-export const TICK_SECONDS: number = FRAMES_PER_TICK * DETECTOR_HOP_SECONDS;
 export const TICKS_PER_MINUTE: number = 60 / TICK_SECONDS;
 
-/** A full accent is a novelty of this many times its root mean square: about a drum's, among other instruments. */
-export const FULL_ACCENT = 5;
-const LARGEST_ACCENT = 1.5;
-/** dB. Steady noise has more novelty than this. */
-const FAINTEST_NOVELTY = 0.1;
-/** About the swell of a sound at the detector's silence. */
-const FAINTEST_SWELL = 0.01;
-/** Longer than a slow beat. */
-const SPAN_SECONDS = 1.2;
-/** Accents are judged against a bar or two of their past, and the tempo is the mean of as long. */
-const BAR_SECONDS = 3;
+/** The tempo is the mean of about a bar. A longer mean would keep the first guesses in a piece for seconds. */
+const STEADY_SECONDS = 2;
 /** The autocorrelation must hold its longest lag, four slow beats, more than once. */
 const PERIODICITY_SECONDS = 6;
-/** Most music repeats after one, two and four beats. It does not after a beat and a half, the usual wrong tempo. */
-const BEAT_MULTIPLES = [1, 2, 4];
 const PERIODICITY_TURNS = 8;
-/** Listeners seldom tap the fastest pulse that they hear, so a beat with lighter notes between gains by them. */
-const SUBDIVISION_WEIGHT = 0.12;
 
-/** Where in a beat an accent is expected, and how much: on it, on the eighth, on the swung eighth and on sixteenths. */
-const ACCENTS = [
-  { phase: 0, size: 1 },
-  { phase: 1 / 2, size: 0.3 },
-  { phase: 2 / 3, size: 0.5 },
-  { phase: 1 / 4, size: 0.17 },
-  { phase: 3 / 4, size: 0.17 },
-  { phase: 1, size: 1 },
-];
-/** The standard deviation of a player's timing. */
-const TIMING_SECONDS = 0.024;
 /** The logarithm of the odds that a full accent gives to a beat. */
-const ACCENT_GAIN = 3;
+const ACCENT_GAIN = 4.2;
 /** The usual change of tempo from one beat to the next. */
-const TEMPO_DRIFT = 0.02;
+const TEMPO_DRIFT = 0.035;
 const RESTART_CHANCE = 1e-6;
 
 /** Listeners tap near this tempo. The logarithm of the odds that one loses in a second, if it is an octave off. */
-const PREFERRED_BPM = 113;
-const OCTAVE_LOSS = 1.5;
-/** The logarithm of the odds that a tempo gains in a second, if the accents repeat perfectly at it. */
-const PERIODICITY_GAIN = 13;
+const PREFERRED_BPM = 112;
+const OCTAVE_LOSS = 1.25;
 /** Tempi that differ by less count as one. */
 const SAME_TEMPO = 0.04;
 const PHASE_PARTS = 32;
@@ -63,7 +37,7 @@ export interface Tracker {
   /** The accent of the novelty alone, which stays small in steady noise. */
   noveltyAccent: Float32Array;
   shortestPeriod: number;
-  /** For each period from the shortest on. */
+  /** How well the accents repeat, for each period from the shortest on. */
   periodicity: Float32Array;
   /** The likeliest period of the moment, and over the last seconds. */
   period: Float32Array;
@@ -74,6 +48,9 @@ export interface Tracker {
 
 const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
 
+/** Positive for a period that is faster than the preferred tempo. */
+const octavesOff = (period: number): number => Math.log2(TICKS_PER_MINUTE / period / PREFERRED_BPM);
+
 /** Adds the tracker's steps to the novelty's graph. */
 export function trackBeat(source: Novelty, minBpm: number, maxBpm: number): Tracker {
   const { graph } = source;
@@ -81,20 +58,12 @@ export function trackBeat(source: Novelty, minBpm: number, maxBpm: number): Trac
   const longestPeriod = Math.round(TICKS_PER_MINUTE / minBpm);
   const periods = Array.from({ length: longestPeriod - shortestPeriod + 1 }, (_, tempo) => shortestPeriod + tempo);
 
-  // The novelty finds every note, but rates a hi-hat as high as a kick. The swell tells which notes are heavy.
-  const { isTick, output: noveltyAccent } = addAccent(graph, source.values, FAINTEST_NOVELTY);
-  const accents = graph.add<BlendStep>({
-    op: 'blendAccents',
-    isTick,
-    first: noveltyAccent,
-    second: addAccent(graph, swellOf(source), FAINTEST_SWELL).output,
-    output: new Float32Array(1),
-    blurred: new Float32Array(1),
-  });
-  const { output: periodicity, salience } = addPeriodicity(graph, accents, periods);
+  const accents = findAccents(source, longestPeriod);
+  const { isTick, note: noveltyAccent } = accents;
+  const metre = addPeriodicity(graph, accents, periods);
   const belief = evenBelief(periods);
   addAdvance(graph, isTick, belief, periods);
-  addEvidence(graph, accents, belief, periods, salience);
+  addEvidence(graph, accents, belief, periods, metre);
 
   const reaches = Int32Array.from(periods, (period) => Math.max(1, Math.floor(SAME_TEMPO * period)));
   const addPeak = (smoothing: number): Float32Array =>
@@ -109,7 +78,7 @@ export function trackBeat(source: Novelty, minBpm: number, maxBpm: number): Trac
       output: Float32Array.of(shortestPeriod),
     }).output;
   const period = addPeak(1);
-  const steadyPeriod = addPeak(smoothingFor(BAR_SECONDS, TICK_SECONDS));
+  const steadyPeriod = addPeak(smoothingFor(STEADY_SECONDS, TICK_SECONDS));
   const { output: phase } = graph.add<PhaseStep>({
     op: 'likeliestPhase',
     isTick,
@@ -119,27 +88,19 @@ export function trackBeat(source: Novelty, minBpm: number, maxBpm: number): Trac
     histogram: new Float32Array(PHASE_PARTS),
     output: new Float32Array(1),
   });
-  return { isTick, noveltyAccent, shortestPeriod, periodicity, period, steadyPeriod, phase };
+  return { isTick, noveltyAccent, shortestPeriod, periodicity: metre.repetition, period, steadyPeriod, phase };
 }
 
-function addAccent(graph: Graph, input: Float32Array, quietest: number): AccentStep {
-  return graph.add<AccentStep>({
-    op: 'accent',
-    input,
-    framesPerTick: FRAMES_PER_TICK,
-    fullScale: FULL_ACCENT,
-    quietest,
-    ticksPerSpan: Math.round(SPAN_SECONDS / TICK_SECONDS),
-    largest: LARGEST_ACCENT,
-    smoothing: smoothingFor(BAR_SECONDS, TICK_SECONDS),
-    state: new Float64Array(7),
-    isTick: new Int32Array(1),
+function addPeriodicity(graph: Graph, { isTick, note, weight }: Accents, periods: number[]): PeriodicityStep {
+  const { output: blurred } = graph.add<BlendStep>({
+    op: 'blendAccents',
+    isTick,
+    first: note,
+    second: weight,
+    previous: new Float32Array(1),
     output: new Float32Array(1),
   });
-}
-
-function addPeriodicity(graph: Graph, { isTick, blurred }: BlendStep, periods: number[]): PeriodicityStep {
-  const lags = Math.max(...BEAT_MULTIPLES) * (periods.at(-1)! + 1);
+  const lags = LAGS.at(-1)!.beats * (periods.at(-1)! + 1);
   const { output: correlation } = graph.add<CorrelateStep>({
     op: 'correlateAccents',
     isTick,
@@ -153,12 +114,18 @@ function addPeriodicity(graph: Graph, { isTick, blurred }: BlendStep, periods: n
     isTick,
     correlation,
     shortestPeriod: periods[0]!,
-    multiples: Int32Array.from(BEAT_MULTIPLES),
+    lags: Float32Array.from(LAGS, ({ beats }) => beats),
+    repetitionWeights: Float32Array.from(LAGS, ({ repetition }) => repetition),
+    salienceWeights: Float32Array.from(LAGS, ({ salience }) => salience),
+    swingWeights: Float32Array.from(LAGS, ({ swing }) => swing),
+    usualSwing: USUAL_SWING,
+    bareLikeness: BARE_LIKENESS,
+    bareLoss: BARE_LOSS,
     turns: PERIODICITY_TURNS,
     turn: new Int32Array(1),
-    output: new Float32Array(periods.length),
-    subdivisionWeight: SUBDIVISION_WEIGHT,
+    repetition: new Float32Array(periods.length),
     salience: new Float32Array(periods.length),
+    swing: new Float32Array(periods.length),
   });
 }
 
@@ -191,36 +158,30 @@ function addAdvance(graph: Graph, isTick: Int32Array, belief: Belief, periods: n
   });
 }
 
-/** How much each position in a beat expects an accent, from 0 to 1. */
-function expectedAccents(period: number): number[] {
-  return Array.from({ length: period }, (_, tick) => {
-    const bumps = ACCENTS.map(({ phase, size }) => {
-      const deviations = ((tick - phase * period) * TICK_SECONDS) / TIMING_SECONDS;
-      return size * Math.exp(-(deviations ** 2) / 2);
-    });
-    return Math.min(sumOf(bumps), 1);
-  });
-}
-
 function addEvidence(
   graph: Graph,
-  { isTick, output: accent }: BlendStep,
+  { isTick, weight: accent }: Accents,
   belief: Belief,
   periods: number[],
-  salience: Float32Array,
+  { salience, swing }: PeriodicityStep,
 ): void {
-  const expected = periods.map(expectedAccents);
-  const octavesOff = (period: number): number => Math.log2(TICKS_PER_MINUTE / period / PREFERRED_BPM);
+  const straight = periods.map((period) => expectedAccents(STRAIGHT, period, TICK_SECONDS));
+  const swingChange = periods.map((period, tempo) =>
+    expectedAccents(SWUNG, period, TICK_SECONDS).map((swung, tick) => swung - straight[tempo]![tick]!),
+  );
+  const meansOf = (rows: number[][]): Float32Array => Float32Array.from(rows, (row) => sumOf(row) / row.length);
   const { surprise, factors } = graph.add<EvidenceStep>({
     op: 'evidence',
     isTick,
     belief,
     accent,
     gain: ACCENT_GAIN,
-    meanExpected: Float32Array.from(expected, (sizes) => sumOf(sizes) / sizes.length),
+    meanStraight: meansOf(straight),
+    meanSwingChange: meansOf(swingChange),
+    swing,
     preferences: Float32Array.from(periods, (period) => -TICK_SECONDS * OCTAVE_LOSS * octavesOff(period) ** 2),
     salience,
-    salienceWeight: TICK_SECONDS * PERIODICITY_GAIN,
+    salienceWeight: TICK_SECONDS,
     surprise: new Float32Array(1),
     factors: new Float32Array(periods.length),
   });
@@ -228,7 +189,9 @@ function addEvidence(
     op: 'weigh',
     isTick,
     belief,
-    expected: layOut(expected).values,
+    straight: layOut(straight).values,
+    swingChange: layOut(swingChange).values,
+    swing,
     surprise,
     factors,
   });

@@ -15,6 +15,7 @@ import {
 import type { OnsetBand } from './options.js';
 import type { GrowthStep } from './run/growth.js';
 import type { ContextStep, HitsStep, PeakStep, StrengthStep } from './run/hits.js';
+import { EARLY_ROWS } from './run/limits.js';
 
 const DEFAULT_STRENGTH = 0.45;
 /** The time constant with which a band forgets its levels and its strongest hit. */
@@ -58,7 +59,7 @@ function addGrowth({ graph, spectrum, silence }: Frames, parts: Row[]): GrowthSt
   return graph.add<GrowthStep>({
     op: 'growth',
     powers: graph.product(rows, spectrum),
-    past: new Float32Array(OLDEST_COMPARED * count),
+    past: new Float32Array((EARLY_ROWS + OLDEST_COMPARED) * count),
     comparedRows: OLDEST_COMPARED - NEWEST_COMPARED + 1,
     neighbourShare: 0,
     held: new Float32Array(count),

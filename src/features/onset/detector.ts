@@ -5,6 +5,7 @@ import type { Row } from '../../plan/matrix.js';
 import { amplitudeRises, BIN_HZ, DETECTOR_HOP_SECONDS, detectorFrames, forgetBangs, smoothingFor } from './frames.js';
 import type { ClimbStep } from './run/climb.js';
 import type { GrowthStep } from './run/growth.js';
+import { EARLY_ROWS } from './run/limits.js';
 
 const BANDS_PER_OCTAVE = 24;
 const LOWEST_HZ = 30;
@@ -49,6 +50,8 @@ export interface Novelty {
   /** One value: the mean over bands of their rise in dB. */
   values: Float32Array;
   growth: GrowthStep;
+  /** Where each of its bands starts. */
+  startsHz: number[];
   /** Seconds from the end of that graph's newest possible frame to the main frame's time. */
   lag: number;
 }
@@ -78,7 +81,7 @@ export const novelty: Stage<Novelty> = (main) => {
   const growth = graph.add<GrowthStep>({
     op: 'growth',
     powers: graph.product(filters, spectrum),
-    past: new Float32Array(OLDEST_COMPARED * bands),
+    past: new Float32Array((EARLY_ROWS + OLDEST_COMPARED) * bands),
     comparedRows: OLDEST_COMPARED - NEWEST_COMPARED + 1,
     neighbourShare: NEIGHBOUR_SHARE,
     held: new Float32Array(bands),
@@ -94,12 +97,21 @@ export const novelty: Stage<Novelty> = (main) => {
   forgetBangs(graph, { input: growth.powers, values: growth.means, ratio: LARGEST_MEAN_RATIO, framesPerLook: 6 });
   const curve = { offset: 0, floor: 10 ** (FLUTTER_DB / 10), gain: 10 / Math.LN10 / bands, bias: -FLUTTER_DB / bands };
   const rises = graph.add({ op: 'log', input: growth.output, output: new Float32Array(bands), ...curve }).output;
-  return { graph, values: graph.sum(rises), growth, lag };
+  const startsHz = filters.map(({ first }) => first * BIN_HZ);
+  return { graph, values: graph.sum(rises), growth, startsHz, lag };
 };
 
-/** One value: the sum of the bands' rises in amplitude. Unlike the novelty, it grows with a note's loudness. */
-export function swellOf({ graph, growth }: Novelty): Float32Array {
-  return graph.sum(amplitudeRises(graph, growth).rises);
+/**
+ * The sum of the bands' rises in amplitude, in each of the registers that these frequencies part. Unlike the novelty,
+ * such a swell grows with a note's loudness. A register that the spectrum does not reach is left out.
+ */
+export function swellsOf({ graph, growth, startsHz }: Novelty, edgesHz: number[]): Float32Array {
+  const edges = edgesHz.map((edgeHz) => startsHz.findIndex((hz) => hz >= edgeHz)).filter((band) => band > 0);
+  const rows = [0, ...edges].map((first, register) => {
+    const end = edges[register] ?? startsHz.length;
+    return { first, weights: new Array<number>(end - first).fill(1) };
+  });
+  return graph.product(rows, amplitudeRises(graph, growth).rises);
 }
 
 /**

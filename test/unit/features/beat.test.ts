@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { analyze } from '../../../src/index.js';
-import { matchEvents } from '../../reference/music/scores.js';
+import { findOnsets, matchEvents, matchOnsets } from '../../reference/music/scores.js';
 import { playPattern } from '../../reference/music/synthesis.js';
 import { extractAll } from '../../support/frames.js';
 import { range } from '../../support/plain-dsp.js';
@@ -131,13 +131,51 @@ test.each([72, 78, 84])('does not double %i BPM when a hi-hat plays the eighths'
   expectBeats(track(samples).between(8, 14), beats, bpm);
 });
 
-test('has the tempo again within 3 s of one sample of 32767', () => {
-  const beats = beatsAt(128, 0.3, 14);
-  const samples = playPattern(beats, PATTERNS.eighths, RATE, 14).map((sample) => sample / 4);
-  samples[Math.round(6.1 * RATE)] = 32767;
-  const frames = track(samples).between(9.1, 14);
-  expectBeats(frames, beats, 128);
-  expect(frames.every(({ tempo }) => Math.abs(tempo - 128) < 2)).toBe(true);
+describe('after one sample of 32767', () => {
+  const seconds = 11;
+  const beats = beatsAt(128, 0.3, seconds);
+  const drums = playPattern(beats, PATTERNS.eighths, RATE, seconds);
+  // The hiss leaves no band a quiet moment, as in a dense mix.
+  const piece = noise(seconds * RATE, 3, 1e-4).map((hiss, at) => hiss + drums[at] / 20);
+  const hits = findOnsets(piece, RATE, { stft });
+
+  test.each([0, 0.1, 0.31, 0.6, 0.7, 1.2, 1.5, 2.2, 3, 6.1])(
+    'at %d s, has the onsets and the tempo within 3 s',
+    (clickTime) => {
+      const samples = piece.slice();
+      samples[Math.round(clickTime * RATE)] = 32767;
+      const frames = track(samples).between(clickTime + 3, seconds);
+      expectBeats(frames, beats, 128);
+      expect(frames.filter(({ tempo }) => Math.abs(tempo - 128) >= 2)).toEqual([]);
+
+      const isLate = (time: number) => time > clickTime + 3 && time < seconds - 0.3;
+      const found = findOnsets(samples, RATE, { stft }).filter(isLate);
+      expect(matchOnsets(found, hits.filter(isLate)).fMeasure).toBeGreaterThanOrEqual(0.95);
+    },
+  );
+});
+
+test('taps the bass drum, and not a louder chord between the beats', () => {
+  const beats = beatsAt(116, 0.3, 12);
+  // The drum has the click of its beater.
+  const samples = playPattern(beats, [[0, 0.01]], RATE, 12);
+  const strike = (time: number, frequencies: number[], size: number) => {
+    for (let age = 0; age < RATE / 4; age++) {
+      const sum = frequencies.reduce((total, hz) => total + Math.sin((2 * Math.PI * hz * age) / RATE), 0);
+      samples[Math.round(time * RATE) + age] += size * sum * Math.min(age / 200, 1) * Math.exp((-30 * age) / RATE);
+    }
+  };
+  for (const time of beats) {
+    strike(time, [60, 180], 0.1);
+    strike(time + 30 / 116, [523, 659, 784, 1047, 1319, 1568], 0.1);
+  }
+  expectBeats(track(samples).between(6, 12), beats, 116);
+});
+
+test('takes no beat for a bang, however slow the tempo that is sought', () => {
+  const beats = beatsAt(32, 0.3, 30);
+  const { between } = track(playPattern(beats, PATTERNS.quarters, RATE, 30), { beat: { minBpm: 30, maxBpm: 50 } });
+  expectBeats(between(15, 30), beats, 32);
 });
 
 test('follows a change of tempo', () => {

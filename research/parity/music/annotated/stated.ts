@@ -13,7 +13,7 @@ const STATED: Record<string, [string, number, string, number][]> = {
     ['stemsynth', 1, 'overall', 0.985],
   ],
   onsets: [
-    ['mdbdrums', 13, 'F', 0.97],
+    ['mdbdrums', 13, 'F', 0.972],
     ['msx', 16, 'F', 0.962],
     ['asap', 12, 'F', 0.949],
     ['guitarset', 2, 'F', 0.749],
@@ -24,10 +24,10 @@ const STATED: Record<string, [string, number, string, number][]> = {
     ['mdb', 13, 'F', 0.915],
   ],
   beats: [
-    ['mdb', 13, 'F', 0.982],
-    ['fof', 8, 'F', 0.747],
-    ['msx', 20, 'F', 0.748],
-    ['asap', 8, 'F', 0.366],
+    ['mdb', 13, 'F', 0.987],
+    ['fof', 8, 'F', 0.807],
+    ['msx', 20, 'F', 0.767],
+    ['asap', 8, 'F', 0.464],
   ],
   keys: [
     ['asap', 24, 'key, weighted', 0.971],

@@ -47,7 +47,9 @@ export class WeighStep {
   starts: Ints;
   masses: Floats;
   tempi: i32;
-  expected: Floats;
+  straight: Floats;
+  swingChange: Floats;
+  swing: Floats;
   surprise: Floats;
   factors: Floats;
 }
@@ -55,16 +57,19 @@ export class WeighStep {
 export function weigh(step: WeighStep): void {
   if (load<i32>(step.isTick) === 0) return;
   const states = step.states;
-  const expected = step.expected;
+  const straight = step.straight;
+  const swingChange = step.swingChange;
   const surprise = v128.load32_splat(step.surprise);
   let state: usize = 0;
   for (let tempo = 0; tempo < step.tempi; tempo++) {
     const factor = v128.load32_splat(step.factors + bytes(tempo));
     const slope = mul(factor, surprise);
+    const share = v128.load32_splat(step.swing + bytes(tempo));
     const end = bytes(load<i32>(step.starts + bytes(tempo + 1)));
     let mass = splat(0);
     do {
-      const weighed = mul(v128.load(states + state), mulAdd(slope, v128.load(expected + state), factor));
+      const expected = mulAdd(share, v128.load(swingChange + state), v128.load(straight + state));
+      const weighed = mul(v128.load(states + state), mulAdd(slope, expected, factor));
       v128.store(states + state, weighed);
       mass = add(mass, weighed);
       state += VECTOR;

@@ -23,48 +23,58 @@ export function correlateFields({ isTick, accent, history, smoothing, output }: 
   return [isTick, accent, history, output, output.length, float(smoothing)];
 }
 
-/** How well the accents repeat after each beat period and its multiples, and how well that period suits a beat. */
+/** Three weighted sums, for each beat period, of the correlation at some multiples and fractions of that period. */
 export interface PeriodicityStep {
   op: 'periodicity';
   isTick: Int32Array;
   correlation: Float32Array;
   /** The first output's period in ticks. Each next one is a tick longer. */
   shortestPeriod: number;
-  /** The numbers of beats after which music repeats. */
-  multiples: Int32Array;
-  /** The correlation changes slowly, so a tick renews only one output in this many. They take turns. */
+  /** The lags in beats, and their weights in each sum. */
+  lags: Float32Array;
+  repetitionWeights: Float32Array;
+  salienceWeights: Float32Array;
+  swingWeights: Float32Array;
+  /** The swing of accents that do not repeat at all. */
+  usualSwing: number;
+  /** Where the correlation after half a period exceeds this, the salience loses so many times the excess. */
+  bareLikeness: number;
+  bareLoss: number;
+  /** The correlation changes slowly, so a tick renews only one period in this many. They take turns. */
   turns: number;
   turn: Int32Array;
-  /** From −1 to 1. */
-  output: Float32Array;
-  /** The output, plus this weight times the correlation that weaker accents give at a half or a third of the period. */
-  subdivisionWeight: number;
+  /** How well the accents repeat, from −1 to 1. */
+  repetition: Float32Array;
+  /** How well the period suits a beat. */
   salience: Float32Array;
+  /** From 0 where the beat divides in two, to 1 where it divides in three. */
+  swing: Float32Array;
 }
-
-/** Accents between the beats count less and less from 80% of the beats' correlation on. Equal ones are beats too. */
-const WEAKNESS_SLOPE = 4;
 
 export function periodicity(step: PeriodicityStep): void {
   if (step.isTick[0] === 0) return;
-  const { correlation, shortestPeriod, multiples, turns, turn, output, salience } = step;
+  const { correlation, shortestPeriod, lags, turns, turn } = step;
   turn[0] = (turn[0]! + 1) % turns;
-  for (let tempo = turn[0]!; tempo < output.length; tempo += turns) {
-    let sum = 0;
-    for (let index = 0; index < multiples.length; index++) {
+  for (let tempo = turn[0]!; tempo < step.salience.length; tempo += turns) {
+    let repetition = 0;
+    let salience = 0;
+    let swing = step.usualSwing;
+    for (let index = 0; index < lags.length; index++) {
       // The true period is up to half a tick from a whole number, and that adds up over the beats.
-      const beats = multiples[index]!;
-      const centre = beats * (shortestPeriod + tempo);
+      const beats = lags[index]!;
+      const centre = (beats * (shortestPeriod + tempo) + 0.5) | 0;
       const reach = beats >> 1;
       let highest = correlation[centre - reach]!;
       for (let lag = centre - reach + 1; lag <= centre + reach; lag++) highest = Math.max(highest, correlation[lag]!);
-      sum += highest;
-    }
-    output[tempo] = sum / (multiples.length * correlation[0]!);
 
-    const period = shortestPeriod + tempo;
-    const between = Math.max(correlation[(period + 1) >> 1]!, correlation[((period + 1) / 3) | 0]!);
-    const subdivision = Math.max(Math.min(between, WEAKNESS_SLOPE * (correlation[period]! - between)), 0);
-    salience[tempo] = output[tempo]! + (step.subdivisionWeight * subdivision) / correlation[0]!;
+      const likeness = highest / correlation[0]!;
+      repetition += step.repetitionWeights[index]! * likeness;
+      salience += step.salienceWeights[index]! * likeness;
+      swing += step.swingWeights[index]! * likeness;
+    }
+    step.repetition[tempo] = repetition;
+    const halfway = correlation[(shortestPeriod + tempo + 1) >> 1]! / correlation[0]!;
+    step.salience[tempo] = salience - step.bareLoss * Math.max(halfway - step.bareLikeness, 0);
+    step.swing[tempo] = Math.min(Math.max(swing, 0), 1);
   }
 }

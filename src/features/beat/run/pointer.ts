@@ -61,8 +61,10 @@ export interface EvidenceStep {
   accent: Float32Array;
   /** A state on the beat gains the factor e^(gain · accent). */
   gain: number;
-  /** For each period, the mean of `WeighStep.expected`. */
-  meanExpected: Float32Array;
+  /** For each period, the means of `WeighStep.straight` and of `WeighStep.swingChange`, and its swing. */
+  meanStraight: Float32Array;
+  meanSwingChange: Float32Array;
+  swing: Float32Array;
   /** Each period grows by its preference, plus this weight times its salience. */
   preferences: Float32Array;
   salience: Float32Array;
@@ -73,7 +75,7 @@ export interface EvidenceStep {
 
 export function evidence(step: EvidenceStep): void {
   if (step.isTick[0] === 0) return;
-  const { meanExpected, preferences, salience, salienceWeight, factors } = step;
+  const { meanStraight, meanSwingChange, swing, preferences, salience, salienceWeight, factors } = step;
   const { masses } = step.belief;
   let total = 0;
   for (let tempo = 0; tempo < masses.length; tempo++) total += masses[tempo]!;
@@ -82,8 +84,9 @@ export function evidence(step: EvidenceStep): void {
   step.surprise[0] = surprise;
   for (let tempo = 0; tempo < factors.length; tempo++) {
     const growth = 1 + preferences[tempo]! + salienceWeight * salience[tempo]!;
+    const meanExpected = meanStraight[tempo]! + swing[tempo]! * meanSwingChange[tempo]!;
     // A short period expects an accent more often. Without this divisor, any accent would count for it.
-    const byChance = 1 + surprise * meanExpected[tempo]!;
+    const byChance = 1 + surprise * meanExpected;
     factors[tempo] = growth / (byChance * total);
   }
 }
@@ -93,22 +96,26 @@ export interface WeighStep {
   op: 'weigh';
   isTick: Int32Array;
   belief: Belief;
-  /** For each state, how much it expects an accent, from 0 to 1. */
-  expected: Float32Array;
+  /** A state expects an accent by straight + swing · swingChange, from 0 to 1. The swing is that of its period. */
+  straight: Float32Array;
+  swingChange: Float32Array;
+  swing: Float32Array;
   surprise: Float32Array;
   factors: Float32Array;
 }
 
-export function weigh({ isTick, belief, expected, surprise, factors }: WeighStep): void {
+export function weigh({ isTick, belief, straight, swingChange, swing, surprise, factors }: WeighStep): void {
   if (isTick[0] === 0) return;
   const { states, starts, masses } = belief;
   for (let tempo = 0; tempo < masses.length; tempo++) {
     const factor = factors[tempo]!;
     const slope = factor * surprise[0]!;
+    const share = swing[tempo]!;
     const end = starts[tempo + 1]!;
     let mass = 0;
     for (let state = starts[tempo]!; state < end; state++) {
-      const weighed = states[state]! * (factor + slope * expected[state]!);
+      const expected = straight[state]! + share * swingChange[state]!;
+      const weighed = states[state]! * (factor + slope * expected);
       states[state] = weighed;
       mass += weighed;
     }
@@ -116,7 +123,7 @@ export function weigh({ isTick, belief, expected, surprise, factors }: WeighStep
   }
 }
 
-export function weighFields({ isTick, belief, expected, surprise, factors }: WeighStep): Field[] {
+export function weighFields({ isTick, belief, straight, swingChange, swing, surprise, factors }: WeighStep): Field[] {
   const { states, starts, masses } = belief;
-  return [isTick, states, starts, masses, masses.length, expected, surprise, factors];
+  return [isTick, states, starts, masses, masses.length, straight, swingChange, swing, surprise, factors];
 }

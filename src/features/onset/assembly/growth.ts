@@ -12,7 +12,7 @@ import {
   sub,
   VECTOR,
 } from '../../../engine/simd/assembly/vector';
-import { FASTEST_RISE, JUMP_SHARE, LARGEST_HELD_RATIO } from '../run/limits';
+import { EARLY_ROWS, LARGEST_HELD_RATIO, LARGEST_MEAN_INPUT } from '../run/limits';
 
 @unmanaged
 export class GrowthStep {
@@ -48,13 +48,13 @@ function largestOf(values: Floats, size: usize): v128 {
 
 function compare(step: GrowthStep): void {
   const rowSize = bytes(step.bands);
-  const comparedEnd = step.past + usize(step.comparedRows) * rowSize;
+  const comparedStart = step.past + usize(EARLY_ROWS) * rowSize;
+  const comparedEnd = comparedStart + usize(step.comparedRows) * rowSize;
   const silence = splat(step.silence);
   const sharedFloor = mulAdd(splat(step.loudestShare), largestOf(step.powers, rowSize), silence);
-  const jump = mulAdd(splat(f32(JUMP_SHARE)), largestOf(step.means, rowSize), silence);
   const meanShare = splat(step.meanShare);
   const smoothing = splat(step.smoothing);
-  const fastestRise = splat(f32(FASTEST_RISE));
+  const largestMeanInput = splat(f32(LARGEST_MEAN_INPUT));
   const largestHeldRatio = splat(f32(LARGEST_HELD_RATIO));
   const heldShare = splat(step.heldShare);
   const heldRetention = splat(step.heldRetention);
@@ -62,18 +62,19 @@ function compare(step: GrowthStep): void {
   for (let band: usize = 0; band < rowSize; band += VECTOR) {
     const held = v128.load(step.held + band);
     let peak = mul(heldShare, held);
-    for (let at = step.past + band; at < comparedEnd; at += rowSize) peak = atLeast(peak, v128.load(at));
+    for (let at = comparedStart + band; at < comparedEnd; at += rowSize) peak = atLeast(peak, v128.load(at));
     const power = v128.load(step.powers + band);
     const mean = v128.load(step.means + band);
     const floor = mulAdd(meanShare, mean, sharedFloor);
     v128.store(step.output + band, f32x4.div(add(power, floor), add(peak, floor)));
 
-    const limit = mul(fastestRise, add(mean, jump));
-    const nextMean = f32x4.pmin(mulAdd(smoothing, sub(power, mean), mean), limit);
+    const usual = add(mean, silence);
+    const lastingPower = f32x4.pmin(power, mul(largestMeanInput, add(v128.load(step.past + band), usual)));
+    const nextMean = mulAdd(smoothing, sub(lastingPower, mean), mean);
     v128.store(step.means + band, atLeast(nextMean, least));
     const newestCompared = v128.load(comparedEnd - rowSize + band);
     const nextHeld = atLeast(atLeast(mul(heldRetention, held), newestCompared), least);
-    v128.store(step.held + band, f32x4.pmin(nextHeld, mul(largestHeldRatio, limit)));
+    v128.store(step.held + band, f32x4.pmin(nextHeld, mul(largestHeldRatio, add(power, usual))));
   }
 }
 

@@ -1,6 +1,6 @@
 import { SMOOTHER_FLOOR } from '../../../engine/limits.js';
 import { type Field, float } from '../../../engine/simd/fields.js';
-import { FASTEST_RISE, JUMP_SHARE, LARGEST_HELD_RATIO } from './limits.js';
+import { EARLY_ROWS, LARGEST_HELD_RATIO, LARGEST_MEAN_INPUT } from './limits.js';
 
 /** The factor by which each band's power exceeds its recent peak, once a floor is added to both. */
 export interface GrowthStep {
@@ -8,7 +8,7 @@ export interface GrowthStep {
   powers: Float32Array;
   /** A row for each of the last frames, oldest first: the powers, lifted to a share of their neighbours'. */
   past: Float32Array;
-  /** The peak is that of the first rows. */
+  /** The peak is that of this many rows, after the `EARLY_ROWS`. */
   comparedRows: number;
   neighbourShare: number;
   /** The fading peak of the rows that have been compared. The peak is at least a share of it. */
@@ -25,30 +25,26 @@ export interface GrowthStep {
 }
 
 export function growth(step: GrowthStep): void {
-  const { powers, past, comparedRows, neighbourShare, held, means, meanShare, smoothing, output } = step;
+  const { powers, past, comparedRows, neighbourShare, held, silence, means, meanShare, smoothing, output } = step;
   const bands = powers.length;
   let loudest = 0;
-  let largestMean = 0;
-  for (let band = 0; band < bands; band++) {
-    loudest = Math.max(loudest, powers[band]!);
-    largestMean = Math.max(largestMean, means[band]!);
-  }
-  const jump = step.silence + JUMP_SHARE * largestMean;
-  const sharedFloor = step.silence + step.loudestShare * loudest;
-  const newestCompared = (comparedRows - 1) * bands;
+  for (let band = 0; band < bands; band++) loudest = Math.max(loudest, powers[band]!);
+  const sharedFloor = silence + step.loudestShare * loudest;
+  const endComparedRow = EARLY_ROWS + comparedRows;
+  const newestCompared = (endComparedRow - 1) * bands;
 
   for (let band = 0; band < bands; band++) {
     let peak = step.heldShare * held[band]!;
-    for (let row = 0; row < comparedRows; row++) peak = Math.max(peak, past[row * bands + band]!);
+    for (let row = EARLY_ROWS; row < endComparedRow; row++) peak = Math.max(peak, past[row * bands + band]!);
     const power = powers[band]!;
     const mean = means[band]!;
     const floor = sharedFloor + meanShare * mean;
     output[band] = (power + floor) / (peak + floor);
 
-    const limit = FASTEST_RISE * (mean + jump);
-    means[band] = Math.max(Math.min(mean + smoothing * (power - mean), limit), SMOOTHER_FLOOR);
+    const lastingPower = Math.min(power, LARGEST_MEAN_INPUT * (past[band]! + mean + silence));
+    means[band] = Math.max(mean + smoothing * (lastingPower - mean), SMOOTHER_FLOOR);
     const nextHeld = Math.max(step.heldRetention * held[band]!, past[newestCompared + band]!, SMOOTHER_FLOOR);
-    held[band] = Math.min(nextHeld, LARGEST_HELD_RATIO * limit);
+    held[band] = Math.min(nextHeld, LARGEST_HELD_RATIO * (power + mean + silence));
   }
 
   past.copyWithin(0, bands);

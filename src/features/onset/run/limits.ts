@@ -1,10 +1,8 @@
 // Read by both kernels: this file is also valid AssemblyScript.
 
-/**
- * A band's mean may jump to this share of the largest mean, and from there it rises by at most 1 dB in a frame.
- * So a click, however loud, does not mask the music after it.
- */
-export const JUMP_SHARE = 0.01;
-export const FASTEST_RISE = 1.25;
-/** For the same reason, its held peak stays within 30 dB of where that mean may go. */
-export const LARGEST_HELD_RATIO = 1000;
+/** The past holds this many rows before those that are compared, so that no click is in both its ends. */
+export const EARLY_ROWS = 2;
+/** A click must leave no trace. So a band's mean takes in at most this many times itself plus the oldest row. */
+export const LARGEST_MEAN_INPUT = 100;
+/** And its held peak is at most this many times that mean plus the present power. */
+export const LARGEST_HELD_RATIO = 10;
