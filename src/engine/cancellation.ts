@@ -7,6 +7,8 @@ const POWER_RATIO = 0.1;
 
 /** Notices channels that cancel in their mean, as they do when one is wired the wrong way round. */
 export class CancellationWatch {
+  /** `add` sets it, as a getter that is seldom called would box a number. */
+  isCancelling = false;
   /** The energy of the mix, less `POWER_RATIO` of what unrelated channels would give. An array needs no box. */
   readonly #surplus = new Float64Array(1);
   /** Samples of sound that must still come before there is a verdict. */
@@ -17,10 +19,6 @@ export class CancellationWatch {
   /** Less sound than `leastSamples` could be opposed by chance. */
   constructor(leastSamples: number) {
     this.#lackingSamples = leastSamples;
-  }
-
-  get isCancelling(): boolean {
-    return this.#lackingSamples <= 0 && this.#surplus[0]! < 0;
   }
 
   /** `mix` is the mean of the channels' samples from `start` on. */
@@ -40,5 +38,6 @@ export class CancellationWatch {
       if (this.#lackingSamples > 0) this.#lackingSamples -= STRIDE;
     }
     this.#skip = at - mix.length;
+    this.isCancelling = this.#lackingSamples <= 0 && this.#surplus[0]! < 0;
   }
 }
