@@ -30,7 +30,7 @@ const STATED: Record<string, [string, number, string, number][]> = {
     ['asap', 8, 'F', 0.464],
   ],
   keys: [
-    ['asap', 24, 'key, weighted', 0.971],
+    ['asap', 24, 'key, weighted', 0.921],
     ['folk', 14, 'key, weighted', 1],
     ['folk', 14, 'chords', 0.86],
     ['song', 6, 'key, weighted', 1],
