@@ -9,6 +9,7 @@ import torch
 from effects import white_noise
 from bands import RATE
 from network import CONVOLUTIONS, Network
+from rounding import round_in_place, rows_of, steps_of
 from scipy import signal
 from torch import Tensor
 
@@ -17,6 +18,8 @@ HEADER = """\
 import type { StoredNetwork } from './stored.js';
 
 export const storedNetwork: StoredNetwork = """
+# The character for a weight of 0. Its neighbours need no escape in a string. stored.ts reads them.
+ZERO_CODE = ord("K")
 
 
 def short(values: Tensor) -> list[float]:
@@ -25,18 +28,11 @@ def short(values: Tensor) -> list[float]:
 
 @torch.no_grad()
 def rounded_layer(parts: list[Tensor], biases: Tensor) -> dict:
-    """Rounds a layer in place, to int8 with a scale for each output, and returns it as it is stored.
-
-    An output's weights are those of all the `parts`, side by side.
-    """
-    rows = torch.cat([part.flatten(1) for part in parts], dim=1)
-    scales = short(rows.abs().amax(dim=1).clamp(min=1e-6) / 127)
-    steps = torch.tensor(scales)[:, None]
-    integers = (rows / steps).round().clamp(-127, 127)
-    for part, columns in zip(parts, (integers * steps).split([part[0].numel() for part in parts], dim=1)):
-        part.copy_(columns.view(part.shape))
+    """Rounds a layer in place, and returns it as it is stored."""
+    scales = short(steps_of(rows_of(parts)))
+    levels = round_in_place(parts, torch.tensor(scales))
     biases.copy_(torch.tensor(short(biases)))
-    text = base64.b64encode(integers.to(torch.int8).numpy().tobytes()).decode()
+    text = "".join(chr(ZERO_CODE + level) for level in levels.flatten().int().tolist())
     return {"scales": scales, "biases": short(biases), "weights": text}
 
 

@@ -18,8 +18,8 @@ class Shape(NamedTuple):
     stride: int
 
 
-CONVOLUTIONS = [Shape(16, 2, 1, 1), Shape(24, 2, 2, 2), Shape(24, 2, 4, 2)]
-UNITS = 40
+CONVOLUTIONS = [Shape(16, 2, 1, 1), Shape(32, 2, 2, 2), Shape(32, 2, 4, 2)]
+UNITS = 48
 
 # What each convolution has kept of the frames before, then the LSTM's output and its cells. Streams come first in each.
 State = list[Tensor]

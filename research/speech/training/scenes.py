@@ -161,8 +161,8 @@ class Mixer:
         """Through a microphone and a line: their band, their gain and their own noise."""
         uniform = self.random.uniform
         response = np.ones(BANDS)
-        if self.chance(0.25):
-            cutoff_hz = uniform(3300, 3900) if self.chance(0.5) else uniform(3900, 7000)
+        if self.chance(0.35):
+            cutoff_hz = uniform(3300, 3900) if self.chance(0.65) else uniform(3900, 7000)
             response /= 1 + (BAND_HZ / cutoff_hz) ** uniform(10, 120)
         if self.chance(0.3):
             response /= 1 + (uniform(80, 450) / BAND_HZ) ** uniform(3, 8)

@@ -3,20 +3,22 @@
 import argparse
 import time
 from collections.abc import Iterator
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
 import torch
-from export import round_weights, write_reference, write_weights
+from export import write_reference, write_weights
 from bands import BANDS
 from inputs import network_inputs
 from muon import Muon
 from network import Network
+from rounding import round_network, rounded
 from scenes import SCENE_FRAMES, Mixer
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits as cross_entropy
 
-STEPS = 22000
+STEPS = 60000
 STREAMS = 16
 # The gradient reaches back this far: 2 s.
 CHUNK_FRAMES = 128
@@ -24,9 +26,11 @@ CHUNK_FRAMES = 128
 GROUPS = 4
 # The other scenes go on from the state that the last one left, as a microphone does for hours.
 FRESH_SHARE = 0.4
-LEARNING_RATE = 6e-3
-WEIGHT_DECAY = 0.08
+LEARNING_RATE = 4.5e-3
+WEIGHT_DECAY = 0.06
 WARM_UP_STEPS = 50
+# The last steps run on the weights as they will be stored.
+ROUNDED_SHARE = 0.15
 # False speech in a scene with no speech at all is what users notice, so it counts for more.
 NO_SPEECH_WEIGHT = 2.0
 # A second task, which tells the convolutions far more than one label a frame does: where in the spectrum is the speech?
@@ -76,9 +80,10 @@ def train(banks: dict[str, np.ndarray], steps: int, seed: int) -> Network:
 
     recent_losses = []
     for step in range(steps):
-        loss = next(groups[step % GROUPS])
         network.zero_grad()
-        loss.backward()
+        with rounded(network) if step >= (1 - ROUNDED_SHARE) * steps else nullcontext():
+            loss = next(groups[step % GROUPS])
+            loss.backward()
         nn.utils.clip_grad_norm_(network.parameters(), 1)
         # It rises, holds, and falls to zero over the last 70% of the steps.
         learning_rate = LEARNING_RATE * min((step + 1) / WARM_UP_STEPS, 1, (1 - step / steps) / 0.7)
@@ -90,6 +95,7 @@ def train(banks: dict[str, np.ndarray], steps: int, seed: int) -> Network:
         if len(recent_losses) == 1000:
             print(f"Step {step + 1}: loss {np.mean(recent_losses):.4f}, {time.process_time():.0f} s of CPU", flush=True)
             recent_losses.clear()
+    round_network(network)
     return network
 
 
@@ -104,7 +110,6 @@ if __name__ == "__main__":
 
     stored_banks = {path.stem: np.load(path) for path in arguments.banks.glob("*.npy")}
     trained = train(stored_banks, arguments.steps, arguments.seed)
-    round_weights(trained)
     trained.output.bias.data -= CAUTION
     write_weights(trained, arguments.weights)
     write_reference(trained, arguments.reference)

@@ -3,7 +3,7 @@ export interface StoredLayer {
   /** For each output, what one step of its weights is worth. */
   scales: number[];
   biases: number[];
-  /** Base64 of int8 values: a row for each output. */
+  /** A character for each weight, and a row of them for each output. Its steps are its distance from 'K'. */
   weights: string;
 }
 
@@ -24,11 +24,13 @@ export interface StoredNetwork {
   output: StoredLayer;
 }
 
+const ZERO_CODE = 'K'.charCodeAt(0);
+
 /** The weights of each output. */
 export function rowsOf({ scales, weights }: StoredLayer): number[][] {
-  const integers = Int8Array.from(atob(weights), (byte) => byte.charCodeAt(0));
-  const width = integers.length / scales.length;
+  const width = weights.length / scales.length;
   return scales.map((scale, row) => {
-    return Array.from(integers.subarray(row * width, (row + 1) * width), (integer) => integer * scale);
+    const characters = weights.slice(row * width, (row + 1) * width);
+    return Array.from(characters, (character) => (character.charCodeAt(0) - ZERO_CODE) * scale);
   });
 }
