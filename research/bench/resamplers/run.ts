@@ -25,7 +25,7 @@ const python = pythonWith(['librosa']);
 
 function script(library: string, quality: string) {
   return (inputRate: number) => {
-    const job = { module: './contender', samplesPath: SAMPLES_PATH, roundSeconds: 0.01 };
+    const job = { module: '../resamplers/contender', samplesPath: SAMPLES_PATH, roundSeconds: 0.01 };
     const variant = { library, quality, inputRate, modules };
     const serve = `${import.meta.dirname}/../contenders/serve.ts`;
     return [process.execPath, '--import=tsx', serve, JSON.stringify({ ...job, variant })];
