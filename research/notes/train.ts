@@ -49,7 +49,7 @@ try {
   writeRows(path);
   const source = `// Written by \`npm run research -- train-notes\`. docs/music-details.md credits the sounds that trained them.
 // biome-ignore-all lint/suspicious/noApproximativeNumericConstant: a weight may resemble a constant by chance.
-import type { StoredLayer } from '../../features/speech/stored.js';
+import type { StoredLayer } from './stored.js';
 
 export const storedLayers: Record<'dense' | 'gates' | 'output', StoredLayer> = ${fit(path, steps)};
 `;

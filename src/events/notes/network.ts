@@ -1,4 +1,4 @@
-import { rowsOf, type StoredLayer } from '../../features/speech/stored.js';
+import { rowsOf, type StoredLayer } from './stored.js';
 import { storedLayers } from './weights.js';
 
 /** What the network believes of the latest note. research/notes/fit.py defines its outputs. */
